@@ -1,0 +1,94 @@
+"""Arrays of exact decimals, for the ceilings and floors that floats get wrong.
+
+A float stands for its shortest decimal form, which is what the user wrote. It is held as an
+integer count of 10**-places: in int64 while that cannot overflow, in Python integers beyond.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array = NDArray[Any]
+
+
+def _largest(units: Array) -> int:
+    return int(max(units.max(initial=1), -units.min(initial=0)))
+
+
+def _wide_enough(units: Array, magnitude: int) -> Array:
+    return units.astype(object) if magnitude >= 2**62 else units
+
+
+def _times(a: Array, b: Array) -> Array:
+    return _wide_enough(a, _largest(a) * _largest(b)) * b
+
+
+@dataclass(frozen=True, eq=False)
+class Decimals:
+    units: Array
+    places: int = 0
+
+    @classmethod
+    def of(cls, values: ArrayLike) -> Decimals:
+        floats = np.atleast_1d(np.asarray(values, dtype=float))
+        for places in range(16):
+            units = np.rint(floats * 10.0**places)
+            if np.abs(units).max(initial=0) >= 1e15:
+                break
+            if (units / 10.0**places == floats).all():
+                return cls(units.astype(np.int64), places)
+        distinct, index = np.unique(floats, return_inverse=True)
+        written = [Decimal(repr(value)) for value in distinct.tolist()]
+        places = max(0, *(-int(number.as_tuple().exponent) for number in written))
+        whole = np.array([int(number.scaleb(places)) for number in written], dtype=object)
+        return cls(whole[index].reshape(floats.shape), places)
+
+    def _aligned(self, other: Decimals) -> tuple[Array, Array]:
+        def at_least(number: Decimals, places: int) -> Array:
+            if number.places >= places:
+                return number.units
+            scale = 10 ** (places - number.places)
+            return _wide_enough(number.units, _largest(number.units) * scale) * scale
+
+        return at_least(self, other.places), at_least(other, self.places)
+
+    def __getitem__(self, index: Any) -> Decimals:
+        return Decimals(self.units[index], self.places)
+
+    def __mul__(self, other: Decimals) -> Decimals:
+        return Decimals(_times(self.units, other.units), self.places + other.places)
+
+    def __add__(self, other: Decimals) -> Decimals:
+        a, b = self._aligned(other)
+        total = _wide_enough(a, _largest(a) + _largest(b)) + b
+        return Decimals(total, max(self.places, other.places))
+
+    def __sub__(self, other: Decimals) -> Decimals:
+        return self + Decimals(-other.units, other.places)
+
+    def __lt__(self, other: Decimals) -> Array:
+        a, b = self._aligned(other)
+        return np.asarray(a < b, dtype=bool)
+
+    def cumsum(self) -> Decimals:
+        """Running totals along the last axis."""
+        units = _wide_enough(self.units, _largest(self.units) * self.units.shape[-1])
+        return Decimals(units.cumsum(axis=-1), self.places)
+
+    def floor_over(self, divisor: Decimals) -> Array:
+        """floor(self / divisor), as whole floats."""
+        a, b = self._aligned(divisor)
+        return (a // b).astype(float)
+
+    def ceil_over(self, divisor: Decimals) -> Array:
+        """ceil(self / divisor), as whole floats."""
+        a, b = self._aligned(divisor)
+        return (-(-a // b)).astype(float)
+
+    def floats(self) -> Array:
+        return np.asarray(self.units / 10.0**self.places, dtype=float)

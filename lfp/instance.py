@@ -1,0 +1,192 @@
+"""A plant: its periods, container types and parts. Validated once, and immutable."""
+
+import hashlib
+import json
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+from typing import Annotated, Any, Literal, Self
+
+import numpy as np
+from pydantic import AfterValidator, FailFast, model_validator
+
+from lfp import limits
+from lfp.decimals import Array, Decimals
+from lfp.errors import Fault, InputError, quote, suggest
+from lfp.validation import (
+    Amount,
+    ByName,
+    ByPeriod,
+    Count,
+    Frozen,
+    Name,
+    Positive,
+    Text,
+    length_faults,
+)
+
+
+class Packaging(Frozen):
+    """How one part travels in one container type."""
+
+    capacity: Positive
+    lead_time: Amount
+
+
+class Container(Frozen):
+    id: Name
+    fleet: ByPeriod[Count]
+    trip_cost: ByPeriod[Amount]
+
+
+_OptionalText = Annotated[Text | None, AfterValidator(lambda text: text or None)]
+
+
+class Item(Frozen):
+    id: Name
+    holding_cost: Amount
+    demand: Annotated[tuple[Amount, ...], FailFast()]
+    packaging: ByName[Packaging]
+    name: _OptionalText = None
+    station: _OptionalText = None
+    current_container: _OptionalText = None
+    opening_stock: Amount = 0.0
+    safety_stock: Amount = 0.0
+    max_stock: Amount | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Arrays:
+    """An instance by index: parts, then types, then periods."""
+
+    demand: Decimals
+    capacity: Decimals  # 1 where the pair is missing
+    lead_time: Decimals
+    packed: Array  # whether the pair exists
+    opening: Decimals
+    safety: Decimals
+    max_stock: Decimals
+    capped: Array  # whether the part has a max_stock
+    holding: Array
+    current: Array  # -1 where the part has no current container
+    fleet: Array
+    trip_cost: Array
+
+
+class Instance(Frozen):
+    format: Literal["lfp-instance/1"] = "lfp-instance/1"
+    name: Annotated[Text, AfterValidator(lambda text: text or "Plant")] = "Plant"
+    periods: tuple[Name, ...]
+    containers: tuple[Container, ...]
+    items: tuple[Item, ...]
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_oversize(cls, data: Any) -> Any:
+        if isinstance(data, dict):
+            lists = [data.get(key) for key in ("items", "containers", "periods")]
+            limits.check_size(*(len(v) if isinstance(v, list | tuple) else 0 for v in lists))
+        return data
+
+    @model_validator(mode="after")
+    def _hold_together(self) -> Self:
+        if faults := list(islice(self._mismatches(), limits.FAULTS)):
+            raise InputError(faults)
+        # One spelling for one meaning, so that equal plants are equal and hash alike.
+        vars(self)["containers"] = tuple(
+            kind.replace(fleet=compact(kind.fleet), trip_cost=compact(kind.trip_cost))
+            for kind in self.containers
+        )
+        return self
+
+    def _mismatches(self) -> Iterator[Fault]:
+        types = [kind.id for kind in self.containers]
+        parts = [item.id for item in self.items]
+        for key, names in (("periods", self.periods), ("containers", types), ("items", parts)):
+            if not names:
+                yield Fault(key, "is empty. Give at least one.")
+            for name, count in Counter(names).items():
+                if count > 1:
+                    yield Fault(key, f"{quote(name)} stands {count} times. Keep one, or rename.")
+        for n, kind in enumerate(self.containers):
+            for key in ("fleet", "trip_cost"):
+                where = f"containers[{n}] ({quote(kind.id)}).{key}"
+                yield from length_faults(where, getattr(kind, key), len(self.periods))
+        for n, item in enumerate(self.items):
+            where = f"items[{n}] ({quote(item.id)})"
+            yield from length_faults(f"{where}.demand", item.demand, len(self.periods))
+            if not item.packaging:
+                yield Fault(f"{where}.packaging", "is empty. Give the part a container.")
+            for key, names in (
+                ("packaging", tuple(item.packaging)),
+                ("current_container", (item.current_container,) if item.current_container else ()),
+            ):
+                for name in names:
+                    if name not in types:
+                        message = f"{quote(name)} is not a container. {suggest(name, types)}"
+                        yield Fault(f"{where}.{key}", message)
+
+    @classmethod
+    def _keys_at(cls, path: tuple[str | int, ...]) -> list[str]:
+        if not path:
+            return list(cls.model_fields)
+        record = Container if path[0] == "containers" else Item if len(path) == 2 else Packaging
+        return list(record.model_fields)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return from_text, (self.text,)
+
+    @property
+    def shape(self) -> tuple[int, int, int]:
+        """The numbers of parts, container types and periods."""
+        return len(self.items), len(self.containers), len(self.periods)
+
+    @cached_property
+    def text(self) -> str:
+        """The canonical JSON."""
+        return json.dumps(self.to_dict(), ensure_ascii=False, separators=(",", ":"))
+
+    @cached_property
+    def digest(self) -> str:
+        """The content hash."""
+        return hashlib.sha256(self.text.encode()).hexdigest()
+
+    @cached_property
+    def part_index(self) -> dict[str, int]:
+        return {item.id: i for i, item in enumerate(self.items)}
+
+    @cached_property
+    def type_index(self) -> dict[str, int]:
+        return {kind.id: k for k, kind in enumerate(self.containers)}
+
+    @cached_property
+    def arrays(self) -> Arrays:
+        items, types, periods = self.items, self.type_index, len(self.periods)
+        packs = [[item.packaging.get(name) for name in types] for item in items]
+        capacity = np.array([[p.capacity if p else 0 for p in row] for row in packs])
+        return Arrays(
+            demand=Decimals.of([item.demand for item in items]),
+            capacity=Decimals.of(np.where(capacity > 0, capacity, 1)),
+            lead_time=Decimals.of([[p.lead_time if p else 0 for p in row] for row in packs]),
+            packed=capacity > 0,
+            opening=Decimals.of([item.opening_stock for item in items]),
+            safety=Decimals.of([item.safety_stock for item in items]),
+            max_stock=Decimals.of([item.max_stock or 0 for item in items]),
+            capped=np.array([item.max_stock is not None for item in items]),
+            holding=np.array([item.holding_cost for item in items]),
+            current=np.array([types.get(item.current_container or "", -1) for item in items]),
+            fleet=np.array([np.full(periods, kind.fleet, float) for kind in self.containers]),
+            trip_cost=np.array([np.full(periods, k.trip_cost, float) for k in self.containers]),
+        )
+
+
+def from_text(text: str) -> Instance:
+    """The instance whose canonical JSON this is."""
+    return Instance.from_dict(json.loads(text))
+
+
+def compact(value: Any) -> Any:
+    """One number in place of a list that repeats it."""
+    return value[0] if isinstance(value, list | tuple) and len(set(value)) == 1 else value

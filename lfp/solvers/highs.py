@@ -1,0 +1,129 @@
+"""HiGHS through highspy, which has the callbacks that Pyomo's interfaces lack."""
+
+import math
+import threading
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import highspy
+import numpy as np
+
+from lfp.decimals import Array
+from lfp.solvers.base import Outcome, Program, Relaxed, Request, Row, Rows, SolverError
+
+_STATUS = highspy.HighsModelStatus
+_NOTHING_THERE = (_STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible, _STATUS.kObjectiveBound)
+_CUT_SHORT = (_STATUS.kTimeLimit, _STATUS.kInterrupt)
+_PROVE_ONLY = {
+    "mip_heuristic_effort": 0.0,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_detect_symmetry": False,
+    "mip_allow_restart": False,
+    "mip_pool_soft_limit": 1,
+}
+_scheduler = threading.local()
+
+
+class Highs:
+    def __init__(self, program: Program, threads: int = 1, seed: int = 0) -> None:
+        self._highs, self._scale = highspy.Highs(), program.cost_scale()
+        self._threads, self._seed = threads, seed
+        self._integer = bool(program.integer.any())
+        self._highs.silent()
+        rows = program.rows
+        status = self._highs.passModel(
+            *(len(program.cost), len(rows), len(rows.values)),
+            *(int(highspy.MatrixFormat.kRowwise), int(highspy.ObjSense.kMinimize)),
+            *(program.offset * self._scale, program.cost * self._scale),
+            *(program.lower, program.upper, rows.lower, rows.upper),
+            *(rows.starts, rows.columns, rows.values, program.integer.astype(np.int32)),
+        )
+        if status == highspy.HighsStatus.kError:
+            raise SolverError("HiGHS refused the model: its numbers are too far apart.")
+
+    def add_rows(self, rows: Sequence[Row]) -> range:
+        first, new = self._highs.getNumRow(), Rows.of(rows)
+        self._highs.addRows(
+            len(new), new.lower, new.upper, len(new.values), new.starts, new.columns, new.values
+        )
+        return range(first, first + len(new))
+
+    def bound_row(self, row: int, lower: float, upper: float) -> None:
+        self._highs.changeRowBounds(row, lower, upper)
+
+    def bound_columns(self, columns: Array, lower: Array, upper: Array) -> None:
+        self._highs.changeColsBounds(len(columns), columns.astype(np.int32), lower, upper)
+
+    def relax(self, seconds: float, should_stop: Callable[[], bool]) -> Relaxed:
+        # The simplex clock runs on from earlier solves of this model; the tree's does not.
+        limit = self._highs.getRunTime() + seconds
+        self._configure(solve_relaxation=True, time_limit=limit, presolve="off")
+        self._highs.cbSimplexInterrupt += lambda event: event.interrupt(should_stop())
+        status = self._run()
+        if status != _STATUS.kOptimal:
+            return Relaxed.unsolved(infeasible=status in _NOTHING_THERE)
+        solution = self._highs.getSolution()
+        return Relaxed(
+            self._highs.getObjectiveValue() / self._scale,
+            np.array(solution.col_value),
+            np.array(solution.row_dual) / self._scale,
+        )
+
+    def solve(self, request: Request) -> Outcome:
+        highs, scale = self._highs, self._scale
+        self._configure(
+            time_limit=request.seconds,
+            mip_rel_gap=0.0,
+            objective_bound=request.cutoff * scale,
+            **(_PROVE_ONLY if request.prove_only else {}),
+        )
+        highs.clearSolver()
+        if request.start is not None:
+            columns = np.arange(len(request.start), dtype=np.int32)
+            highs.setSolution(len(columns), columns, request.start)
+
+        def report(event: Any) -> None:
+            if math.isfinite(bound := event.data_out.mip_dual_bound):
+                request.on_bound(min(bound / scale, request.cutoff))
+            event.interrupt(request.should_stop())
+
+        highs.cbMipInterrupt += report
+        highs.cbMipImprovingSolution += lambda event: request.on_solution(
+            np.array(event.data_out.mip_solution)
+        )
+        status = self._run()
+        if status in _NOTHING_THERE:
+            return Outcome(True, request.cutoff)
+        info = highs.getInfo()
+        if info.primal_solution_status == highspy.kSolutionStatusFeasible:
+            request.on_solution(np.array(highs.getSolution().col_value))
+        finished = status == _STATUS.kOptimal
+        bound = info.mip_dual_bound / scale
+        if finished and not self._integer:
+            bound = info.objective_function_value / scale
+        elif not finished and not math.isfinite(bound):
+            bound = -math.inf
+        return Outcome(finished, min(bound, request.cutoff))
+
+    def _configure(self, **options: Any) -> None:
+        # HiGHS keeps one scheduler for each calling thread, made for the first `threads` it saw.
+        if getattr(_scheduler, "threads", None) != self._threads:
+            highspy.Highs.resetGlobalScheduler(True)
+            _scheduler.threads = self._threads
+        self._highs.resetOptions()
+        common = {"output_flag": False, "threads": self._threads, "random_seed": self._seed}
+        for name, value in (common | options).items():
+            self._highs.setOptionValue(name, value)
+
+    def _run(self) -> Any:
+        try:
+            self._highs.run()
+        finally:
+            self._highs.clearCallbacks()
+        status = self._highs.getModelStatus()
+        if status not in (_STATUS.kOptimal, *_NOTHING_THERE, *_CUT_SHORT):
+            raise SolverError(f"HiGHS ended with '{self._highs.modelStatusToString(status)}'.")
+        return status
