@@ -1,0 +1,1 @@
+"""The Pyomo models: named rows, and the models composed from them."""
