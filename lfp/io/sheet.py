@@ -1,0 +1,95 @@
+"""A grid of cells, whatever kind of file it came from."""
+
+import datetime
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from lfp import limits
+from lfp.errors import Fault, InputError, quote
+from lfp.validation import tidy
+
+Area = tuple[tuple[int, int], tuple[int, int]]
+
+
+@dataclass(frozen=True)
+class Broken:
+    """A cell that holds a formula error, or a formula that was never calculated."""
+
+    text: str
+
+    def __str__(self) -> str:
+        return self.text
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A cell is text, a number, a date or `Broken`; a blank one is ""."""
+
+    name: str  # empty for a CSV file
+    rows: list[list[Any]]
+    delimiter: str = ""
+    ends_midline: bool = False
+
+    def cell(self, row: int, column: int) -> Any:
+        return self.rows[row][column] if column < len(self.rows[row]) else ""
+
+    def with_cells(self, edits: dict[tuple[str, int, int], str]) -> "Sheet":
+        """A copy with some cells typed over."""
+        rows = list(self.rows)
+        for (name, r, c), text in edits.items():
+            if name == self.name:
+                rows[r] = [*rows[r], *[""] * (c + 1 - len(rows[r]))]
+                rows[r][c] = text
+        return Sheet(self.name, rows, self.delimiter, self.ends_midline)
+
+    def place(self, row: int | None = None) -> str:
+        words = [f"sheet {quote(self.name)}" if self.name else ""]
+        words.append("" if row is None else f"row {row + 1}")
+        return ", ".join(filter(None, words))
+
+    def fault(self, row: int, column: int, header: str, message: str) -> Fault:
+        where = f"{self.place(row)}, column {letters(column)} ({header[:60]})"
+        return Fault(where, message, (self.name, row, column))
+
+
+def letters(column: int) -> str:
+    return (letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
+
+
+def as_text(cell: Any) -> str:
+    if isinstance(cell, str):
+        return tidy(cell)
+    if isinstance(cell, float):
+        return str(int(cell)) if cell.is_integer() else f"{cell:.15g}"
+    if isinstance(cell, datetime.datetime) and cell.time() == datetime.time():
+        cell = cell.date()
+    return str(cell)
+
+
+def fill_merged(rows: list[list[Any]], areas: Iterable[Area]) -> None:
+    """Give every cell of a merged area the area's value."""
+    budget = limits.TABLE_CELLS
+    for (top, left), (bottom, right) in areas:
+        if top < len(rows) and left < len(rows[top]):
+            right = min(right, limits.COLUMNS)
+            for row in rows[top : bottom + 1]:
+                row.extend([""] * (left - len(row)))
+                row[left : right + 1] = [rows[top][left]] * (right + 1 - left)
+                budget -= right + 1 - left
+                if budget < 0:
+                    raise InputError("the merged cells cover too large an area. Unmerge them.")
+
+
+def check_extent(name: str, rows: int, columns: int, cells: int | None = None) -> None:
+    cells = rows * columns if cells is None else cells
+    for count, limit, what in (
+        (rows, limits.ROWS, "rows"),
+        (columns, limits.COLUMNS, "columns"),
+        (cells, limits.TABLE_CELLS, "cells"),
+    ):
+        if count > limit:
+            raise InputError(
+                f"{f'sheet {quote(name)}' if name else 'the table'} reaches {count:,} {what}, past "
+                f"the limit of {limit:,}. Delete stray cells, or split the plant."
+            )
