@@ -1,0 +1,1 @@
+"""Small functions over `solve`: reasons, fleets, sweeps, comparisons and studies."""
