@@ -1,0 +1,58 @@
+"""The schema, as the steps that build it. A database's version is the number of steps it has had.
+
+A released step never changes. To change the schema, append a step, and add a database of the
+new version to tests/data.
+"""
+
+MIGRATIONS: tuple[str, ...] = (
+    """
+    CREATE TABLE instances (
+        digest TEXT PRIMARY KEY,  -- SHA-256 of the body
+        name TEXT NOT NULL,
+        parts INTEGER NOT NULL,
+        created TIMESTAMP NOT NULL,  -- every time is UTC
+        body TEXT NOT NULL  -- lfp-instance JSON
+    );
+    CREATE TABLE scenarios (
+        plant TEXT,  -- the instance's name, so that a scenario outlives an edit of the data
+        name TEXT,
+        created TIMESTAMP NOT NULL,
+        body TEXT NOT NULL,  -- lfp-scenario JSON
+        PRIMARY KEY (plant, name)
+    );
+    CREATE TABLE groups (
+        id TEXT PRIMARY KEY,
+        created TIMESTAMP NOT NULL,
+        state TEXT NOT NULL,
+        kind TEXT NOT NULL,  -- sweep, study or race
+        name TEXT NOT NULL,
+        fingerprint TEXT NOT NULL,  -- of its tasks, to find it again and resume it
+        spec TEXT NOT NULL  -- JSON: what each position stands for
+    );
+    CREATE TABLE runs (
+        id TEXT PRIMARY KEY,
+        created TIMESTAMP NOT NULL,
+        state TEXT NOT NULL,
+        instance TEXT NOT NULL,
+        scenario TEXT NOT NULL,
+        settings TEXT NOT NULL,
+        method TEXT NOT NULL,
+        versions TEXT NOT NULL,
+        started_by TEXT NOT NULL,
+        group_id TEXT,
+        position INTEGER,
+        name TEXT NOT NULL,
+        tags TEXT NOT NULL DEFAULT '[]',
+        note TEXT NOT NULL DEFAULT '',
+        error TEXT NOT NULL DEFAULT '',
+        status TEXT,
+        cost DOUBLE,
+        bound DOUBLE,
+        seconds DOUBLE
+    );
+    CREATE TABLE results (  -- apart from the runs, so that listing them reads no plan
+        id TEXT PRIMARY KEY,
+        body TEXT NOT NULL  -- the result's JSON
+    );
+    """,
+)
