@@ -1,0 +1,1 @@
+"""Charts: each a pure function from a frame to a Plotly figure."""

@@ -1,0 +1,49 @@
+"""What all the charts share."""
+
+from html import escape
+from itertools import cycle
+from typing import Any
+
+import plotly.graph_objects as go
+
+from lfp import Instance
+
+# Okabe and Ito's colours, then Paul Tol's: colour-blind readers can tell them apart.
+PALETTE = (
+    *("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442"),
+    *("#882255", "#44AA99", "#999933", "#AA4499", "#88CCEE"),
+)
+GREY, RED = "#8A94A0", "#D55E00"  # both show on a light and on a dark page
+
+
+def colours(instance: Instance) -> dict[str, str]:
+    """A container type keeps its colour in every chart."""
+    return dict(zip(instance.type_index, cycle(PALETTE)))
+
+
+def text(words: object, most: int = 200) -> str:
+    """A user's words, so that Plotly reads none of them as HTML, a template or LaTeX."""
+    plain = str(words) if len(str(words)) <= most else str(words)[: most - 1] + "…"
+    return escape(plain, quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
+
+
+def finish(figure: go.Figure, height: int = 380, **layout: Any) -> go.Figure:
+    figure.update_layout(
+        height=height,
+        margin={"l": 10, "r": 10, "t": 40, "b": 10},
+        legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "title": None},
+        hoverlabel={"align": "left", "namelength": -1},
+        uirevision="keep",
+    )
+    figure.update_xaxes(automargin=True).update_yaxes(automargin=True)
+    return figure.update_layout(**layout)
+
+
+def period_axis(periods: Any, shift: float = 0, most: int = 16) -> dict[str, Any]:
+    """Periods sit at 0, 1, 2..., so that Plotly never takes their names for dates or numbers."""
+    places = range(0, len(periods), -(-len(periods) // most))
+    names = list(periods)
+    return {
+        "tickvals": [t + shift for t in places],
+        "ticktext": [text(names[t], 14) for t in places],
+    }
