@@ -50,7 +50,7 @@ def reduce(problem: Problem) -> Reduction:
         cost[:, k] = (price * deliveries[:, k]).sum(axis=1)
     cost = (cost + holding_constant(problem)[:, None]).clip(min=0)
     cost += problem.changeover * problem.is_change
-    shut_out = deliveries[:, :, problem.closed].any(axis=2)
+    shut_out = deliveries[:, :, problem.closed].sum(axis=2) > 0
     cost[~problem.allowed | too_big | shut_out] = np.inf
     removed = problem.removed | {"max_stock": too_big, "closed_periods": shut_out}
     return Reduction(cost, deliveries, removed)

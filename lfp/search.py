@@ -20,7 +20,7 @@ from lfp.plan import Plan, PlanRow
 from lfp.problem import Problem
 from lfp.reduction import Reduction, reduce
 from lfp.result import Result, Status, TracePoint, relative_gap
-from lfp.settings import Settings, SolverName
+from lfp.settings import Settings
 
 PROVEN = 1e-6  # the relative gap that counts as optimal
 TIE = 1e-8  # the share of the cost that nearness to a baseline may outweigh, all parts together
@@ -71,12 +71,11 @@ class Search:
         self.bound, self.trace = earlier.bound, list(earlier.trace)
         self.infeasible = earlier.status == "infeasible"
 
-    def child(self, problem: Problem, share: float = 1.0, solver: SolverName = "highs") -> "Search":
+    def child(self, problem: Problem, share: float, **settings: Any) -> "Search":
         """An `auto` search of another problem, on a share of the time left, stopping with this."""
-        settings = Settings(
-            time_limit=max(self.left * share, 1e-3), threads=self.settings.threads, solver=solver
-        )
-        child = Search(problem, settings, self.near)
+        seconds = max(self.left * share, 1e-3)
+        chosen = Settings(time_limit=seconds, threads=self.settings.threads, **settings)
+        child = Search(problem, chosen, self.near)
         child._stopped = self._stopped
         return child
 

@@ -85,7 +85,7 @@ class Settings(Frozen):
     @property
     def label(self) -> str:
         """A short name for legends and tables."""
-        words = [self.model if self.method == "mip" else self.method]
+        words = [str(self.model if self.method == "mip" else self.method)]
         if self.method.startswith("lb") and self.model != "mod3":
             words.append(f"on {self.model}")
         words += ["(GLPK)" if self.solver == "glpk" else "", "relaxed" if self.relax else ""]

@@ -3,13 +3,14 @@
 import datetime
 import json
 from dataclasses import dataclass, fields
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 from lfp.result import relative_gap
 from lfp.scenario import Scenario
 from lfp.settings import Settings
 
 State = Literal["queued", "running", "finished", "stopped", "failed", "interrupted"]
+STATES: tuple[str, ...] = get_args(State)
 ACTIVE = ("queued", "running")
 
 

@@ -114,7 +114,7 @@ def _print_result(instance: Instance, result: Result, run: str | None) -> None:
     for reason in result.reasons:
         print(reason)
     if fix := result.details.get("fix"):
-        print(f"The smallest fix: {fix['label']}.")
+        print(f"To fix it: {fix['label']}.")
     amounts = [("Cost", result.cost), ("Bound", result.bound)]
     amounts += [(f"  {wording.COSTS[k]}", v) for k, v in (result.breakdown or {}).items() if v]
     amounts.append(amounts.pop(1))

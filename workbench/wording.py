@@ -32,6 +32,10 @@ def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+def shape(sizes: tuple[int, int, int]) -> str:
+    return ", ".join(map(count, sizes, ("part", "container type", "period")))
+
+
 def verdict(result: Result) -> str:
     if result.status == "feasible" and result.gap is not None:
         return f"Within {percent(result.gap)} of the optimum"

@@ -27,14 +27,16 @@ def count_containers(parent: Search, problem: Problem, counted: Array, share: fl
 
     Types that the scenario rents come free. With no type counted, it only asks for any plan.
     """
+    any_plan, limits_trips = not counted.any(), np.isfinite(problem.max_trips).any()
     costless = replace(
         problem,
         holding=np.zeros_like(problem.holding),
-        trip_cost=np.zeros_like(problem.trip_cost),
+        # When any plan will do, fewer trips steer it towards one that fits a limit on trips.
+        trip_cost=np.full(problem.trip_cost.shape, float(any_plan and limits_trips)),
         changeover=0.0,
         rent=np.where(counted, 1.0, np.where(np.isfinite(problem.rent), 0.0, np.inf)),
     )
-    search = parent.child(costless, share)
+    search = parent.child(costless, share, gap=float(any_plan))
     if plainly_infeasible(costless, search.reduction):
         search.prove(np.inf)
     else:

@@ -61,6 +61,12 @@ def _range(spec: str, text: str) -> list[Any]:
     return [int(value) if value.is_integer() else value for value in values]
 
 
+def spaced(low: float, high: float, count: int, places: int, power: float = 1) -> list[Any]:
+    """Up to `count` distinct rounded values; a `power` above 1 crowds them towards `low`."""
+    values = (low + (high - low) * (n / (count - 1)) ** power for n in range(count))
+    return sorted({round(value, places or None) for value in values})
+
+
 def _check_count(count: float) -> None:
     if count >= limits.SWEEP_POINTS + 1:
         raise InputError(

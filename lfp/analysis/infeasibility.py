@@ -76,6 +76,9 @@ def _policies(problem: Problem, stranded: list[str]) -> Iterator[_Policy]:
             **{key: {n: value[n] for n in kept} if key in ("pin", "ban") else kept}
         )
 
+    def unlimited(key: str, scenario: Scenario) -> Scenario:
+        return scenario.replace(**{key: None})
+
     if problem.capped.any():
         yield _Policy(
             "the maximum stock (max_stock)",
@@ -96,8 +99,7 @@ def _policies(problem: Problem, stranded: list[str]) -> Iterator[_Policy]:
             yield _Policy(words, f"lift {words}", partial(without, key, group))
     for key, what in (("max_changes", "changes"), ("max_trips", "trips")):
         if getattr(given, key) is not None:
-            lift = partial(Scenario.replace, **{key: None})
-            yield _Policy(f"the limit on {what} ({key})", key, lift)
+            yield _Policy(f"the limit on {what} ({key})", key, partial(unlimited, key))
 
 
 def _explain_conflict(search: Search) -> None:
@@ -114,7 +116,7 @@ def _explain_conflict(search: Search) -> None:
             f"max_changes allows {problem.max_changes:,}."
         )
     search.reasons = reasons or search.reasons
-    policies = list(_policies(problem, stranded))
+    policies, settled = list(_policies(problem, stranded)), list[bool]()
 
     def keeping(kept: list[_Policy]) -> Scenario:
         scenario = problem.scenario
@@ -124,7 +126,9 @@ def _explain_conflict(search: Search) -> None:
 
     def trial(scenario: Scenario) -> Search:
         lifted = build(problem.instance, scenario.replace(enforce_fleet=False))
-        return count_containers(search, lifted, np.zeros(problem.shape[1], dtype=bool), 0.3)
+        tried = count_containers(search, lifted, np.zeros(problem.shape[1], dtype=bool), 0.3)
+        settled.append(bool(tried.best) or tried.infeasible)
+        return tried
 
     conflict = policies  # shrinks to a set that has no plan, while every subset of it has one
     kept: list[_Policy] = []  # grows to as many as can stand together
@@ -145,6 +149,8 @@ def _explain_conflict(search: Search) -> None:
             continue
         scenario, raised = _least_raise(scenario, policy.undo, problem.scenario, trial)
         steps.append(f"allow {raised:,} more {policy.undo.removeprefix('max_')}")
+    if not all(settled):
+        search.reasons = [*search.reasons, "Time ran short: a smaller fix may also work."]
     label = ", and ".join(steps)
     search.details["fix"] = {"label": label[:1].upper() + label[1:], "scenario": scenario.to_dict()}
 
@@ -161,7 +167,8 @@ def _least_raise(
     free = trial(lifted).best
     if free is None:
         return lifted, limits.LARGEST
-    too_few, enough = 0, int(max(len(free.plan.choice), free.plan.deliveries.sum(axis=0).max()))
+    busiest = free.plan.deliveries.sum(axis=0).max()
+    too_few, enough = 0, max(1, int(busiest if key == "max_trips" else len(free.plan.choice)))
     while enough - too_few > 1:
         middle = (too_few + enough) // 2
         too_few, enough = (too_few, middle) if trial(raised(middle)).best else (middle, enough)

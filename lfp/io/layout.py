@@ -123,7 +123,7 @@ def _settle(found: list[Column], role: str | None) -> list[Column]:
     """Read each column in the light of the others."""
     fields = {column.field for column in found}
     has_periods = any(column.field == "demand" and column.period for column in found)
-    settled = []
+    may_be_demand, settled = not has_periods and role in (None, "part"), []
     for column in found:
         rivals = [other for other in found if other.field == column.field]
         if column.field in ("part", "container", *PART_TEXT):
@@ -133,9 +133,8 @@ def _settle(found: list[Column], role: str | None) -> list[Column]:
                 column = replace(column, field="current_container")
         elif column.field is None and fold(column.header) in ("id", "type") and role:
             column = replace(column, field=role if role not in {*fields, "pair"} else None)
-        elif column.field is None and not has_periods and role in (None, "part"):
-            if looks_like_a_period(column.header):
-                column = replace(column, field="demand", period=column.header)
+        elif column.field is None and may_be_demand and looks_like_a_period(column.header):
+            column = replace(column, field="demand", period=column.header)
         settled.append(column)
     if any(column.field == "demand" and column.period for column in settled):  # an average, beside
         return [

@@ -9,14 +9,11 @@ from typing import Any
 from lfp.errors import InputError, listing
 from lfp.io.text import fold
 
-_MONTHS = {
-    prefix: number
-    for number, prefixes in enumerate(
-        ["jan ene", "feb fev", "mar mrz mae", "apr abr", "may mai", "jun", "jul", "aug ago", "sep set", "oct out okt", "nov", "dec dez dic"],
-        start=1,
-    )
-    for prefix in prefixes.split()
-}
+_YEAR = (
+    "jan,ene feb,fev mar,mrz,mae apr,abr may,mai jun "
+    "jul aug,ago sep,set oct,out,okt nov dec,dez,dic"
+)
+_MONTHS = {name: n for n, names in enumerate(_YEAR.split(), 1) for name in names.split(",")}
 _WEEKS = (
     "monday tuesday wednesday thursday friday saturday sunday",
     "segunda-feira terca-feira quarta-feira quinta-feira sexta-feira sabado domingo",

@@ -166,7 +166,8 @@ class _Assembly:
                 item["current_container"] = container.name
             else:
                 hint = suggest(current.value, [c.name for c in self.facts.containers.values()])
-                self.facts.report(*current[1:], f"{quote(current.value)} is no container. {hint}")
+                message = f"{quote(current.value)} is no container. {hint}"
+                self.facts.report(current.table, current.row, current.column, message)
         return item | {
             "id": part.name,
             "packaging": packaging,

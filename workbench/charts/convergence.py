@@ -14,7 +14,7 @@ _MARKS = {"soft": "triangle-up", "strong": "star", "release": "square"}
 def convergence(
     traces: Mapping[str, Sequence[TracePoint]], optimum: float | None = None
 ) -> go.Figure:
-    figure, costs, bounds = go.Figure(), [], []
+    figure, costs, bounds = go.Figure(), list[float](), list[float]()
     for (name, trace), colour in zip(traces.items(), cycle(PALETTE)):
         for what, dash, seen in (("cost", "solid", costs), ("bound", "dot", bounds)):
             points = [(p.seconds, getattr(p, what)) for p in trace if getattr(p, what) is not None]

@@ -25,7 +25,8 @@ def stock_curve(flow: pd.DataFrame, colour: str) -> go.Figure:
         mode="markers",
         marker={"color": colour, "size": 9},
         hovertext=[
-            f"{text(row.Period)}: {row.Delivered:,.6g} in, {row.Demand:,.6g} used, {row.Stock:,.6g} left"
+            f"{text(row.Period)}: {row.Delivered:,.6g} in, {row.Demand:,.6g} used, "
+            f"{row.Stock:,.6g} left"
             for row in flow.itertuples()
         ],
         hoverinfo="text",

@@ -47,7 +47,8 @@ def html(view: View, task: Task, result: Result) -> bytes:
     table["Changed"] = table["Changed"].map({True: "yes", False: ""})
     body += [f"<h2>Plan{which}</h2>", _table(table, header=True)]
     head = f'<meta charset="utf-8"><title>{escape(instance.name)}</title><style>{_STYLE}</style>'
-    return f'<!doctype html><html lang="en"><head>{head}</head><body>{"".join(body)}</body></html>'.encode()
+    page = f"<head>{head}</head><body>{''.join(body)}</body>"
+    return f'<!doctype html><html lang="en">{page}</html>'.encode()
 
 
 def _table(frame: pd.DataFrame, header: bool) -> str:

@@ -1,0 +1,163 @@
+"""How do the models and algorithms compare?"""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from functools import partial
+
+import streamlit as st
+
+from lfp import InputError, Scenario
+from lfp.analysis.study import study_tasks
+from lfp.generator import LOOK_ALIKES, look_alike
+from lfp.settings import MODELS, Settings
+from lfp.solve import Task
+from store.records import Filter
+from workbench import exports, wording
+from workbench.deployment import capped
+from workbench.jobs import Job
+from workbench.widgets import race, shell
+from workbench.widgets.batches import batch_panel, cluster_setting, study_tables
+from workbench.widgets.method_form import method_form
+from workbench.widgets.state import kept, tabs
+from workbench.widgets.text import download, plain
+from workbench.widgets.visit import POOL
+
+visit = shell.enter("Methods", "How do the models and algorithms compare?")
+line_up: list[Settings] = visit.memory.setdefault("line-up", [])
+
+
+def launch(entrants: Sequence[Settings], scenario: Scenario) -> None:
+    tasks = [Task(visit.plant, scenario.replace(name=""), settings) for settings in entrants]
+    for task in tasks:
+        task.check()
+    name = " against ".join(settings.label for settings in entrants)
+    group = visit.history.add_race(f"{visit.plant.name}: {name}") if visit.writable else None
+    jobs = [
+        Job(task, POOL, visit.writable, group_id=group, started_by=visit.user) for task in tasks
+    ]
+    visit.memory["race"] = group or jobs
+    st.query_params["race"] = group or ""
+    line_up.clear()
+
+
+def set_up() -> None:
+    settings, scenario = method_form(), Scenario()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        alone = st.button(
+            "Launch", type="secondary" if line_up else "primary", icon=":material/play_arrow:"
+        )
+        if st.button("Add to a race", icon=":material/add:"):
+            line_up.append(settings)
+            st.rerun()
+        if visit.scenario.overrides() and st.toggle(
+            "Apply the what-if scenario", **kept("methods what-if")
+        ):
+            scenario = visit.scenario
+        if settings.model:
+            with st.popover(f"Export {settings.model}"):
+                for suffix in (".lp", ".mps"):
+                    make = partial(
+                        exports.model_file, Task(visit.plant, scenario, settings), suffix
+                    )
+                    download(
+                        suffix[1:].upper(), make, f"{visit.plant.name} {settings.model}", suffix
+                    )
+    together = False
+    if line_up:
+        with st.container(horizontal=True, vertical_alignment="center", border=True):
+            together = st.button("Start the race", type="primary", icon=":material/sports_score:")
+            for n, one in enumerate(line_up):
+                st.button(
+                    f"{one.label}, {one.time_limit:g} s",
+                    key=f"drop {n}",
+                    icon=":material/close:",
+                    type="tertiary",
+                    on_click=line_up.remove,
+                    args=[one],
+                )
+            if len(line_up) > POOL.size:
+                st.caption(f"{POOL.size} run at once, and the others wait their turn.")
+    if alone or together:
+        launch([settings] if alone else line_up, scenario)
+        st.rerun()
+
+
+def races() -> None:
+    try:
+        set_up()
+    except InputError as error:
+        st.error(plain(error), icon=":material/error:")
+    wanted = st.query_params.get("race") or visit.memory.get("race", "")
+    if isinstance(wanted, list):
+        race.watch(lambda: race.of_jobs(wanted), lambda: None)
+        return
+    groups = visit.history.groups("race", wanted, limit=1) if visit.writable else []
+    runs = visit.history.runs(Filter(group=groups[0].id))[::-1] if groups else []
+    if not runs:
+        st.info("Launch a method, or add a few to a race, to watch them close in on the optimum.")
+        return
+    st.subheader(plain(groups[0].name), anchor=False)
+    if runs[0].scenario.overrides():
+        st.caption(plain(f"What-if: {wording.describe(runs[0].scenario)}"))
+    race.watch_runs(visit, runs)
+
+
+def study() -> None:
+    plants = visit.titles | {name: f"{name} (generated)" for name in LOOK_ALIKES}
+    named = {name: {"model": name} for name in MODELS}
+    named |= {
+        name: {"method": name} for name in ("auto", "cuts", "grasp", "lb", "lb-fix", "lb-grasp")
+    }
+    left, right = st.columns(2)
+    chosen = left.multiselect(
+        "Instances",
+        list(plants),
+        LOOK_ALIKES[:1],
+        plants.__getitem__,
+        help="Your plants, and look-alikes of the 48 published ones.",
+        **kept("study plants"),
+    )
+    methods = right.multiselect(
+        "Models and methods", list(named), ["mod1", "mod3", "lb-grasp"], **kept("study methods")
+    )
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        solvers = st.multiselect(
+            "Solvers", ["highs", "glpk"], ["highs"], width=260, **kept("study solvers")
+        )
+        seconds = st.number_input(
+            "Seconds for each run",
+            0.5,
+            capped(7200.0),
+            5.0,
+            1.0,
+            "%g",
+            width=200,
+            **kept("study seconds"),
+        )
+        cluster_setting(visit)
+    entrants = [
+        Settings.from_dict(named[m] | {"solver": s, "time_limit": seconds})
+        for m in methods
+        for s in solvers
+    ]
+    if not chosen or not entrants:
+        st.info("Pick at least one instance, one method and one solver.")
+        return
+    instances = [look_alike(one) if one in LOOK_ALIKES else visit.instance(one) for one in chosen]
+    tasks, entries = study_tasks(instances, entrants)
+    spec, name = (
+        [asdict(entry) for entry in entries],
+        f"{', '.join(methods)} on {wording.count(len(chosen), 'instance')}",
+    )
+    batch_panel(
+        visit,
+        tasks,
+        partial(study_tables, spec),
+        button="Run the study",
+        kind="study",
+        name=name,
+        spec=spec,
+    )
+
+
+tabs("methods tabs", {"Launch and race": races, "Study": study})

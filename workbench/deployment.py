@@ -1,0 +1,31 @@
+"""How this server was started, and where the dashboard's files are."""
+
+import ipaddress
+from dataclasses import dataclass
+from pathlib import Path
+
+_HERE = Path(__file__).parent
+# A wheel carries app.py, its pages, its theme and the demo plants inside this package.
+ROOT = _HERE / "dashboard" if (_HERE / "dashboard").is_dir() else _HERE.parent
+DEMO_SECONDS = 10.0
+
+
+@dataclass
+class Options:
+    allow_anyone: bool = False
+    demo: bool = False
+    dask: str | None = None
+
+
+OPTIONS = Options()
+
+
+def is_loopback(host: str | None) -> bool:
+    try:
+        return host == "localhost" or ipaddress.ip_address(host or "").is_loopback
+    except ValueError:
+        return False
+
+
+def capped(seconds: float) -> float:
+    return min(seconds, DEMO_SECONDS) if OPTIONS.demo else seconds

@@ -1,0 +1,85 @@
+"""`lfp app`: checks the options, and starts Streamlit."""
+
+import socket
+import sys
+import threading
+import time
+import tomllib
+import webbrowser
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from lfp import InputError, io
+from workbench import access
+from workbench.deployment import OPTIONS, ROOT, is_loopback
+
+_AUTH_KEYS = ("redirect_uri", "cookie_secret", "client_id", "client_secret", "server_metadata_url")
+
+
+def serve(
+    host: str,
+    port: int,
+    login: Path | None,
+    allow_anyone: bool,
+    demo: bool,
+    dask: str | None,
+    browser: bool,
+) -> None:
+    if not (is_loopback(host) or login or allow_anyone):
+        raise InputError(
+            f"Listening on {host} would show every plant to anyone who can reach this machine. "
+            "Add --login FILE, or --allow-anyone if that is what you want."
+        )
+    secrets = _read_login(login) if login else None
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        socket.create_server((host, port), family=family).close()
+    except OSError as error:
+        raise InputError(
+            f"Cannot listen on {host}:{port}: {error.strerror}. Try another --port."
+        ) from None
+    OPTIONS.allow_anyone, OPTIONS.demo, OPTIONS.dask = allow_anyone, demo, dask
+
+    import streamlit as st
+    from starlette.middleware import Middleware
+
+    from workbench.widgets.shell import show_error
+
+    app = st.App(
+        ROOT / "app.py",
+        secrets=secrets,
+        middleware=[Middleware(access.GuardDownloads)] if login else [],
+        on_script_error=show_error,
+    )
+    local = host if is_loopback(host) and ":" not in host else "localhost"
+    if browser and sys.stdout.isatty():
+        threading.Thread(target=_open_when_ready, args=(local, port), daemon=True).start()
+    config = {"server.address": host, "server.port": port, "server.headless": True}
+    with suppress(KeyboardInterrupt):
+        # Naming the browser's address keeps Streamlit from looking up this machine's public one.
+        app.run(config=config | {"browser.serverAddress": local, "browser.gatherUsageStats": False})
+
+
+def _read_login(path: Path) -> dict[str, Any]:
+    with io.naming(path):
+        try:
+            secrets = tomllib.loads(path.read_text(encoding="utf-8-sig"))
+        except ValueError as error:
+            raise InputError(f"this is not valid TOML: {error}.") from None
+        auth = secrets.get("auth")
+        if missing := [
+            key for key in _AUTH_KEYS if not isinstance(auth, dict) or not auth.get(key)
+        ]:
+            raise InputError(f"the [auth] section lacks {', '.join(missing)}. See docs/server.md.")
+        if not access.allow_list(secrets):
+            raise InputError('nobody is allowed in. Add [lfp], with allow = ["@example.com"].')
+    return secrets
+
+
+def _open_when_ready(host: str, port: int) -> None:
+    for _ in range(100):
+        with suppress(OSError), socket.create_connection((host, port), 1):
+            webbrowser.open(f"http://{host}:{port}")
+            return
+        time.sleep(0.2)
