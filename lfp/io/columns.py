@@ -71,9 +71,10 @@ _NAMES = {
 FIELDS = tuple(_NAMES)
 BY_PERIOD = ("demand", "fleet", "trip_cost")
 _KNOWN = {
-    name.replace(" ", ""): (field, rank)
+    spelling: (field, rank)
     for field, names in _NAMES.items()
     for rank, name in enumerate(names.split(", "))
+    for spelling in (name, name.replace(" ", ""))
 }
 _WORD = re.compile(r"[^\W\d_](?:[^\W\d_]|[\u0300-\u036f])*|\d+")
 _UNIT = re.compile(r"\s*[(\[]([^()\[\]]*)[)\]]\s*$")
@@ -87,7 +88,9 @@ _CLOCK_UNIT = re.compile(r"\b(h|hrs?|hours?|horas?|std|stunden|min|mins|minut\w+
 
 
 def _lookup(text: str) -> tuple[str | None, int]:
-    return _KNOWN.get("".join(_WORD.findall(fold(text))), (None, 0))
+    words = _WORD.findall(fold(text))
+    joined = _KNOWN.get("".join(words), (None, 0))  # but "demand A" is no "demanda"
+    return _KNOWN.get(" ".join(words), (None, 0) if joined[0] in BY_PERIOD else joined)
 
 
 def rank(header: str) -> int:

@@ -182,7 +182,7 @@ class _Assembly:
             fact = subject.facts.get((name, period))
             if fact and flat and fact.value != flat.value and None not in (fact.value, flat.value):
                 message = f"differs from the column {quote(flat.column.header)}. Keep one of them."
-                self.facts.report(*fact[1:], message)
+                self.facts.report(fact.table, fact.row, fact.column, message)
             if fact := fact or flat:
                 values.append(fact.value)
             elif len(self.facts.faults) == reported or self._column(subject, name, period, True):

@@ -178,7 +178,7 @@ class Glpk:
         parameters = glp.glp_iocp()
         glp.glp_init_iocp(parameters)
         parameters.use_sol, parameters.mip_gap = int(warm), 0.0
-        parameters.mir_cuts = parameters.gmi_cuts = glp.GLP_ON
+        parameters.mir_cuts = glp.GLP_ON
         parameters.tol_int, parameters.tol_obj = 1e-7, 1e-9
         seen, errors = math.inf, list[BaseException]()
 

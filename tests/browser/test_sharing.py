@@ -1,0 +1,102 @@
+"""A team server: login against a real provider on loopback, and many browsers at once."""
+
+import pytest
+from oidc_provider_mock import run_server_in_thread
+from playwright.sync_api import expect
+from streamlit.testing.v1 import AppTest
+
+import lfp
+from tests.browser.driver import Server, free_port, metric, press
+from tests.support import ROOT, task
+from workbench.access import is_allowed
+from workbench.wording import money
+
+
+@pytest.mark.parametrize(
+    ("user", "allowed"),
+    [
+        ({"email": "Planner@Example.com"}, True),
+        ({"email": "guest@example.org"}, True),
+        ({"email": "other@example.org"}, False),
+        ({"email": "x@notexample.com"}, False),
+        ({"email": "x@example.com.example.net"}, False),
+        ({"email": "x@example.com@example.net"}, False),
+        ({"email": "x@example.com", "email_verified": False}, False),
+        ({}, False),
+    ],
+)
+def test_the_allow_list(user, allowed):
+    assert is_allowed(user, ["@example.com", "guest@example.org"]) == allowed
+
+
+def test_the_app_itself_refuses_to_be_open_to_the_network(monkeypatch):
+    monkeypatch.setattr("workbench.widgets.shell.is_loopback", lambda host: False)
+    app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=60).run()
+    assert "no login" in app.error[0].value and not app.metric
+
+
+def log_in(page, address):
+    page.get_by_role("button", name="Log in").click()
+    page.locator("input[name=sub]").fill(address)
+    page.get_by_role("button", name="Authorize").click()
+
+
+def test_nothing_shows_before_login_and_runs_name_who_started_them(
+    home, history, visit, write, tiny, monkeypatch
+):
+    monkeypatch.setenv("AUTHLIB_INSECURE_TRANSPORT", "1")
+    secret = history.add_run(job := task(tiny), job.run())
+    port = free_port()
+    with run_server_in_thread() as provider:
+        login = write(
+            f"""
+            [auth]
+            redirect_uri = "http://127.0.0.1:{port}/oauth2callback"
+            cookie_secret = "{"test" * 10}"
+            client_id = "lfp"
+            client_secret = "test"
+            server_metadata_url = "http://localhost:{provider.server_port}/.well-known/openid-configuration"
+            [lfp]
+            allow = ["@example.com"]
+            """,
+            "login.toml",
+        )
+        with Server(home, "--login", login, port=port) as server:
+            for path in (
+                f"history?run={secret}",
+                f"?run={secret}",
+                "data",
+                "what_if",
+                "fleet",
+                "methods",
+            ):
+                stranger = visit(f"{server.url}/{path}")
+                expect(stranger.get_by_role("button", name="Log in")).to_be_visible()
+                assert "Tiny" not in stranger.content() and "Cab trim" not in stranger.content()
+            log_in(stranger, "someone@example.org")
+            expect(stranger.get_by_text("is not allowed on this server")).to_be_visible()
+
+            member = visit(server.url)
+            log_in(member, "planner@example.com")
+            expect(member.get_by_text("Proven optimal")).to_be_visible()
+            assert history.runs()[0].started_by == "planner@example.com"
+            press(member, "Download")
+            with member.expect_download() as download:
+                press(member, "Plan as CSV")
+            assert "Wiring harness" in download.value.path().read_text()
+            assert stranger.request.get(download.value.url).status == 403
+
+
+def test_ten_browsers_each_get_their_own_answer(server, visit, demo):
+    pages = {}
+    for fleet in range(200, 250, 5):
+        pages[fleet] = visit(f"{server.url}/what-if", width=900, height=500)
+        expect(metric(pages[fleet], "Total cost")).to_be_visible()
+    for fleet, page in pages.items():
+        page.get_by_label("KLT-4315 containers").fill(str(fleet))
+    for page in pages.values():
+        page.keyboard.press("Enter")
+    for fleet, page in pages.items():
+        cost = lfp.solve(demo, {"fleet": {"KLT-4315": fleet}}).cost
+        expect(metric(page, "Total cost")).to_have_text(money(cost))
+        expect(page.get_by_test_id("stAlert")).to_have_count(0)

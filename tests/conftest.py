@@ -1,0 +1,62 @@
+import json
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+import lfp
+from lfp.generator import look_alike
+from store import History
+from tests.support import REFERENCE, ROOT
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=HealthCheck
+)
+settings.load_profile("seeded")
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path, monkeypatch):
+    monkeypatch.setenv("LFP_HOME", str(tmp_path / "home"))
+    return tmp_path / "home"
+
+
+@pytest.fixture
+def history(home):
+    return History(home)
+
+
+@pytest.fixture(scope="session")
+def tiny():
+    return lfp.read(ROOT / "instances/tiny.json")
+
+
+@pytest.fixture(scope="session")
+def demo():
+    return lfp.read(ROOT / "instances/demo.json")
+
+
+@pytest.fixture(scope="session")
+def line():
+    return look_alike("test191_111")
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write(content, name="plant.csv") -> Path:
+        if isinstance(content, dict):
+            content = json.dumps(content)
+        path = tmp_path / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return write
+
+
+@pytest.fixture(scope="session")
+def reference():
+    if not REFERENCE.is_dir():
+        pytest.skip("../shared/reference is absent")
+    return REFERENCE

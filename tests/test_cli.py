@@ -1,0 +1,128 @@
+"""The command line, as a process."""
+
+import json
+import signal
+import subprocess
+import sys
+
+import psutil
+import pytest
+
+import lfp
+from tests.support import DEMO, TINY, run, start, until
+
+
+def output(*arguments):
+    done = run(*arguments, "--json")
+    assert done.returncode == 0, done.stderr
+    return json.loads(done.stdout)
+
+
+def test_solve_prints_the_result_and_records_it(tmp_path):
+    result = output("solve", TINY, "--out", tmp_path / "result.json")
+    assert result["plan"][0] == {"item": "001", "container": "Pallet", "deliveries": [1, 0]}
+    assert result.keys() >= {
+        "status",
+        "cost",
+        "bound",
+        "gap",
+        "seconds",
+        "breakdown",
+        "rented",
+        "shortfall",
+        "reasons",
+        "trace",
+    }
+    assert json.loads((tmp_path / "result.json").read_text()) == result
+    assert output("solve", TINY, "--no-save", "--solver", "glpk", "--model", "mod1")["cost"] == 50
+    assert [(r["state"], r["status"], r["cost"]) for r in output("runs")] == [
+        ("finished", "optimal", 50)
+    ]
+
+
+def test_no_plan_is_exit_status_one(write):
+    done = run("solve", TINY, "--scenario", write({"fleet": {"Box": 1}}, "s.json"))
+    assert done.returncode == 1 and "is 1 short" in done.stdout
+
+
+def test_generate_convert_min_fleet_and_sweep(tmp_path):
+    made, book = tmp_path / "a.csv", tmp_path / "b.xlsx"
+    run("generate", "--items", 5, "--types", 2, "--periods", 3, "--seed", 1, "--out", made)
+    run("convert", made, book)
+    assert lfp.read(book) == lfp.generate(5, 2, 3, 1)
+    run("convert", book, tmp_path / "c.lp", "--model", "mod4")
+    assert "same_type" in (tmp_path / "c.lp").read_text()
+    least = output("min-fleet", TINY)
+    assert (least["fleet"], least["cost"]) == ({"Box": 1, "Pallet": 2}, 44)
+    points = output("sweep", TINY, "--vary", "fleet.Pallet=0:2:1", "--vary", "trip_factor=1,2")
+    assert points[2] == {
+        "values": {"fleet.Pallet": 1, "trip_factor": 1},
+        "status": "optimal",
+        "cost": 50,
+        "bound": 50,
+    }
+    assert [p["cost"] for p in points] == [None, None, 50, 98, 44, 80]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["solve", "absent.csv"], "absent.csv"),
+        (["solve", TINY.parent], "instances"),
+        (["solve", TINY, "--scenario", TINY], "lfp-scenario/1"),
+        (["solve", TINY, "--method", "magic"], "'auto'"),
+        (["solve", TINY, "--time-limit", "nan"], "time_limit"),
+        (["solve", TINY, "--set", "radios=3"], "'radius'"),
+        (["solve", TINY, "--method", "grasp", "--relax"], "no linear relaxation"),
+        (["solve", TINY, "--out", "absent/plan.json"], "folder that exists"),
+        (["sweep", TINY, "--vary", "fleet_factor=0:1:1e-9"], "limit of 10,000"),
+        (["sweep", TINY, "--vary", "fleet_factor=1:2:0"], "FROM:TO:STEP"),
+        (["sweep", TINY, "--vary", "fleet.Bx=1,2"], "'Box'"),
+        (["min-fleet", TINY, "--container", "Bx"], "'Box'"),
+        (["convert", TINY, "plant.pdf"], ".json, .csv or .xlsx"),
+        (["generate", "--items", 10**7, "--out", "a.json"], "past the limit"),
+        (["app", "--host", "0.0.0.0"], "--allow-anyone"),
+        (["app", "--login", TINY], "not valid TOML"),
+    ],
+)
+def test_bad_input_is_a_message_and_exit_status_two(arguments, words, tmp_path):
+    done = run(*arguments, cwd=tmp_path)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert words in done.stderr and "Traceback" not in done.stderr
+
+
+def test_solve_does_not_import_the_heavy_libraries():
+    command = [sys.executable, "-X", "importtime", "-m", "workbench.cli", "solve", str(DEMO)]
+    imported = {
+        line.split("|")[-1].strip()
+        for line in subprocess.run(command, capture_output=True, text=True).stderr.splitlines()
+    }
+    assert "highspy" in imported and not imported & {"pandas", "pyomo", "streamlit", "plotly"}
+
+
+def long_solve(history):
+    process = start("solve", DEMO, "--model", "mod3", "--time-limit", 300, "--json")
+    (record,) = until(history.runs)
+    until(lambda: getattr(history.result(record.id), "plan", None))
+    return process, record.id
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it sends SIGINT")
+def test_ctrl_c_keeps_the_best_plan(history, demo):
+    process, _ = long_solve(history)
+    assert "cost" in process.stderr.readline()
+    process.send_signal(signal.SIGINT)
+    result = json.loads(process.communicate(timeout=60)[0])
+    assert (process.returncode, result["status"]) == (0, "feasible")
+    assert lfp.check(demo, result["plan"]).cost == result["cost"]
+    assert [(one.state, one.cost) for one in history.runs()] == [("stopped", result["cost"])]
+
+
+def test_a_killed_owner_leaves_an_interrupted_run_and_no_worker(history):
+    process, id = long_solve(history)
+    (worker,) = psutil.Process(process.pid).children()
+    process.kill()
+    process.communicate(timeout=60)
+    until(lambda: not worker.is_running() or worker.status() == psutil.STATUS_ZOMBIE)
+    assert [one.state for one in history.runs()] == ["interrupted"]
+    assert history.result(id).plan and history.result(id).trace

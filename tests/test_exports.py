@@ -1,0 +1,109 @@
+"""Whatever is exported imports again, and a user's text stays text."""
+
+import csv
+import io
+import json
+
+import openpyxl
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import lfp
+from lfp.io import from_bytes, scenario_from_bytes, to_bytes
+from lfp.validation import tidy
+from tests.support import NASTY, ROOT, nasty_plant, task
+from workbench import exports
+
+AWKWARD = [
+    *NASTY, "007", "NA", "1E5", "a", "A", "Total", "part", "container", "#N/A", "'=x", "-3", '="7"',
+    "D2", "D1", "D10", "Mon", "01/02/2026", "2026-02-01", "(pcs)", "a,b", "a\nb", "a  b", "_x0041_",
+    "<r>x</r>", "sep=;", "verbatim", "ü€", "x y z", "# note",
+]  # fmt: skip
+letters = st.characters(exclude_categories=["Cc", "Cs", "Cn"])
+names = st.sampled_from(AWKWARD) | st.text(letters, min_size=1, max_size=6).map(tidy).filter(bool)
+positive = st.floats(1e-9, 1e9) | st.sampled_from([1.125, 1200, 0.1, 3])
+amounts = positive | st.just(0)
+
+
+@st.composite
+def plants(draw):
+    periods, types, parts = (
+        draw(st.lists(names, min_size=1, max_size=3, unique=True)) for _ in "abc"
+    )
+
+    def each(values):
+        return st.lists(values, min_size=len(periods), max_size=len(periods))
+
+    pack = st.fixed_dictionaries({"capacity": positive, "lead_time": amounts})
+    item = st.fixed_dictionaries(
+        {
+            "holding_cost": amounts,
+            "demand": each(amounts),
+            "packaging": st.dictionaries(st.sampled_from(types), pack, min_size=1),
+        },
+        optional={
+            **dict.fromkeys(("name", "station"), names),
+            **dict.fromkeys(("opening_stock", "safety_stock", "max_stock"), amounts),
+            "current_container": st.sampled_from(types),
+        },
+    )
+    counts = st.integers(0, 10**9)
+    kind = st.fixed_dictionaries(
+        {"fleet": counts | each(counts), "trip_cost": amounts | each(amounts)}
+    )
+    return lfp.Instance.from_dict(
+        {
+            "name": draw(names),
+            "periods": periods,
+            "containers": [draw(kind) | {"id": name} for name in types],
+            "items": [draw(item) | {"id": name} for name in parts],
+        }
+    )
+
+
+@settings(max_examples=250)
+@given(plants())
+def test_round_trips_keep_the_instance_equal(plant):
+    for suffix in (".json", ".csv", ".xlsx"):
+        assert from_bytes(to_bytes(plant, suffix), f"other{suffix}").instance == plant, suffix
+
+
+def test_the_templates_hold_the_tiny_plant(tiny):
+    assert all(lfp.read(ROOT / f"instances/template.{kind}") == tiny for kind in ("csv", "xlsx"))
+
+
+def test_the_dispatch_workbook_imports_again_with_its_scenario(demo):
+    job = task(demo, {"name": "No Saturday", "closed_periods": ["Sat"]})
+    result = job.run()
+    data = exports.export(job, result, ".xlsx")
+    assert (from_bytes(data, "x.xlsx").instance, scenario_from_bytes(data)) == (demo, job.scenario)
+    book = openpyxl.load_workbook(io.BytesIO(data))
+    assert book.sheetnames[:5] == ["Summary", "Assignment", "Dispatch", "Fleet use", "Stock"]
+    assert dict(book["Summary"].values)["Cost"] == result.cost
+    _, *lines = book["Dispatch"].values
+    assert sum(line[5] for line in lines) == sum(sum(row.deliveries) for row in result.plan)
+    places = [(demo.periods.index(line[0]), line[1]) for line in lines]
+    assert places == sorted(places) and len(book["Dispatch"].row_breaks.brk) == 4
+
+
+@pytest.fixture(scope="module")
+def nasty():
+    job = task(nasty_plant(), {"name": "=2+2"})
+    return {suffix: exports.export(job, job.run(), suffix) for suffix in exports.FORMATS}
+
+
+def test_no_text_runs_in_a_workbook(nasty):
+    book = openpyxl.load_workbook(io.BytesIO(nasty[".xlsx"]))
+    cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
+    assert not any(cell.data_type == "f" or cell.hyperlink for cell in cells)
+    assert [cell.value for cell in book["Assignment"]["A"][1:]] == NASTY
+
+
+def test_no_text_runs_in_csv_html_or_a_file_name(nasty):
+    rows = list(csv.reader(io.StringIO(nasty[".csv"].decode("utf-8-sig"))))
+    assert rows[1][0] == "'=1+1" and not any(cell.startswith("=") for row in rows for cell in row)
+    html = nasty[".html"].decode()
+    assert "<b>x</b>" not in html and "&lt;b&gt;x&lt;/b&gt;" in html and "<script src" not in html
+    assert [row["item"] for row in json.loads(nasty[".json"])["plan"]] == NASTY
+    assert exports.file_name("../x\\..\\y: z", ".csv") == "x-y-z.csv"
