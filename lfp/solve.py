@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from lfp import checker, methods, problem
+from lfp import checker, methods, problem, solvers
 from lfp.analysis import infeasibility
 from lfp.analysis.extra import plainly_infeasible
 from lfp.decimals import Array
@@ -40,7 +40,8 @@ class Task:
         self.settings.check_against(self.scenario)
 
     def begin(self) -> Search:
-        methods.method(self.settings.method)  # imported before the clock starts
+        methods.method(self.settings.method)  # the imports come before the clock starts
+        solvers.backend(self.settings)
         started = time.perf_counter()
         self.settings.check_against(self.scenario)
         applied = problem.build(self.instance, self.scenario)

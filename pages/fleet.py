@@ -150,6 +150,8 @@ def smallest() -> None:
                 "No smaller fleet works." if least.proven else "Time ran out, so fewer may work."
             )
             st.write(f"{proof} Feeding the line with it costs **{wording.money(least.cost)}**.")
+            if not only:
+                st.caption("Every container counts as one here, which favours the large types.")
             if st.button("Open it in What-if", icon=":material/tune:"):
                 open_in_what_if(visit, plant.digest, least.scenario)
 
@@ -185,7 +187,7 @@ def parts_changed() -> None:
     if plant.arrays.current.max() < 0:
         st.info("Give the parts their current containers, on the Data page, to see this.")
         return
-    st.caption("The first few changes bring most of the saving.")
+    st.caption("How much of the saving do a few changes already bring?")
     points = grid.points({"max_changes": grid.spaced(0, len(plant.items), 21, 0, power=2)})
 
     def draw(results: Mapping[int, Result]) -> None:

@@ -46,7 +46,7 @@ def figures(view: View) -> None:
     amounts = {
         wording.COSTS[k]: v for k, v in report.breakdown.items() if v or k in ("trips", "holding")
     }
-    total, *split, saving = st.columns(len(amounts) + 2)
+    total, *split, saving = st.columns([1] * (len(amounts) + 1) + [1.3])
     notes: dict[str, Any] = {"delta_color": "off", "delta_arrow": "off", "border": True}
     total.metric(
         "Total cost",

@@ -71,7 +71,10 @@ class Run:
 
     @property
     def title(self) -> str:
-        return self.name or self.scenario.name or self.settings.label
+        label = self.settings.label
+        if label == "auto":
+            label = "What-if (auto)" if self.scenario.overrides() else "As given (auto)"
+        return self.name or self.scenario.name or label
 
     def to_dict(self) -> dict[str, Any]:
         return vars(self) | {

@@ -55,10 +55,21 @@ def serve(
     local = host if is_loopback(host) and ":" not in host else "localhost"
     if browser and sys.stdout.isatty():
         threading.Thread(target=_open_when_ready, args=(local, port), daemon=True).start()
-    config = {"server.address": host, "server.port": port, "server.headless": True}
+    # Streamlit would look for its configuration in the working directory alone.
+    config = _flat(tomllib.loads((ROOT / ".streamlit" / "config.toml").read_text()))
+    config |= {"server.address": host, "server.port": port, "server.headless": True}
+    config["browser.serverAddress"] = local  # or it looks up this machine's public address
     with suppress(KeyboardInterrupt):
-        # Naming the browser's address keeps Streamlit from looking up this machine's public one.
-        app.run(config=config | {"browser.serverAddress": local, "browser.gatherUsageStats": False})
+        app.run(config=config)
+
+
+def _flat(section: dict[str, Any], prefix: str = "") -> dict[str, Any]:
+    flat: dict[str, Any] = {}
+    for key, value in section.items():
+        flat |= (
+            _flat(value, f"{prefix}{key}.") if isinstance(value, dict) else {prefix + key: value}
+        )
+    return flat
 
 
 def _read_login(path: Path) -> dict[str, Any]:

@@ -97,7 +97,7 @@ class Exact:
         pairs[self.whole.parts, prices.choice if self.choice is None else self.choice] = True
         outside = prices.bound + prices.reduced[~pairs].min(initial=math.inf)
         core = Core(self.whole, pairs)
-        outcome = solvers.load(core.program, self.search.settings).solve(
+        outcome = solvers.backend(self.search.settings)(core.program).solve(
             Request(
                 seconds=seconds,
                 on_solution=lambda values: self._offer(core.choice(values)),

@@ -39,7 +39,7 @@ def relax(whole: Assignment, search: Search) -> Prices:
             fleet, change, extra = newton_prices(whole, elastic, search.over)
         return replace(at_prices(whole, fleet, change), extra=extra * whole.for_rent)
     core = Core(whole, whole.usable, elastic)
-    solved = solvers.load(core.program, search.settings).relax(search.left, search.over)
+    solved = solvers.backend(search.settings)(core.program).relax(search.left, search.over)
     if not math.isfinite(solved.objective):
         return at_prices(whole, np.zeros_like(whole.fleet), 0)
     prices = at_prices(whole, *core.prices(solved.duals))

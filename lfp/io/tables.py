@@ -74,8 +74,9 @@ def _header_faults(tables: Sequence[Table], answers: Answers) -> Iterator[Fault]
     main = tables[0]
     where = main.sheet.place(main.header_row)
     headers = [column.header for column in main.columns if column.header and not column.field]
-    for name in lacking(tables):
-        if name == "periods" and not answers.periods and "demand" not in lacking(tables):
+    absent = lacking(tables)
+    for name in [name for name in absent if name in _ESSENTIAL] or absent:
+        if name == "periods" and not answers.periods:
             yield Fault(
                 where,
                 "the demand has no periods. Give a column for each, such as 'demand Mon', or "
@@ -198,7 +199,10 @@ class _Assembly:
             return default
         who = subject.name if name in ("capacity", "lead_time") else quote(subject.name)
         if place := self._column(subject, name, period):
-            self.facts.report(*place, f"is blank, and {who} needs its {name}. Type a number.")
+            table, row, column = place
+            self.facts.report(
+                table, row, column, f"is blank, and {who} needs its {name}. Type a number."
+            )
         elif len(self.facts.tables) > 1 and name not in lacking(self.facts.tables):
             key = "container" if name in ("fleet", "trip_cost") else "part"
             self._blame(

@@ -73,7 +73,7 @@ class Compiled:
             "rows": len(rows),
         }
         search.tick()
-        self.solver = solvers.load(self.program, search.settings)
+        self.solver = solvers.backend(search.settings)(self.program)
 
     def plan(self, values: Array) -> Plan:
         reduction, problem = self.search.reduction, self.search.problem

@@ -18,21 +18,12 @@ def test_the_wheel_runs_anywhere(tmp_path, home, visit):
         assert done.returncode == 0, done.stderr
         return done.stdout
 
-    pip = [sys.executable, "-m", "pip"]
-    call(*pip, "wheel", "--no-deps", "--wheel-dir", tmp_path, ROOT)
-    venv.create(tmp_path / "env")
-    scripts = tmp_path / "env" / ("Scripts" if os.name == "nt" else "bin")
+    uv = [sys.executable, "-m", "uv"]  # what pip would do, in a fraction of the time
+    call(*uv, "build", "--wheel", "--out-dir", tmp_path, ROOT)
+    venv.create(environment := tmp_path / "env")
+    scripts = environment / ("Scripts" if os.name == "nt" else "bin")
     (wheel,) = tmp_path.glob("*.whl")
-    call(
-        *pip,
-        "--python",
-        tmp_path / "env",
-        "install",
-        "--no-compile",
-        "-c",
-        ROOT / "requirements.txt",
-        wheel,
-    )
+    call(*uv, "pip", "install", "--python", environment, "-c", ROOT / "requirements.txt", wheel)
     for solver in ("highs", "glpk"):
         solved = call(
             scripts / "lfp", "solve", TINY, "--model", "mod3", "--solver", solver, "--json"

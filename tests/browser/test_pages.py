@@ -51,7 +51,9 @@ def test_upload_solve_restart_and_find_the_run(home, visit, tiny, tmp_path):
         expect(page.get_by_role("heading", name="Door line")).to_be_visible()
         server.restart()
         page = visit(f"{server.url}/history")
-        expect(page.get_by_role("gridcell", name="Door line")).to_be_attached()
+        tick_row(page, 0)
+        press(page, "Open")
+        expect(page.get_by_role("cell", name="Door line")).to_be_visible()
         expect(page.get_by_test_id("stSidebarNavLink")).to_have_count(6)
         assert f"URL: {server.url}" in server.log.read_text()
 
@@ -74,7 +76,7 @@ def test_launch_watch_reload_stop_and_open_the_plan(server, visit, history):
 
 
 def test_cut_the_fleet_read_why_fix_save_and_compare(server, visit, history, demo):
-    page = visit(f"{server.url}/what-if")
+    page = visit(f"{server.url}/what_if")
     type_in(page, "KLT-6429 containers", 100)
     short = lfp.solve(demo, {"fleet": {"KLT-6429": 100}})
     expect(page.get_by_text(short.reasons[0])).to_be_visible()
@@ -92,7 +94,7 @@ def test_cut_the_fleet_read_why_fix_save_and_compare(server, visit, history, dem
 
 
 def test_every_policy_has_a_control_and_scenarios_come_back(server, visit, history, tiny, tmp_path):
-    page = visit(f"{server.url}/what-if?plant={tiny.digest[:8]}", height=1400)
+    page = visit(f"{server.url}/what_if?plant={tiny.digest[:8]}", height=1400)
     for section in ("Deliveries and stock", "Changing containers", "Renting, and fleets by period"):
         page.get_by_text(section).click()
     type_in(page, "Most trips in a period", "9, 8, 7")

@@ -90,7 +90,7 @@ def test_nothing_shows_before_login_and_runs_name_who_started_them(
 def test_ten_browsers_each_get_their_own_answer(server, visit, demo):
     pages = {}
     for fleet in range(200, 250, 5):
-        pages[fleet] = visit(f"{server.url}/what-if", width=900, height=500)
+        pages[fleet] = visit(f"{server.url}/what_if", width=900, height=500)
         expect(metric(pages[fleet], "Total cost")).to_be_visible()
     for fleet, page in pages.items():
         page.get_by_label("KLT-4315 containers").fill(str(fleet))

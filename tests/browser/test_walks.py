@@ -1,5 +1,6 @@
 """Three people's walks through the product, start to end."""
 
+import os
 import re
 
 import openpyxl
@@ -23,22 +24,28 @@ from tests.browser.driver import (
 from workbench.wording import money
 
 LAPTOP = {"width": 1366, "height": 768, "scheme": "light"}
-PROJECTOR = {"width": 1024, "height": 768, "scheme": "dark"}
-SCREENS = pytest.mark.parametrize("screen", [LAPTOP, PROJECTOR], ids=["laptop", "projector"])
+OLD_PROJECTOR = {"width": 1024, "height": 768, "scheme": "dark"}
+PROJECTOR = {"width": 1920, "height": 1080, "scheme": "dark"}
 
 
-@SCREENS
+def on(usual):
+    """Each walk has its own screen; to take screenshots, it runs on all of them."""
+    screens = [LAPTOP, OLD_PROJECTOR, PROJECTOR] if os.environ.get("LFP_SCREENSHOTS") else [usual]
+    return pytest.mark.parametrize("screen", screens, ids=lambda screen: str(screen["width"]))
+
+
+@on(LAPTOP)
 def test_a_manager_learns_whether_fewer_small_containers_will_do(
     server, visit, demo, tmp_path, screen
 ):
     lfp.write(plant := demo.replace(name="Line 4"), sheet := tmp_path / "line.xlsx")
-    page, shade = visit(f"{server.url}/data", **screen), screen["scheme"]
+    page, width = visit(f"{server.url}/data", **screen), screen["width"]
     upload(page, sheet)
     expect(page.get_by_text("191 parts, 3 container types, 6 periods.")).to_be_visible()
-    page.look(f"manager-data-{shade}")
+    page.look(f"manager-data-{width}")
     press(page, "Save and solve")
     expect(page.get_by_role("heading", name="Line 4")).to_be_visible()
-    page.look(f"manager-plan-{shade}")
+    page.look(f"manager-plan-{width}")
 
     go(page, "What-if")
     slide(page, "KLT-4315", -15)
@@ -51,7 +58,7 @@ def test_a_manager_learns_whether_fewer_small_containers_will_do(
     type_in(page, "Scenario name", "Fewer small boxes")
     press(page, "Save")
     link = page.locator("code").filter(has_text="run=").inner_text()
-    page.look(f"manager-what-if-{shade}")
+    page.look(f"manager-what-if-{width}")
     press(page, "Download")
     summary = dict(
         openpyxl.load_workbook(fetch(page, "Dispatch workbook", tmp_path))["Summary"].values
@@ -61,47 +68,47 @@ def test_a_manager_learns_whether_fewer_small_containers_will_do(
     colleague = visit(link, **screen)
     expect(colleague.get_by_role("cell", name="KLT-4315: 229")).to_be_visible()
     expect(colleague.get_by_role("cell", name=money(cost))).to_be_visible()
-    colleague.look(f"manager-link-{shade}")
+    colleague.look(f"manager-link-{width}")
 
 
-@SCREENS
+@on(OLD_PROJECTOR)
 def test_an_analyst_finds_a_race_again_after_a_restart(server, visit, history, screen):
-    page, shade = visit(f"{server.url}/methods", **screen), screen["scheme"]
+    page, width = visit(f"{server.url}/methods", **screen), screen["width"]
     type_in(page, "Time limit, seconds", 6)
     choose(page, "Solver", "GLPK")
     press(page, "Add to a race")
     choose(page, "Solver", "HiGHS")
     choose(page, "Method", "lb-grasp")
     press(page, "Add to a race")
-    page.look(f"analyst-form-{shade}")
+    page.look(f"analyst-form-{width}")
     press(page, "Start the race")
     expect(page.get_by_role("button", name="Stop")).to_have_count(2)
     expect(page.get_by_role("button", name="Stop")).to_have_count(0)
     page.get_by_text("Inside lb-grasp").scroll_into_view_if_needed()
-    page.look(f"analyst-race-{shade}")
+    page.look(f"analyst-race-{width}")
 
     server.restart()
     page = visit(f"{server.url}/history", **screen)
     open_tab(page, "Races, sweeps and studies")
     page.get_by_role("button", name="mod3 (GLPK) against lb-grasp").click()
     expect(page.get_by_role("heading", name="Comparing 2 runs")).to_be_visible()
-    page.look(f"analyst-history-{shade}")
+    page.look(f"analyst-history-{width}")
     for entry in ("mod3 (GLPK): bound", "lb-grasp: cost", "Proven optimum"):
         expect(page.locator(".legendtext", has_text=entry)).to_be_visible()
     assert {run.state for run in history.runs()} == {"finished"}
 
 
-@SCREENS
+@on(PROJECTOR)
 def test_a_presenter_needs_no_file_and_no_network(home, visit, demo, screen):
     with Server(home, "--demo") as server:
-        page, shade, requests = visit("about:blank", **screen), screen["scheme"], []
+        page, width, requests = visit("about:blank", **screen), screen["width"], []
         page.on("request", lambda request: requests.append(request.url))
         page.goto(server.url)
         expect(metric(page, "Total cost")).to_have_text(money(lfp.solve(demo).cost))
         for tab in ("Fleet use", "One part", "Convergence"):
             open_tab(page, tab)
             expect(page.locator(".js-plotly-plot")).to_be_visible()
-            page.look(f"presenter-{tab.split()[0]}-{shade}")
+            page.look(f"presenter-{tab.split()[0]}-{width}")
 
         go(page, "What-if")
         page.get_by_text("Deliveries and stock").click()
@@ -117,17 +124,17 @@ def test_a_presenter_needs_no_file_and_no_network(home, visit, demo, screen):
             open_tab(page, tab)
             page.get_by_role("button", name=re.compile(r"Solve \d+ cases")).click()
             expect(page.get_by_text("Kept in the History.")).to_be_visible()
-            page.look(f"presenter-{tab.split()[1]}-{shade}")
+            page.look(f"presenter-{tab.split()[1]}-{width}")
         open_tab(page, "Smallest fleet and growth")
         expect(page.get_by_text("No smaller fleet works.")).to_be_visible()
         expect(metric(page, "Demand can grow by")).to_contain_text("%")
-        page.look(f"presenter-smallest-{shade}")
+        page.look(f"presenter-smallest-{width}")
 
         go(page, "Methods")
         expect(page.get_by_label("Time limit, seconds")).to_have_attribute("max", "10")
         go(page, "History")
         expect(page.get_by_text("2 runs", exact=True)).to_be_visible()
-        page.look(f"presenter-history-{shade}")
+        page.look(f"presenter-history-{width}")
         other = visit(f"{server.url}/history")
         expect(other.get_by_text("0 runs", exact=True)).to_be_visible()
         settle(other)

@@ -16,7 +16,7 @@ def heat_map(points: pd.DataFrame, x_title: str, y_title: str) -> go.Figure:
     figure = go.Figure()
     figure.add_heatmap(
         z=costs.astype(object).where(costs.notna(), None).to_numpy().tolist(),
-        colorscale="Viridis",
+        colorscale="Blues",
         colorbar={"title": "Cost", "tickformat": ","},
         xgap=2,
         ygap=2,

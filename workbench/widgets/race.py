@@ -15,7 +15,7 @@ from workbench.widgets import shell
 from workbench.widgets.text import chart, plain, table
 from workbench.widgets.visit import Visit
 
-_WIDTHS = (3.2, 1.7, 1.6, 1.6, 1.3, 1.7, 1.2, 1.9)
+_WIDTHS = (2.3, 1.9, 1.6, 1.6, 1.5, 1.6, 1.2, 2.4)
 
 
 @dataclass(frozen=True)
@@ -92,7 +92,7 @@ def watch(racers: Callable[[], list[Racer]], reference: Callable[[], Result | No
 
 
 def _standings(racers: Sequence[Racer], optimum: float | None) -> None:
-    heads = ("Run", "State", "Cost", "Bound", "Gap", "Above optimum", "Seconds", "")
+    heads = ("Run", "State", "Cost", "Bound", "Gap", "Above optimum", "Time", "")
     for column, head in zip(st.columns(_WIDTHS, vertical_alignment="bottom"), heads, strict=True):
         column.caption(head)
     for n, racer in enumerate(racers):
@@ -104,7 +104,7 @@ def _standings(racers: Sequence[Racer], optimum: float | None) -> None:
             wording.money(result.cost),
             wording.money(result.bound),
             *("–" if share is None else wording.percent(share) for share in (result.gap, above)),
-            f"{result.seconds:.1f}",
+            f"{result.seconds:.1f} s",
         )
         *columns, last = st.columns(_WIDTHS, vertical_alignment="center")
         for column, cell in zip(columns, cells, strict=True):

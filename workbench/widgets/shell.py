@@ -27,21 +27,19 @@ PAGES = {
 
 def page(name: str) -> Any:
     title, icon = PAGES[name]
-    path, url = ROOT / "pages" / f"{name}.py", name.replace("_", "-")
-    return st.Page(
-        path, title=title, icon=f":material/{icon}:", url_path=url, default=name == "plan"
-    )
+    path = ROOT / "pages" / f"{name}.py"  # its address is its file's name, which Streamlit expects
+    return st.Page(path, title=title, icon=f":material/{icon}:", default=name == "plan")
 
 
 def address(name: str, **query: str) -> str:
     """A link that can be sent to a colleague."""
-    path = "./" if name == "plan" else name.replace("_", "-")
+    path = "./" if name == "plan" else name
     base = f"/{st.get_option('server.baseUrlPath').strip('/')}/".replace("//", "/")
     return urljoin(urljoin(st.context.url or "", base), path) + "?" + urlencode(query, safe=",")
 
 
 def navigate() -> None:
-    st.set_page_config(page_title="lfp", page_icon=_ICON, layout="wide", initial_sidebar_state=250)
+    st.set_page_config(page_title="lfp", page_icon=_ICON, layout="wide")
     st.html(_STYLE)
     refusal = _refusal()
     current = st.navigation(
@@ -81,8 +79,11 @@ def show_error(error: Exception) -> bool:
     return True
 
 
-# The theme has no setting for the side margins, and a laptop needs the room.
-_STYLE = "<style>[data-testid=stMainBlockContainer] { padding-inline: 2.5rem }</style>"
+# The theme has no settings for these: a narrow screen needs the margins, and whole figures.
+_STYLE = """<style>
+[data-testid=stMainBlockContainer] { padding-inline: 2.5rem }
+[data-testid=stMetric] :is(p, div) { white-space: normal !important }
+</style>"""
 _ICON = (
     '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16"><path d="M1 2h9v3H1z" '
     'fill="#0072B2"/><path d="M5 6.5h10v3H5z" fill="#E69F00"/><path d="M2 11h10v3H2z" '
@@ -150,7 +151,7 @@ def _sidebar(visit: Visit, title: str) -> None:
         )
         st.caption(wording.shape(visit.plant.shape))
         if OPTIONS.demo:
-            st.info(f"Demo: your history ends with this tab, and a solve at {DEMO_SECONDS:.0f} s.")
+            st.info(f"Demo: nothing outlives this tab, and a solve stops at {DEMO_SECONDS:.0f} s.")
         if visit.user:
             st.caption(plain(visit.user))
             st.button("Log out", on_click=st.logout)

@@ -8,7 +8,8 @@ import streamlit as st
 
 from workbench.exports import file_name
 
-_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# No more than needed, because a screen reader gets a label with its backslashes.
+_MARKUP = re.compile(r"[\\`*_\[\]<>#~|$&{]|:(?=\S)|^[-+=]|(?<=\d)[.)](?=\s|$)", re.MULTILINE)
 # Emoji codes, arrows and bare links are made after parsing, where no backslash reaches. A word
 # joiner, which has no width, breaks them up.
 _LATE = re.compile(r":(?=[\w+-]+[:/]|//)|(?<=www)(?=\.)|@(?=\w)|[-<>](?=[->=])", re.IGNORECASE)
@@ -17,7 +18,7 @@ _LATE = re.compile(r":(?=[\w+-]+[:/]|//)|(?<=www)(?=\.)|@(?=\w)|[-<>](?=[->=])",
 def plain(words: object) -> str:
     """Markdown that shows exactly these words."""
     joined = _LATE.sub(lambda found: found[0] + "\u2060", str(words))
-    return _PUNCTUATION.sub(r"\\\g<0>", joined).replace("\n", "  \n")
+    return _MARKUP.sub(r"\\\g<0>", joined).replace("\n", "  \n")
 
 
 def bullets(lines: Iterable[object]) -> str:
