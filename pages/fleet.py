@@ -1,6 +1,7 @@
 """How many containers do we need, and what is one more worth?"""
 
 from collections.abc import Callable, Mapping
+from concurrent import futures
 from typing import Any
 
 import pandas as pd
@@ -20,7 +21,7 @@ from workbench.widgets import shell
 from workbench.widgets.batches import batch_panel, cluster_setting
 from workbench.widgets.controls import FACTORS
 from workbench.widgets.run_views import open_in_what_if
-from workbench.widgets.state import kept, tabs
+from workbench.widgets.state import kept, tabs, wait
 from workbench.widgets.sweeps import frame_of, sweep_chart
 from workbench.widgets.text import bullets, chart, plain, table
 
@@ -99,9 +100,13 @@ def worked_out(what: str, work: Callable[[], Any]) -> Any:
     """Work it out once, and for a large plant only when asked."""
     key = what, plant.digest, base
     if key not in visit.memory and (not IS_LARGE or st.button("Work it out", key=what)):
-        with st.spinner("Solving"):
-            visit.memory[key] = work()
-    return visit.memory.get(key)
+        visit.memory[key] = (thread := futures.ThreadPoolExecutor(1)).submit(work)
+        thread.shutdown(wait=False)
+    if not (future := visit.memory.get(key)):
+        return None
+    with st.spinner("Solving"):
+        wait(lambda seconds: futures.wait([future], seconds).done)
+    return future.result()
 
 
 def smallest() -> None:

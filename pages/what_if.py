@@ -11,7 +11,7 @@ from workbench import wording
 from workbench.answers import Answer, stored
 from workbench.widgets import answer, plan_views, scenarios, shell
 from workbench.widgets.controls import Controls, with_rule
-from workbench.widgets.state import kept, tabs
+from workbench.widgets.state import kept, tabs, wait
 from workbench.widgets.text import plain, table
 
 visit = shell.enter("What-if", "What if the fleet, the demand or a policy changes?")
@@ -49,7 +49,7 @@ def baseline() -> Answer:
             return visit.memory["baseline"][1]
     question = visit.ask("baseline", UNCHANGED if kind == TODAY else Scenario())
     if question.job and not question.answer.result.plan:
-        question.job.wait(3)
+        wait(question.job.wait, 3)
     # One plan stays the baseline while a long solve improves on it, or every answer would restart.
     held = visit.memory.get("held")
     if question.done or not held or held.task is not question.answer.task or not held.result.plan:

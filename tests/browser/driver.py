@@ -9,6 +9,7 @@ import urllib.request
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect, sync_playwright
 
 from tests.support import LFP, ROOT
@@ -100,9 +101,14 @@ def type_in(page, label, text):
 
 
 def choose(page, label, option):
-    page.get_by_role("combobox", name=label).first.click()
-    page.get_by_role("option", name=option, exact=True).click()
-    settle(page)
+    box = page.get_by_role("combobox", name=label).first
+    for _ in range(10):  # a section that is still unfolding scrolls, and that closes the list
+        box.click()
+        with suppress(PlaywrightTimeout):
+            page.get_by_role("option", name=option, exact=True).click(timeout=4000)
+            return settle(page)
+        page.keyboard.press("Escape")
+    raise AssertionError(f"{label} does not offer {option}")
 
 
 def upload(page, path):
@@ -122,7 +128,7 @@ def fetch(page, name, folder):
 
 
 def slide(page, label, steps):
-    thumb = page.get_by_role("slider", name=label, exact=True)
+    thumb = page.get_by_role("slider", name=label).first
     for _ in range(abs(steps)):
         thumb.press("ArrowRight" if steps > 0 else "ArrowLeft")
     settle(page)

@@ -3,6 +3,7 @@
 import json
 import re
 import sys
+from functools import partial
 
 import openpyxl
 from playwright.sync_api import expect
@@ -91,6 +92,32 @@ def test_cut_the_fleet_read_why_fix_save_and_compare(server, visit, history, dem
     other = visit(page.url)
     expect(other.get_by_role("cell", name=cost)).to_be_visible()
     expect(other.get_by_text("Time limit")).to_have_count(0)
+
+
+def test_a_slider_that_outruns_the_server_keeps_its_value(server, visit):
+    """The box beside it still holds the old count, and must not pass for a change."""
+    held, is_holding = [], False
+
+    def relay(socket):
+        socket.connect_to_server().on_message(
+            lambda frame: (
+                held.append(partial(socket.send, frame)) if is_holding else socket.send(frame)
+            )
+        )
+
+    page = visit("about:blank")
+    page.route_web_socket("**/_stcore/stream", relay)
+    page.goto(f"{server.url}/what_if")
+    expect(page.locator(".barlayer .point").first).to_be_visible()
+    is_holding = True
+    for _ in range(2):
+        page.get_by_role("slider", name="KLT-4315").first.press("ArrowLeft")
+        page.wait_for_timeout(700)
+    while held:
+        held.pop(0)()
+    is_holding = False
+    expect(page.get_by_text("KLT-4315: 264")).to_be_visible()
+    expect(page.get_by_label("KLT-4315 containers")).to_have_value("264")
 
 
 def test_every_policy_has_a_control_and_scenarios_come_back(server, visit, history, tiny, tmp_path):

@@ -7,6 +7,7 @@ import streamlit as st
 from lfp import InputError, Result, Scenario
 from workbench import exports, wording
 from workbench.answers import Answer, Question
+from workbench.widgets.state import wait
 from workbench.widgets.text import bullets, download, plain
 
 _PATIENCE = 1.0  # seconds to wait before showing an unfinished answer
@@ -17,7 +18,7 @@ def follow(question: Question) -> Answer:
     slot, job = st.empty(), question.job
     if job and not job.done:
         with slot, st.spinner("Solving"):
-            job.wait(_PATIENCE)
+            wait(job.wait, _PATIENCE)
     was_done, answer = question.done, question.answer
     if job and isinstance(job.error, InputError):
         raise job.error

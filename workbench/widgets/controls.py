@@ -12,7 +12,7 @@ from lfp.analysis.grid import literal
 from lfp.instance import compact
 from lfp.problem import owned_fleet
 from workbench import wording
-from workbench.widgets.state import kept, tied
+from workbench.widgets.state import kept, showing, tied
 from workbench.widgets.text import plain
 from workbench.widgets.visit import Visit
 
@@ -99,7 +99,7 @@ class Controls:
         def scaled(percent: int) -> Any:
             return given * (100 + percent) // 100
 
-        percent = st.session_state.get(f"control percent {name} {self.plant.digest}")
+        percent = showing(f"control percent {name} {self.plant.digest}")
         if percent is None or not np.array_equal(scaled(percent), counts):
             percent = round(100 * (counts.max() / given.max() - 1)) if given.max() else 0
         left, right = st.columns([5, 2], vertical_alignment="center")

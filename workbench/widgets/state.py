@@ -1,5 +1,7 @@
-"""Widgets that keep their values."""
+"""Widgets that keep their values, and pages that stay responsive."""
 
+import math
+import time
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -12,10 +14,37 @@ def kept(key: str) -> dict[str, Any]:
 
 
 def tied(key: str, value: Any, on_change: Callable[[Any], object]) -> dict[str, Any]:
-    """The arguments that make a widget show a value held elsewhere, and report changes to it."""
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
-    return {"key": key, "on_change": lambda: on_change(st.session_state[key])}
+    """The arguments that make a widget show a value held elsewhere, and report changes to it.
+
+    When the value changes elsewhere, a new widget takes the old one's place. Were it only
+    updated, a browser that has yet to hear of it would send the old value back as the user's.
+    """
+    if showing(key, value) != value:
+        st.session_state[f"{key} edition"] = st.session_state.get(f"{key} edition", 0) + 1
+    widget = _edition(key)
+    st.session_state.setdefault(widget, value)
+
+    def report() -> None:
+        if widget == _edition(key):
+            on_change(st.session_state[widget])
+
+    return {"key": widget, "on_change": report}
+
+
+def showing(key: str, otherwise: Any = None) -> Any:
+    """What a tied widget shows now."""
+    return st.session_state.get(_edition(key), otherwise)
+
+
+def _edition(key: str) -> str:
+    return f"{key} {st.session_state.get(f'{key} edition', 0)}"
+
+
+def wait(is_done: Callable[[float], object], seconds: float = math.inf) -> None:
+    """Wait, but give way to the user's next click. `is_done` may block for the time it is given."""
+    deadline = time.monotonic() + seconds
+    while not is_done(0.05) and time.monotonic() < deadline:
+        st.session_state.get("visit")  # Streamlit interrupts a script only inside its own calls
 
 
 def tabs(key: str, views: Mapping[str, Callable[[], object]]) -> None:
