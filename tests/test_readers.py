@@ -61,6 +61,7 @@ def test_the_clean_table():
 SAME = {
     **{name: CLEAN.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be")},
     "windows-1252": EUROPEAN.replace("part;", "Peça;").replace("55,5", "55,5 €").encode("cp1252"),
+    "full-width letters": CLEAN.replace("NA,Box", "NA,Ｂｏｘ"),
     "old mac lines": CLEAN.replace("\n", "\r"),
     "tabs": CLEAN.replace(",", "\t"),
     "sep line": "sep=|\r\n" + CLEAN.replace(",", "|"),
@@ -207,6 +208,7 @@ def set_cell(name, value):
 WHOLE = "part,container,capacity,lead_time,holding_cost,fleet,trip_cost,demand A\nP,C,5,1,1,1,1,"
 BROKEN = [
     ("", ["empty"]),
+    (CLEAN.replace("Box", "Bâché").encode() + b"\xeb\n", ["byte", "Save it again as UTF-8"]),
     (HEADER, ["no parts below the header"]),
     (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", ["not a text file"]),
     (CLEAN[:-12], ["row 5", "ends in the middle"]),

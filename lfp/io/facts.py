@@ -1,6 +1,7 @@
 """Collects what a file's rows say about each part, container and pair, and where they say it."""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from operator import itemgetter
@@ -58,8 +59,8 @@ class Facts:
             self._read(table, rows)
 
     def key(self, name: str) -> str:
-        """Names that differ only in letter case are one name."""
-        return name if self._verbatim else name.casefold()
+        """Names that differ only in letter case, width or the encoding of accents are one name."""
+        return name if self._verbatim else same_name(name)
 
     def report(self, table: Table, row: int, column: Column, message: str) -> None:
         self.faults.append(table.sheet.fault(row, column.index, column.header, message))
@@ -197,6 +198,10 @@ class Facts:
                 return value
         self.report(table, r, column, message)
         return None
+
+
+def same_name(name: str) -> str:
+    return name.lower() if name.isascii() else unicodedata.normalize("NFKC", name).casefold()
 
 
 def looks_broken(text: str) -> bool:

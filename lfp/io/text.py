@@ -1,6 +1,7 @@
 """Bytes to text, in the encodings that people's programs save."""
 
 import codecs
+import re
 import unicodedata
 
 from lfp.errors import InputError
@@ -12,6 +13,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_UTF8_LETTER = re.compile(rb"\xc3[\x80-\xbf]")
 
 
 def decode(data: bytes) -> tuple[str, list[str]]:
@@ -27,6 +29,8 @@ def decode(data: bytes) -> tuple[str, list[str]]:
         except UnicodeDecodeError as error:
             if encoding or error.reason == "unexpected end of data":
                 raise
+            if len(_UTF8_LETTER.findall(data)) > data.decode(errors="replace").count("\ufffd"):
+                raise  # UTF-8 with a stray byte: as Windows-1252, all its accents would be wrong
             text = data.decode("cp1252")
             notes = ["Read as Windows-1252. If accents look wrong, save the file as UTF-8."]
     except UnicodeDecodeError as error:

@@ -8,7 +8,7 @@ from typing import Any
 from lfp.errors import InputError
 from lfp.instance import Container, Instance, Item
 from lfp.io import columns, periods
-from lfp.io.facts import TOTALS, looks_broken
+from lfp.io.facts import TOTALS, looks_broken, same_name
 from lfp.io.layout import PART_TEXT
 from lfp.io.text import fold
 
@@ -72,7 +72,7 @@ def _would_be_misread(instance: Instance) -> bool:
     if any(looks_broken(text or "") for i in instance.items for text in (i.name, i.station)):
         return True
     return any(
-        len({name.casefold() for name in ids}) < len(ids)
+        len(set(map(same_name, ids))) < len(ids)
         or any(TOTALS.fullmatch(fold(name[:100])) or looks_broken(name) for name in ids)
         for ids in (instance.part_index, instance.type_index)
     ) or looks_broken(instance.name)
