@@ -43,7 +43,10 @@ def install(name: str, *arguments: str) -> None:
     print(f"Installing the {name} into .venv. This happens once.", file=sys.stderr, flush=True)
     if not shutil.which(str(SCRIPTS / "pip")):
         venv.create(ENVIRONMENT, with_pip=True, clear=True)
-    call(PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", *arguments)
+    options = ("--quiet", "--disable-pip-version-check", "--no-compile")
+    call(PYTHON, "-m", "pip", "install", *options, *arguments)
+    # pip would compile on one core. Some packages ship files that do not compile, which is fine.
+    subprocess.run([PYTHON, "-W", "ignore", "-m", "compileall", "-qq", "-j0", ROOT], check=False)
     stamp.write_text(wanted)
 
 
@@ -55,15 +58,8 @@ def install_browser() -> None:
         return
     if shutil.which("apt-get") and getattr(os, "geteuid", lambda: 1)() == 0:
         call("apt-get", "update", "-qq")
-        call(
-            "apt-get",
-            "install",
-            "-y",
-            "-qq",
-            "--no-install-recommends",
-            "chromium",
-            "fonts-liberation",
-        )
+        packages = ("chromium", "fonts-liberation")
+        call("apt-get", "install", "-y", "-qq", "--no-install-recommends", *packages)
     else:
         call(PYTHON, "-m", "playwright", "install", "chromium")
 

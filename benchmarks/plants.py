@@ -6,6 +6,9 @@ from pathlib import Path
 from typing import Any
 
 import lfp
+from benchmarks.rivals import Plain
+from lfp.problem import build
+from lfp.reduction import reduce
 
 ROOT = Path(__file__).parents[1]
 REFERENCE = ROOT.parent / "shared" / "reference"
@@ -56,3 +59,8 @@ def gap_plant(case: dict[str, Any]) -> lfp.Instance:
             ],
         }
     )
+
+
+def plain(plant: lfp.Instance) -> Plain:
+    problem = build(plant, lfp.Scenario())
+    return Plain(reduce(problem).cost, problem.tied_up, problem.fleet)

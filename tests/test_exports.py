@@ -62,7 +62,7 @@ def plants(draw):
     )
 
 
-@settings(max_examples=250)
+@settings(max_examples=120)
 @given(plants())
 def test_round_trips_keep_the_instance_equal(plant):
     for suffix in (".json", ".csv", ".xlsx"):

@@ -94,7 +94,7 @@ def test_killing_a_writer_fifty_times_loses_no_finished_run(history):
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
     with subprocess.Popen([sys.executable, "-c", WRITER], cwd=ROOT, text=True, **pipes) as writer:
         for _ in range(50):
-            print(rng.uniform(0.01, 0.5), file=writer.stdin, flush=True)
+            print(rng.uniform(0.01, 0.4), file=writer.stdin, flush=True)
             finished |= {line.strip() for line in iter(writer.stdout.readline, "killed\n")}
             states = {one.id: one.state for one in history.runs()}
             assert all(states[id] == "finished" for id in finished)

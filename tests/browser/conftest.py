@@ -3,13 +3,23 @@ from pathlib import Path
 
 import pytest
 
-from tests.browser.driver import Server, chromium, new_page
+from tests.browser.driver import PORT, Server, chromium
 
 
 @pytest.fixture(scope="session")
 def browser():
     with chromium() as browser:
         yield browser
+
+
+@pytest.fixture(scope="session")
+def window(browser):
+    """The tabs of one window share a process, which compiles the dashboard's scripts only once."""
+    window = browser.new_context()
+    keeper = window.new_page()
+    keeper.route("**", lambda route: route.fulfill(body="This tab keeps the process alive."))
+    keeper.goto(f"http://127.0.0.1:{PORT}")
+    return window
 
 
 @pytest.fixture
@@ -20,12 +30,14 @@ def server(home):
 
 
 @pytest.fixture
-def visit(browser, request):
+def visit(window, request):
     """Opens a new tab. LFP_SCREENSHOTS names a folder for `page.look`, and for failures."""
     pages, folder = [], os.environ.get("LFP_SCREENSHOTS")
 
-    def visit(url, **looks):
-        pages.append(page := new_page(browser, **looks))
+    def visit(url, width=1366, height=900, scheme="light", window=window):
+        pages.append(page := window.new_page())
+        page.set_viewport_size({"width": width, "height": height})
+        page.emulate_media(color_scheme=scheme)
 
         def look(name):
             if folder:
@@ -39,4 +51,4 @@ def visit(browser, request):
     yield visit
     for n, page in enumerate(pages):
         page.look(f"end-{request.node.originalname[5:25]}-{n}")
-        page.context.close()
+        page.close()

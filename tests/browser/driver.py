@@ -22,12 +22,15 @@ def free_port():
         return probe.getsockname()[1]
 
 
+PORT = free_port()  # one address for a process's servers, so that the browser's caches hold
+
+
 class Server:
-    def __init__(self, home, *options, command=None, port=None, cwd=ROOT):
-        self.home, self.port, self.cwd = Path(home), port or free_port(), cwd
-        self.url = f"http://127.0.0.1:{self.port}"
-        self.command = command or [*LFP, "app", "--port", str(self.port), *map(str, options)]
-        self.log = self.home.parent / f"server-{self.port}.log"
+    def __init__(self, home, *options, command=None, cwd=ROOT):
+        self.home, self.cwd = Path(home), cwd
+        self.url = f"http://127.0.0.1:{PORT}"
+        self.command = command or [*LFP, "app", "--port", str(PORT), *map(str, options)]
+        self.log = self.home.parent / f"{self.home.name}.log"
 
     def __enter__(self):
         with self.log.open("a") as log:
@@ -60,8 +63,9 @@ def chromium():
     names = (os.environ.get("LFP_BROWSER", ""), "chromium", "chromium-browser", "google-chrome")
     path = next(filter(None, map(shutil.which, filter(None, names))), None)
     quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+    flags = [*quiet, "--process-per-site"]
     with sync_playwright() as playwright:
-        yield (browser := playwright.chromium.launch(executable_path=path, args=quiet))
+        yield (browser := playwright.chromium.launch(executable_path=path, args=flags))
         browser.close()
 
 

@@ -8,7 +8,7 @@ import venv
 
 from playwright.sync_api import expect
 
-from tests.browser.driver import Server, free_port
+from tests.browser.driver import PORT, Server
 from tests.support import ROOT, TINY
 
 
@@ -30,8 +30,8 @@ def test_the_wheel_runs_anywhere(tmp_path, home, visit):
         )
         assert json.loads(solved)["cost"] == 50
 
-    command = [scripts / "lfp", "app", "--port", str(port := free_port())]
-    with Server(home, command=command, port=port, cwd=tmp_path) as server:
+    command = [scripts / "lfp", "app", "--port", str(PORT)]
+    with Server(home, command=command, cwd=tmp_path) as server:
         page = visit(server.url)
         expect(page.get_by_role("heading", name="Cab trim line")).to_be_visible()
         expect(page.locator(".barlayer .point").first).to_be_visible()

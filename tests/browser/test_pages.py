@@ -10,11 +10,11 @@ from playwright.sync_api import expect
 
 import lfp
 from tests.browser.driver import (
+    PORT,
     Server,
     choose,
     edit_cell,
     fetch,
-    free_port,
     go,
     metric,
     open_tab,
@@ -29,17 +29,17 @@ from workbench.wording import money
 
 def test_upload_solve_restart_and_find_the_run(home, visit, tiny, tmp_path):
     lfp.write(tiny.replace(name="Door line"), table := tmp_path / "plant.csv")
-    port = free_port()
+
     plain = [
         sys.executable,
         "-m",
         "streamlit",
         "run",
         "app.py",
-        f"--server.port={port}",
+        f"--server.port={PORT}",
         "--server.headless=true",
     ]
-    with Server(home, command=plain, port=port) as server:
+    with Server(home, command=plain) as server:
         page = visit(server.url)
         expect(page.get_by_text("Proven optimal")).to_be_visible()
         go(page, "Data")
@@ -68,7 +68,7 @@ def test_launch_watch_reload_stop_and_open_the_plan(server, visit, history):
     until(lambda: (page.evaluate(latest) or 0) > first)
     page.reload()
     expect(page.get_by_text("running", exact=True)).to_be_visible()
-    page.get_by_role("button", name="Stop").click()
+    page.get_by_role("main").get_by_role("button", name="Stop").click()
     expect(page.get_by_text("stopped", exact=True)).to_be_visible()
     page.get_by_role("link", name="Open plan").click()
     (run,) = [run for run in history.runs() if run.state == "stopped"]

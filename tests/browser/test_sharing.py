@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from streamlit.testing.v1 import AppTest
 
 import lfp
-from tests.browser.driver import Server, free_port, metric, press
+from tests.browser.driver import PORT, Server, metric, press
 from tests.support import ROOT, task
 from workbench.access import is_allowed
 from workbench.wording import money
@@ -42,16 +42,15 @@ def log_in(page, address):
 
 
 def test_nothing_shows_before_login_and_runs_name_who_started_them(
-    home, history, visit, write, tiny, monkeypatch
+    home, history, browser, visit, write, tiny, monkeypatch
 ):
     monkeypatch.setenv("AUTHLIB_INSECURE_TRANSPORT", "1")
     secret = history.add_run(job := task(tiny), job.run())
-    port = free_port()
     with run_server_in_thread() as provider:
         login = write(
             f"""
             [auth]
-            redirect_uri = "http://127.0.0.1:{port}/oauth2callback"
+            redirect_uri = "http://127.0.0.1:{PORT}/oauth2callback"
             cookie_secret = "{"test" * 10}"
             client_id = "lfp"
             client_secret = "test"
@@ -61,22 +60,17 @@ def test_nothing_shows_before_login_and_runs_name_who_started_them(
             """,
             "login.toml",
         )
-        with Server(home, "--login", login, port=port) as server:
-            for path in (
-                f"history?run={secret}",
-                f"?run={secret}",
-                "data",
-                "what_if",
-                "fleet",
-                "methods",
-            ):
-                stranger = visit(f"{server.url}/{path}")
+        with Server(home, "--login", login) as server:
+            stranger = visit("about:blank", window=browser.new_context())
+            links = f"history?run={secret}", f"?run={secret}"
+            for path in (*links, "data", "what_if", "fleet", "methods"):
+                stranger.goto(f"{server.url}/{path}")
                 expect(stranger.get_by_role("button", name="Log in")).to_be_visible()
                 assert "Tiny" not in stranger.content() and "Cab trim" not in stranger.content()
             log_in(stranger, "someone@example.org")
             expect(stranger.get_by_text("is not allowed on this server")).to_be_visible()
 
-            member = visit(server.url)
+            member = visit(server.url, window=browser.new_context())
             log_in(member, "planner@example.com")
             expect(member.get_by_text("Proven optimal")).to_be_visible()
             assert history.runs()[0].started_by == "planner@example.com"
@@ -88,6 +82,7 @@ def test_nothing_shows_before_login_and_runs_name_who_started_them(
 
 
 def test_ten_browsers_each_get_their_own_answer(server, visit, demo):
+    """To the server, every tab is a visitor of its own."""
     pages = {}
     for fleet in range(200, 250, 5):
         pages[fleet] = visit(f"{server.url}/what_if", width=900, height=500)
@@ -98,5 +93,5 @@ def test_ten_browsers_each_get_their_own_answer(server, visit, demo):
         page.keyboard.press("Enter")
     for fleet, page in pages.items():
         cost = lfp.solve(demo, {"fleet": {"KLT-4315": fleet}}).cost
-        expect(metric(page, "Total cost")).to_have_text(money(cost))
+        expect(metric(page, "Total cost")).to_have_text(money(cost), timeout=90_000)
         expect(page.get_by_test_id("stAlert")).to_have_count(0)

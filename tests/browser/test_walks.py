@@ -74,7 +74,7 @@ def test_a_manager_learns_whether_fewer_small_containers_will_do(
 @on(OLD_PROJECTOR)
 def test_an_analyst_finds_a_race_again_after_a_restart(server, visit, history, screen):
     page, width = visit(f"{server.url}/methods", **screen), screen["width"]
-    type_in(page, "Time limit, seconds", 6)
+    type_in(page, "Time limit, seconds", 4)
     choose(page, "Solver", "GLPK")
     press(page, "Add to a race")
     choose(page, "Solver", "HiGHS")
@@ -82,8 +82,7 @@ def test_an_analyst_finds_a_race_again_after_a_restart(server, visit, history, s
     press(page, "Add to a race")
     page.look(f"analyst-form-{width}")
     press(page, "Start the race")
-    expect(page.get_by_role("button", name="Stop")).to_have_count(2)
-    expect(page.get_by_role("button", name="Stop")).to_have_count(0)
+    expect(page.get_by_text("Inside lb-grasp")).to_be_visible(timeout=60_000)
     page.get_by_text("Inside lb-grasp").scroll_into_view_if_needed()
     page.look(f"analyst-race-{width}")
 

@@ -1,0 +1,85 @@
+"""A line of 191 parts: the 48 look-alikes, the command line, and GRASP."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import median
+
+import lfp
+from benchmarks import rivals
+from benchmarks.measure import met, table, timed
+from benchmarks.plants import REFERENCE, plain
+from lfp.generator import LOOK_ALIKES, look_alike
+
+
+def tables() -> Iterator[str]:
+    plants = [look_alike(name) for name in LOOK_ALIKES]
+    lfp.solve(plants[0])
+    ours = [lfp.solve(plant) for plant in plants]
+    theirs = [rivals.highs(plain(plant), 0, 120) for plant in plants]
+    for one, other in zip(ours, theirs, strict=True):
+        assert one.cost and abs(one.cost - other.cost) <= 1e-6 * one.cost
+    times, baseline = [one.seconds for one in ours], [one.seconds for one in theirs]
+    proven = sum(one.status == "optimal" for one in ours)
+    slower = sum(a > b for a, b in zip(times, baseline, strict=True))
+
+    some = list(zip(plants, ours, strict=True))[::5]
+    mod3 = [(lfp.solve(p, model="mod3", time_limit=100 * r.seconds).cost, r.cost) for p, r in some]
+    excess = [100 * (cost / best - 1) for cost, best in mod3 if cost and best]
+    overhead = _process_overhead(plants[0])
+    rows = [
+        (
+            "48 look-alikes",
+            "all proven",
+            f"{proven} proven; median {median(times):.3f} s, slowest {max(times):.2f} s",
+            met(proven == 48),
+        ),
+        (
+            "the same, against plain `assignment` on HiGHS",
+            "no slower",
+            f"{sum(baseline) / sum(times):.1f} times faster in all "
+            f"({sum(times):.1f} s against {sum(baseline):.1f} s); slower on {slower}",
+            met(sum(times) <= sum(baseline)),
+        ),
+        (
+            f"`mod3` on {len(some)} of them, given 100 times as long",
+            "does not match our cost",
+            f"{min(excess):.1f} to {max(excess):.0f} % dearer; "
+            f"no plan on {len(some) - len(excess)}",
+            met(min(excess) > 1e-4),
+        ),
+        (
+            "a whole `lfp solve` process, beyond its solve",
+            "at most 1 s",
+            f"{overhead:.2f} s",
+            met(overhead <= 1),
+        ),
+    ]
+    if REFERENCE.is_dir():
+        lines = [lfp.read(REFERENCE / "plants" / f"line-{n}.json") for n in range(1, 5)]
+        runs = [(lfp.solve(line, method="grasp"), lfp.solve(line).cost) for line in lines]
+        worst = max(100 * ((run.cost or 0) / (best or 1) - 1) for run, best in runs)
+        seconds = max(run.seconds for run, _ in runs)
+        measured = f"at most {seconds:.1f} s and {worst:.3f} % above the optimum"
+        rows.append(
+            (
+                "500 GRASP iterations, 4 reference lines",
+                "10 s, within 1 %",
+                measured,
+                met(seconds <= 10 and worst <= 1),
+            )
+        )
+    yield table(("work", "target", "measured", ""), rows)
+
+
+def _process_overhead(plant: lfp.Instance) -> float:
+    with tempfile.TemporaryDirectory() as folder:
+        lfp.write(plant, path := Path(folder, "plant.json"))
+        command = [sys.executable, "-m", "workbench.cli", "solve", str(path), "--json"]
+        environment = os.environ | {"LFP_HOME": folder}
+        runs = [timed(subprocess.check_output, command, env=environment) for _ in range(7)]
+    return median(seconds - json.loads(output)["seconds"] for seconds, output in runs)
