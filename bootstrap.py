@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import venv
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
@@ -45,41 +46,52 @@ def install(name: str, *arguments: str) -> None:
         venv.create(ENVIRONMENT, with_pip=True, clear=True)
     options = ("--quiet", "--disable-pip-version-check", "--no-compile")
     call(PYTHON, "-m", "pip", "install", *options, *arguments)
-    # pip would compile on one core. Some packages ship files that do not compile, which is fine.
-    subprocess.run([PYTHON, "-W", "ignore", "-m", "compileall", "-qq", "-j0", ROOT], check=False)
+    # pip would compile on one core, and every package's tests too. A failure costs only speed.
+    compile_all = ["-m", "compileall", "-qq", "-j0", "-x", r"\b(tests|pip)\b", "."]
+    subprocess.run([PYTHON, "-W", "ignore", *compile_all], cwd=ROOT, check=False)
     stamp.write_text(wanted)
 
 
-def install_browser() -> None:
-    """The browser tests use the system's Chromium or Chrome, and Playwright's if there is none."""
-    if os.environ.get("LFP_BROWSER") or any(
-        map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))
-    ):
-        return
-    if shutil.which("apt-get") and getattr(os, "geteuid", lambda: 1)() == 0:
+def has_browser() -> bool:
+    names = ("chromium", "chromium-browser", "google-chrome")
+    return bool(os.environ.get("LFP_BROWSER")) or any(map(shutil.which, names))
+
+
+def install_system_browser() -> None:
+    if not has_browser() and shutil.which("apt-get") and os.geteuid() == 0:
         call("apt-get", "update", "-qq")
         packages = ("chromium", "fonts-liberation")
         call("apt-get", "install", "-y", "-qq", "--no-install-recommends", *packages)
-    else:
+
+
+def install_application() -> None:
+    install("application", "-r", "requirements.txt", "-e", ".")
+
+
+def install_test_tools() -> None:
+    """The tests use the system's Chromium or Chrome, and Playwright's if there is none."""
+    with ThreadPoolExecutor() as meanwhile:
+        meanwhile.submit(install_system_browser)
+        install_application()
+        install("test tools", "-r", "requirements-test.txt")
+    if not has_browser():
         call(PYTHON, "-m", "playwright", "install", "chromium")
 
 
 def main(arguments: list[str]) -> None:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("lfp needs Python 3.11 or later.")
-    install("application", "-r", "requirements.txt", "-e", ".")
     command, rest = arguments[:1], arguments[1:]
-    if command in (["test"], ["bench"]):
-        install("test tools", "-r", "requirements-test.txt")
     if command == ["test"]:
-        install_browser()
+        install_test_tools()
         for tool, *options in [["pytest", *rest]] if rest else CHECKS:
             call(str(SCRIPTS / tool), *options)
     elif command == ["bench"]:
+        install_test_tools()
         install("rival solvers", "-c", "requirements.txt", "-e", ".[bench]")
-        install_browser()
         call(PYTHON, "-m", "benchmarks", *rest)
     else:
+        install_application()
         is_for_the_app = not arguments or (arguments[0][0:1] == "-" and arguments != ["--help"])
         call(str(SCRIPTS / "lfp"), *["app"] * is_for_the_app, *arguments, cwd=None)
 
