@@ -6,6 +6,7 @@ from pathlib import Path
 from statistics import median
 from typing import Any
 
+import psutil
 from playwright.sync_api import expect
 
 import lfp
@@ -29,30 +30,27 @@ def tables() -> Iterator[str]:
     expect.set_options(timeout=180_000)
     with tempfile.TemporaryDirectory() as folder, driver.chromium() as browser:
         with driver.Server(Path(folder, "home")) as server:
-            yield _controls(browser, server.url)
+            yield _controls(browser, server)
         rows = []
         for parts in SIZES:
             with driver.Server(Path(folder, f"home{parts}")) as server:
                 rows.append(_pages(browser, server.url, parts, Path(folder)))
         heads = ("parts", "upload a CSV", "save, to the first plan's chart", "open What-if")
-        yield table(
-            (
-                *heads,
-                "a change, to its first answer",
-                "History",
-                "back to Plan",
-                "most sent for a step",
-            ),
-            rows,
-        )
+        more = ("a change, to its first answer", "History", "back to Plan", "most sent for a step")
+        yield table((*heads, *more), rows)
 
 
-def _controls(browser: Any, url: str) -> str:
+def _cpu(process: Any) -> float:
+    """Seconds, of a process and of all that it has started."""
+    return sum(sum(one.cpu_times()[:4]) for one in (process, *process.children(recursive=True)))
+
+
+def _controls(browser: Any, server: Any) -> str:
     demo = lfp.read(DEMO)
 
     def open_page() -> Any:
         page = driver.new_page(browser)
-        page.goto(f"{url}/what_if")
+        page.goto(f"{server.url}/what_if")
         expect(page.locator(".barlayer .point").first).to_be_visible()
         return page
 
@@ -69,16 +67,21 @@ def _controls(browser: Any, url: str) -> str:
     pages = [open_page()]
     one = median(change(pages, [fleet])[0] for fleet in range(170, 215, 3))
     pages += [open_page() for _ in range(9)]
+    processes = psutil.Process(server.process.pid), psutil.Process()
+    before = [_cpu(process) for process in processes]
     ten = median(
         delay for first in (171, 172) for delay in change(pages, list(range(first, 200, 3)))
     )
+    serving, in_all = (_cpu(one) - used for one, used in zip(processes, before, strict=True))
     for page in pages:
         page.context.close()
-    cells = f"{one:.2f} s: {met(one <= 1)}", f"{ten:.2f} s", f"{ten / one:.1f}"
-    return table(
-        ("a control's change to the new answer (target 1 s)", "ten browsers at once", "ratio"),
-        [cells],
-    )
+    cells = {
+        "a control's change to the new answer (target 1 s)": f"{one:.2f} s: {met(one <= 1)}",
+        "ten browsers at once": f"{ten:.2f} s, {ten / one:.0f} times",
+        "server's CPU for each of their answers": f"{serving / 20:.2f} s",
+        "browser's and driver's": f"{(in_all - serving) / 20:.2f} s",
+    }
+    return table(list(cells), [list(cells.values())])
 
 
 def _pages(browser: Any, url: str, parts: int, folder: Path) -> list[str]:

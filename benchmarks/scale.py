@@ -1,6 +1,7 @@
 """Whole plants: 2,000 and 20,000 parts."""
 
 from collections.abc import Iterator
+from itertools import product
 from statistics import median
 
 import lfp
@@ -55,17 +56,23 @@ def tables() -> Iterator[str]:
     yield table((*heads, "most overrun of a 0.5, 2 or 5 s limit"), map(_first_plan, SIZES))
 
 
+def _first_against_relaxation(plant: lfp.Instance) -> tuple[float, float]:
+    plant.arrays  # noqa: B018  (neither side is charged for reading the plant)
+    first = next(point.seconds for point in lfp.solve(plant, gap=0.5).trace if point.cost)
+    building, model = timed(plain, plant)
+    return first, building + rivals.highs(model, 0, CAP, relax=True).seconds
+
+
 def _first_plan(parts: int) -> tuple[str, ...]:
-    firsts, relaxations, capped = [], [], False
-    for kind in KINDS:
-        for seed in SEEDS if parts < 20000 else SEEDS[:1]:
-            plant = generated(parts, *kind, seed)
-            plant.arrays  # noqa: B018  (neither side is charged for reading the plant)
-            firsts.append(next(p.seconds for p in lfp.solve(plant, gap=0.5).trace if p.cost))
-            building, model = timed(plain, plant)
-            relaxed = rivals.highs(model, 0, CAP, relax=True)
-            relaxations.append(building + relaxed.seconds)
-            capped |= not relaxed.done
+    repeats = 5 if parts == 191 else 1  # one reading of a few milliseconds is mostly noise
+    firsts, relaxations = [], []
+    for kind, seed in product(KINDS, SEEDS):
+        plant = generated(parts, *kind, seed)
+        tries = [_first_against_relaxation(plant) for _ in range(repeats)]
+        first, relaxation = map(median, zip(*tries, strict=True))
+        firsts.append(first)
+        relaxations.append(relaxation)
+    capped = median(relaxations) >= CAP
     ratio = max(a / b for a, b in zip(firsts, relaxations, strict=True))
     plant = generated(parts)
     over = max(timed(lfp.solve, plant, time_limit=limit)[0] - limit for limit in (0.5, 2, 5))

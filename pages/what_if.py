@@ -125,6 +125,8 @@ with right:
     question = visit.ask("what-if", scenario.replace(name=""), near)
     was_done = question.done
     shown = answer.follow(question)
+    if is_given:  # one question, so one answer, however far its solve has got
+        base = shown
     if saving:
         scenarios.save(visit, shown, question.done, base)
         st.rerun()

@@ -98,7 +98,7 @@ class Job(Background):
         task.check()
         self.task, self._pool, self._moment = task, pool, moment
         self.result = Result("no_solution")
-        self._saved_at = 0.0
+        self._next_save = 0.0
         if (task.settings.method, task.settings.solver) == ("auto", "highs"):
             self.state = "running"
         if history:
@@ -151,9 +151,11 @@ class Job(Background):
     def _progress(self, result: Result) -> None:
         first_plan = result.plan and not self.result.plan
         self.result = result
-        if self.lease and (first_plan or time.monotonic() - self._saved_at > _SAVE_EVERY):
+        if self.lease and (first_plan or time.monotonic() > self._next_save):
+            started = time.monotonic()
             self.lease.save(result)
-            self._saved_at = time.monotonic()
+            # A large plan is slow to write: never spend more than a tenth of the time on it.
+            self._next_save = started + max(_SAVE_EVERY, 10 * (time.monotonic() - started))
 
     def _enter(self, state: State) -> None:
         self.state = state

@@ -16,9 +16,9 @@ _PATIENCE = 1.0  # seconds to wait before showing an unfinished answer
 def follow(question: Question) -> Answer:
     """The answer so far. While the solve goes on, a line shows its progress."""
     slot, job = st.empty(), question.job
-    if job and not job.done:
+    if job and not job.done and job.result.seconds < _PATIENCE:
         with slot, st.spinner("Solving"):
-            wait(job.wait, _PATIENCE)
+            wait(job.wait, _PATIENCE - job.result.seconds)
     was_done, answer = question.done, question.answer
     if job and isinstance(job.error, InputError):
         raise job.error
