@@ -28,7 +28,7 @@ def local(moment: datetime.datetime) -> str:
 def filters() -> Filter:
     words, plants, methods, states, dates = st.columns([3, 3, 2, 2, 3])
     names = sorted({plant.name for plant in history.plants()})
-    text = words.text_input("Text", placeholder="Name, tag, note or person", **kept("history text"))
+    text = words.text_input("Text", placeholder="Name, tag, note…", **kept("history text"))
     chosen = {
         "plants": plants.multiselect("Plant", names, placeholder="All", **kept("history plants")),
         "methods": methods.multiselect(

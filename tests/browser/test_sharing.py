@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from streamlit.testing.v1 import AppTest
 
 import lfp
-from tests.browser.driver import PORT, Server, metric, press
+from tests.browser.driver import PORT, Server, go, metric, press
 from tests.support import ROOT, task
 from workbench.access import is_allowed
 from workbench.wording import money
@@ -70,8 +70,10 @@ def test_nothing_shows_before_login_and_runs_name_who_started_them(
             log_in(stranger, "someone@example.org")
             expect(stranger.get_by_text("is not allowed on this server")).to_be_visible()
 
-            member = visit(server.url, window=browser.new_context())
+            member = visit(f"{server.url}/{links[0]}", window=browser.new_context())
             log_in(member, "planner@example.com")
+            expect(member.get_by_role("cell", name="Tiny example")).to_be_visible()
+            go(member, "Plan")
             expect(member.get_by_text("Proven optimal")).to_be_visible()
             assert history.runs()[0].started_by == "planner@example.com"
             press(member, "Download")

@@ -23,6 +23,8 @@ def show(visit: Visit, runs: Sequence[Run]) -> None:
     answers = [stored(visit.history, run) for run in runs]
     title = plain(runs[0].title) if len(runs) == 1 else f"Comparing {len(runs)} runs"
     st.header(title, anchor=False)
+    if len(runs) > 1:
+        st.caption(plain(" · ".join(dict.fromkeys(run.plant for run in runs))))
     with st.container(horizontal=True):
         if len(runs) == 1:
             _actions(visit, runs[0], answers[0])

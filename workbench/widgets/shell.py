@@ -84,6 +84,13 @@ _STYLE = """<style>
 [data-testid=stMainBlockContainer] { padding-inline: 2.5rem }
 [data-testid=stMetric] :is(p, div) { white-space: normal !important }
 </style>"""
+# Streamlit's login always returns to the home page, so the tab keeps the link that it came by.
+_KEEP_LINK = "<script>sessionStorage.lfpLink = location.search ? location.href : ''</script>"
+_FOLLOW_LINK = """<script>{
+    const link = sessionStorage.lfpLink;
+    sessionStorage.lfpLink = "";
+    if (link) location.replace(link);
+}</script>"""
 _ICON = (
     '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16"><path d="M1 2h9v3H1z" '
     'fill="#0072B2"/><path d="M5 6.5h10v3H5z" fill="#E69F00"/><path d="M2 11h10v3H2z" '
@@ -122,6 +129,7 @@ def _door(refusal: str) -> None:
     elif refusal == "unknown":
         st.write("Log in to see your plants and their plans.")
         st.button("Log in", on_click=st.login, type="primary")
+        st.html(_KEEP_LINK, unsafe_allow_javascript=True)
     else:
         st.error(f"{plain(st.user.get('email') or 'This account')} is not allowed on this server.")
         st.button("Log out", on_click=st.logout)
@@ -155,5 +163,6 @@ def _sidebar(visit: Visit, title: str) -> None:
         if visit.user:
             st.caption(plain(visit.user))
             st.button("Log out", on_click=st.logout)
+            st.html(_FOLLOW_LINK, unsafe_allow_javascript=True)
     if visit.trouble:
         st.warning(f"Nothing is being saved. {plain(visit.trouble)}", icon=":material/warning:")
