@@ -25,13 +25,13 @@ def tables() -> Iterator[str]:
     with closing(Pool()) as pool:
         for low, high in ((0.6, 2.6), (0.5, 1.5)):
             vary = {"fleet_factor": grid.spaced(low, high, 41, 4)}
-            rounds = [_race(demo, vary, pool) for _ in range(5)]
+            rounds = [_race(demo, vary, pool) for _ in range(15)]
             single, warm, cold, reused = map(median, zip(*rounds, strict=True))
             rows.append(
                 (
                     f"{low} to {high}",
                     f"{single:.2f} s",
-                    f"{warm:.2f} s, {single / warm:.1f} times faster: {met(single >= 2 * warm)}",
+                    f"{warm:.2f} s, {single / warm:.2f} times faster: {met(single >= 2 * warm)}",
                     f"{cold:.2f} s, {single / cold:.1f} times",
                     reused,
                 )

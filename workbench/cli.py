@@ -1,5 +1,6 @@
 """The `lfp` command. Each command imports what it needs, so that `lfp solve` starts fast."""
 
+import gc
 import os
 import sys
 from pathlib import Path
@@ -188,6 +189,7 @@ def restore(file: Path) -> None:
 
 
 def main() -> None:
+    gc.set_threshold(50_000)  # imports and plants are many objects, and little garbage
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     try:

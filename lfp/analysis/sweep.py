@@ -74,7 +74,8 @@ class _Ledger:
 
     Within a family, smaller limits leave a subset of the plans. So no plan with larger limits
     means none with smaller, and an optimum of larger limits that fits smaller is optimal there.
-    The largest limits go first, to settle the most.
+    The largest limits go first, to settle the most. The rest follow by bisection, so that a curve
+    takes shape early, and the slow points beside the infeasible range are not left till last.
     """
 
     def __init__(self, tasks: Sequence[Task], known: Mapping[int, Result]) -> None:
@@ -90,8 +91,9 @@ class _Ledger:
             for family, members in self.families.items()
             for n, limits in zip(members, self.limits[family], strict=True)
         }
-        order = sorted(size.keys() - known.keys(), key=lambda n: (size[n], -n))
-        self.waiting = dict.fromkeys(order)
+        largest_first = sorted(size.keys() - known.keys(), key=lambda n: (-size[n], n))
+        turn = {n: f"{rank:032b}"[::-1] for rank, n in enumerate(largest_first)}  # bits reversed
+        self.waiting = dict.fromkeys(sorted(turn, key=turn.__getitem__, reverse=True))
 
     @staticmethod
     def _family(task: Task) -> object:

@@ -120,6 +120,16 @@ def test_a_slider_that_outruns_the_server_keeps_its_value(server, visit):
     expect(page.get_by_label("KLT-4315 containers")).to_have_value("264")
 
 
+def test_a_plant_that_is_still_solving_does_not_differ_from_itself(server, visit, history):
+    history.add_plant(plant := lfp.generate(2000, 6, 20, seed=1, fleet_level=0.9))
+    page = visit(f"{server.url}/what_if?plant={plant.digest[:8]}")
+    expect(metric(page, "Total cost")).to_be_visible()
+    page.wait_for_timeout(2000)  # for a better plan to come
+    page.get_by_role("tab", name="Feeding chart").click()
+    expect(page.get_by_text("Parts 1 to 48 of 2,000")).to_be_visible()
+    assert page.get_by_test_id("stMetricDelta").all_inner_texts() == ["no change"] * 3
+
+
 def test_every_policy_has_a_control_and_scenarios_come_back(server, visit, history, tiny, tmp_path):
     page = visit(f"{server.url}/what_if?plant={tiny.digest[:8]}", height=1400)
     for section in ("Deliveries and stock", "Changing containers", "Renting, and fleets by period"):
