@@ -17,7 +17,8 @@ from workbench.wording import money
 
 # Times, in the page, from the key press until the total cost reads as expected.
 _WATCH = """cost => {
-    window.delay = new Promise(done => addEventListener("keydown", () => {
+    window.delay = new Promise((done, fail) => addEventListener("keydown", () => {
+        setTimeout(() => fail(new Error(`The cost never read ${cost}`)), 120000);
         const started = performance.now();
         const shown = () => document.querySelector("[data-testid=stMetricValue]")?.textContent;
         new MutationObserver(() => shown() === cost && done((performance.now() - started) / 1000))
@@ -74,6 +75,7 @@ def _controls(browser: Any, server: Any) -> str:
     )
     serving, in_all = (_cpu(one) - used for one, used in zip(processes, before, strict=True))
     for page in pages:
+        expect(page.get_by_test_id("stAlert")).to_have_count(0)
         page.context.close()
     cells = {
         "a control's change to the new answer (target 1 s)": f"{one:.2f} s: {met(one <= 1)}",

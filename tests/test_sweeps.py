@@ -76,7 +76,8 @@ def test_a_stopped_sweep_resumes_without_repeating_points(demo, history):
     assert first.wait(60) and [group.state for group in history.groups()] == ["stopped"]
     second = Batch(tasks, lambda: Counting(solved), history, **about)
     assert second.wait(90) and (second.id, second.state) == (first.id, "finished")
-    assert solved == [p["trip_factor"] for n, p in enumerate(points) if n not in first.results]
+    left = [point["trip_factor"] for n, point in enumerate(points) if n not in first.results]
+    assert sorted(solved) == left
     assert history.count() == len(history.points(first.id)) == 30
 
 

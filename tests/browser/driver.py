@@ -63,7 +63,7 @@ def chromium():
     names = (os.environ.get("LFP_BROWSER", ""), "chromium", "chromium-browser", "google-chrome")
     path = next(filter(None, map(shutil.which, filter(None, names))), None)
     quiet = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
-    flags = [*quiet, "--process-per-site"]
+    flags = [*quiet, "--process-per-site", "--disable-gpu"]
     with sync_playwright() as playwright:
         yield (browser := playwright.chromium.launch(executable_path=path, args=flags))
         browser.close()
