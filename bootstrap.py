@@ -13,6 +13,9 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = str(SCRIPTS / "python")
+PIP = ["pip", "install", "--quiet", "--disable-pip-version-check", "--no-compile"]
+# Far quicker, but deaf to pip's settings: so only for the tests, which need it anyway.
+UV = ["uv", "pip", "install", "--quiet", "--python", PYTHON]
 CHECKS = (
     ["ruff", "check", "."],
     ["ruff", "format", "--check", "."],
@@ -34,8 +37,8 @@ def call(*command: str, cwd: Path | None = ROOT) -> None:
         sys.exit(status)
 
 
-def install(name: str, *arguments: str) -> None:
-    """Run pip, unless it has already been run on these very files."""
+def install(name: str, *commands: list[str]) -> None:
+    """Run these installers, unless they have already been run on these very files."""
     files = [ROOT / "pyproject.toml", *sorted(ROOT.glob("requirements*.txt"))]
     wanted = hashlib.sha256(b"".join([bytes(ROOT), *map(Path.read_bytes, files)])).hexdigest()
     stamp = ENVIRONMENT / f"{name}.installed"
@@ -44,8 +47,8 @@ def install(name: str, *arguments: str) -> None:
     print(f"Installing the {name} into .venv. This happens once.", file=sys.stderr, flush=True)
     if not shutil.which(str(SCRIPTS / "pip")):
         venv.create(ENVIRONMENT, with_pip=True, clear=True)
-    options = ("--quiet", "--disable-pip-version-check", "--no-compile")
-    call(PYTHON, "-m", "pip", "install", *options, *arguments)
+    for command in commands:
+        call(PYTHON, "-m", *command)
     # pip would compile on one core, and every package's tests too. A failure costs only speed.
     compile_all = ["-m", "compileall", "-qq", "-j0", "-x", r"\b(tests|pip)\b", "."]
     subprocess.run([PYTHON, "-W", "ignore", *compile_all], cwd=ROOT, check=False)
@@ -64,16 +67,12 @@ def install_system_browser() -> None:
         call("apt-get", "install", "-y", "-qq", "--no-install-recommends", *packages)
 
 
-def install_application() -> None:
-    install("application", "-r", "requirements.txt", "-e", ".")
-
-
 def install_test_tools() -> None:
     """The tests use the system's Chromium or Chrome, and Playwright's if there is none."""
     with ThreadPoolExecutor() as meanwhile:
         meanwhile.submit(install_system_browser)
-        install_application()
-        install("test tools", "-r", "requirements-test.txt")
+        pins = "requirements-test.txt"
+        install("test tools", [*PIP, "-c", pins, "uv"], [*UV, "-r", pins, "-e", "."])
     if not has_browser():
         call(PYTHON, "-m", "playwright", "install", "chromium")
 
@@ -88,10 +87,10 @@ def main(arguments: list[str]) -> None:
             call(str(SCRIPTS / tool), *options)
     elif command == ["bench"]:
         install_test_tools()
-        install("rival solvers", "-c", "requirements.txt", "-e", ".[bench]")
+        install("rival solvers", [*UV, "-c", "requirements.txt", "-e", ".[bench]"])
         call(PYTHON, "-m", "benchmarks", *rest)
     else:
-        install_application()
+        install("application", [*PIP, "-r", "requirements.txt", "-e", "."])
         is_for_the_app = not arguments or (arguments[0][0:1] == "-" and arguments != ["--help"])
         call(str(SCRIPTS / "lfp"), *["app"] * is_for_the_app, *arguments, cwd=None)
 
