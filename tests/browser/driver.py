@@ -69,9 +69,9 @@ def chromium():
         browser.close()
 
 
-def new_page(browser, width=1366, height=900, scheme="light"):
-    context = browser.new_context(viewport={"width": width, "height": height}, color_scheme=scheme)
-    return context.new_page()
+def new_page(browser):
+    """A visitor who shares nothing with any other, not even the browser's caches."""
+    return browser.new_context(viewport={"width": 1366, "height": 900}).new_page()
 
 
 def settle(page):

@@ -29,7 +29,6 @@ from workbench.wording import money
 
 def test_upload_solve_restart_and_find_the_run(home, visit, tiny, tmp_path):
     lfp.write(tiny.replace(name="Door line"), table := tmp_path / "plant.csv")
-
     plain = [
         sys.executable,
         "-m",

@@ -12,6 +12,7 @@ from workbench import wording
 from workbench.charts.convergence import convergence
 from workbench.jobs import Job
 from workbench.widgets import shell
+from workbench.widgets.state import wait
 from workbench.widgets.text import chart, plain, table
 from workbench.widgets.visit import Visit
 
@@ -64,7 +65,7 @@ def watch_runs(visit: Visit, runs: Sequence[Run]) -> None:
         return of_runs(visit, [found[id] for id in ids if id in found])
 
     if reference and reference.job:
-        reference.job.wait(0.5)
+        wait(reference.job.wait, 0.5)
     watch(racers, lambda: reference.answer.result if reference else None)
 
 
