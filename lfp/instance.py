@@ -20,6 +20,7 @@ from lfp.validation import (
     ByName,
     ByPeriod,
     Count,
+    Flag,
     Frozen,
     Name,
     Positive,
@@ -33,14 +34,27 @@ class Packaging(Frozen):
 
     capacity: Positive
     lead_time: Amount
+    estimated: Flag = False  # the capacity was worked out from volumes: nobody has packed one
 
 
 class Container(Frozen):
     id: Name
     fleet: ByPeriod[Count]
     trip_cost: ByPeriod[Amount]
+    footprint: Amount = 0.0
+    load: Amount = 1.0
+    tare: Amount = 0.0
+    max_weight: Amount | None = None
+    price: Amount | None = None
+    volume: Positive | None = None
 
 
+class Station(Frozen):
+    id: Name
+    space: Amount | None = None
+
+
+FleetCount = Literal["loop", "all"]
 _OptionalText = Annotated[Text | None, AfterValidator(lambda text: text or None)]
 
 
@@ -55,6 +69,7 @@ class Item(Frozen):
     opening_stock: Amount = 0.0
     safety_stock: Amount = 0.0
     max_stock: Amount | None = None
+    weight: Amount = 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,6 +96,10 @@ class Instance(Frozen):
     periods: tuple[Name, ...]
     containers: tuple[Container, ...]
     items: tuple[Item, ...]
+    fleet_count: FleetCount = "loop"
+    stations: tuple[Station, ...] = ()
+    currency: _OptionalText = None
+    periods_per_year: Positive | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -104,8 +123,9 @@ class Instance(Frozen):
     def _mismatches(self) -> Iterator[Fault]:
         types = [kind.id for kind in self.containers]
         parts = [item.id for item in self.items]
-        for key, names in (("periods", self.periods), ("containers", types), ("items", parts)):
-            if not names:
+        lists = {"periods": self.periods, "containers": types, "items": parts}
+        for key, names in (lists | {"stations": [one.id for one in self.stations]}).items():
+            if not names and key in lists:
                 yield Fault(key, "is empty. Give at least one.")
             for name, count in Counter(names).items():
                 if count > 1:
@@ -114,6 +134,7 @@ class Instance(Frozen):
             for key in ("fleet", "trip_cost"):
                 where = f"containers[{n}] ({quote(kind.id)}).{key}"
                 yield from length_faults(where, getattr(kind, key), len(self.periods))
+        known = set(types)
         for n, item in enumerate(self.items):
             where = f"items[{n}] ({quote(item.id)})"
             yield from length_faults(f"{where}.demand", item.demand, len(self.periods))
@@ -124,7 +145,7 @@ class Instance(Frozen):
                 ("current_container", (item.current_container,) if item.current_container else ()),
             ):
                 for name in names:
-                    if name not in types:
+                    if name not in known:
                         message = f"{quote(name)} is not a container. {suggest(name, types)}"
                         yield Fault(f"{where}.{key}", message)
 
@@ -132,8 +153,8 @@ class Instance(Frozen):
     def _keys_at(cls, path: tuple[str | int, ...]) -> list[str]:
         if not path:
             return list(cls.model_fields)
-        record = Container if path[0] == "containers" else Item if len(path) == 2 else Packaging
-        return list(record.model_fields)
+        records: dict[str | int, type[Frozen]] = {"containers": Container, "stations": Station}
+        return list(records.get(path[0], Item if len(path) == 2 else Packaging).model_fields)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return from_text, (self.text,)
@@ -160,6 +181,12 @@ class Instance(Frozen):
     @cached_property
     def type_index(self) -> dict[str, int]:
         return {kind.id: k for k, kind in enumerate(self.containers)}
+
+    @cached_property
+    def station_index(self) -> dict[str, int]:
+        """The stations that are listed, then those that only a part names."""
+        names = [*(one.id for one in self.stations), *(item.station for item in self.items)]
+        return {name: n for n, name in enumerate(filter(None, dict.fromkeys(names)))}
 
     @cached_property
     def arrays(self) -> Arrays:

@@ -1,9 +1,9 @@
-"""The sizes past which input is refused. docs/files.md lists them for users."""
+"""The sizes past which input is refused. docs/limits.md lists them for users."""
 
 from lfp.errors import InputError
 
 PARTS = 100_000
-TYPES = 50
+TYPES = 2_000
 PERIODS = 731
 CELLS = 25_000_000  # parts x types x periods
 LARGEST = 10**9  # any number given, and any count of containers that follows from them

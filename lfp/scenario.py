@@ -8,7 +8,7 @@ from pydantic import AfterValidator, Field
 
 from lfp import limits
 from lfp.errors import Fault, InputError, quote, suggest
-from lfp.instance import Instance
+from lfp.instance import FleetCount, Instance
 from lfp.validation import (
     Amount,
     ByName,
@@ -22,12 +22,14 @@ from lfp.validation import (
     length_faults,
 )
 
-StockRule = Literal["opening_stock", "safety_stock", "max_stock"]
+Ignorable = Literal[
+    "opening_stock", "safety_stock", "max_stock", "space", "max_weight", "estimated"
+]
 _AS_SET = AfterValidator(lambda names: tuple(sorted(set(names))))
 
 
 class Scenario(Frozen):
-    """Every key is optional; docs/files.md says what each one means."""
+    """Every key is optional; docs/scenarios.md says what each one means."""
 
     format: Literal["lfp-scenario/1"] = "lfp-scenario/1"
     name: Text = ""
@@ -47,7 +49,13 @@ class Scenario(Frozen):
     changeover_cost: Amount = 0.0
     closed_periods: Annotated[tuple[Name, ...], _AS_SET] = ()
     max_trips: ByPeriod[Count] | None = None
-    ignore: Annotated[tuple[StockRule, ...], _AS_SET] = ()
+    ignore: Annotated[tuple[Ignorable, ...], _AS_SET] = ()
+    fleet_count: FleetCount | None = None
+    space: ByName[Amount] = Field(default_factory=FrozenDict)
+    space_factor: Amount = 1.0
+    max_weight: ByName[Amount] = Field(default_factory=FrozenDict)
+    max_load: ByPeriod[Amount] | None = None
+    rent_budget: Amount | None = None
 
     def overrides(self) -> dict[str, object]:
         """The keys that change the plant."""
@@ -69,6 +77,8 @@ class Scenario(Frozen):
             ("ban", self.ban, "part", parts),
             ("ban", banned, "container", types),
             ("closed_periods", self.closed_periods, "period", instance.periods),
+            ("space", self.space, "station", instance.station_index),
+            ("max_weight", self.max_weight, "container", types),
         ]
         for key, names, what, known in named:
             unknown = [name for name in dict.fromkeys(names) if name not in known]
@@ -77,4 +87,5 @@ class Scenario(Frozen):
                 yield Fault(key, f"the plant has no {what} {quote(name)}. {hint}".strip())
         for name, fleet in self.fleet.items():
             yield from length_faults(f"fleet.{name}", fleet, len(instance.periods))
-        yield from length_faults("max_trips", self.max_trips, len(instance.periods))
+        for key in ("max_trips", "max_load"):
+            yield from length_faults(key, getattr(self, key), len(instance.periods))

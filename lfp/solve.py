@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from lfp import checker, methods, problem, solvers
-from lfp.analysis import infeasibility
-from lfp.analysis.extra import plainly_infeasible
 from lfp.decimals import Array
 from lfp.errors import InputError
+from lfp.explain.reasons import explain
+from lfp.explain.shortfall import plainly_infeasible
 from lfp.instance import Instance
 from lfp.plan import Plan, PlanRow
 from lfp.result import Result
@@ -57,7 +57,7 @@ class Task:
             if not search.infeasible:
                 methods.method(self.settings.method)(search)
         if search.infeasible and self.explain:
-            infeasibility.explain(search)
+            explain(search)
         elif search.infeasible:
             search.reasons = ["No plan meets all the rules. Solve this case alone to learn why."]
         return search.result()

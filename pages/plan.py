@@ -5,7 +5,7 @@ from typing import Any
 import streamlit as st
 
 from lfp import Scenario
-from lfp.analysis.view import View
+from lfp.tables.view import View
 from store.records import Filter
 from workbench import wording
 from workbench.answers import Answer, stored

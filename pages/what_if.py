@@ -5,7 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from lfp import Scenario
-from lfp.analysis.comparison import changed_parts, choice_in
+from lfp.tables.comparison import changed_parts, choice_in
 from store.records import Filter
 from workbench import wording
 from workbench.answers import Answer, stored

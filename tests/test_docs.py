@@ -17,6 +17,7 @@ from workbench import cli, server
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 FENCE = re.compile(r"^```(\w+) ?(\S*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+WITH_EXAMPLES = [page for page in PAGES if "```" in page.read_text(encoding="utf-8")]
 LOOSELY = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 COMMANDS = typer.main.get_command(cli.app).commands
 
@@ -33,7 +34,7 @@ def replay(session):
         assert doctest.OutputChecker().check_output(expected, shown, LOOSELY), f"{command}\n{shown}"
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+@pytest.mark.parametrize("page", WITH_EXAMPLES, ids=lambda page: page.stem)
 def test_the_examples_run(page, tmp_path, monkeypatch):
     """A block that names a file is saved as it. Commands that serve forever are only parsed."""
     shutil.copytree(ROOT / "instances", tmp_path / "instances")
@@ -72,7 +73,7 @@ def test_links_and_paths_lead_somewhere(page):
 @pytest.mark.parametrize(
     ("page", "names"),
     [
-        ("files.md", lfp.Scenario.model_fields),
+        ("scenarios.md", lfp.Scenario.model_fields),
         ("commands.md", [*Settings.model_fields, *lfp.__all__]),
         ("commands.md", [f"lfp {name}" for name in COMMANDS]),
     ],
@@ -83,7 +84,7 @@ def test_every_name_is_documented(page, names):
 
 
 def test_the_stated_limits_are_the_real_ones():
-    stated = re.findall(r"\| ([\d,]+) \|$", text_of("files.md").split("## Limits")[1], re.MULTILINE)
+    stated = re.findall(r"\| ([\d,]+) \|$", text_of("limits.md"), re.MULTILINE)
     real = [
         value >> 20 if name.endswith("BYTES") else value
         for name, value in vars(limits).items()

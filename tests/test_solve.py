@@ -13,14 +13,14 @@ from hypothesis import strategies as st
 
 import lfp
 from instances import make
-from lfp.analysis.comparison import changed_parts, options
 from lfp.analysis.fleet import demand_headroom
-from lfp.analysis.view import View
 from lfp.assignment.model import Assignment, Core
 from lfp.assignment.prices import relax
 from lfp.decimals import Decimals
 from lfp.generator import LOOK_ALIKES, look_alike
 from lfp.solvers.highs import Highs
+from lfp.tables.comparison import changed_parts, options
+from lfp.tables.view import View
 from tests.brute import random_plant
 from tests.support import edited, task
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from lfp import Result
-from lfp.analysis.view import View
 from lfp.parallel.workers import Pool
 from lfp.solve import Task
+from lfp.tables.view import View
 from store import History
 from store.records import Filter, Run
 from workbench.jobs import Job

@@ -1,1 +1,1 @@
-"""Small functions over `solve`: reasons, fleets, sweeps, comparisons and studies."""
+"""Small functions over `solve`: sweeps, studies, the fleet, purchases and risk."""

@@ -6,8 +6,8 @@ from decimal import Decimal
 
 import numpy as np
 
-from lfp.analysis.extra import count_containers
 from lfp.errors import InputError, quote, suggest
+from lfp.explain.shortfall import count_containers
 from lfp.instance import Instance
 from lfp.plan import Plan
 from lfp.problem import Problem, build, with_extra

@@ -14,9 +14,10 @@ from lfp.problem import with_extra
 from lfp.scenario import Scenario
 
 Values = dict[str, Any]
-_BY_NAME = ("fleet", "rent", "pin", "ban", "extra")  # extra.ID adds to the fleet, after its factor
+# extra.ID adds to the fleet, after its factor
+_BY_NAME = ("fleet", "rent", "pin", "ban", "space", "max_weight", "extra")
 _LISTS = ("closed_periods", "ignore", "ban")
-_TEXT = (*_LISTS, "pin", "trip_policy", "name")
+_TEXT = (*_LISTS, "pin", "trip_policy", "fleet_count", "name")
 
 
 def parse(specs: Sequence[str]) -> dict[str, list[Any]]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 import plotly.graph_objects as go
 
-from lfp.analysis.view import NO_STATION
+from lfp.tables.view import NO_STATION
 from workbench.charts.style import GREY, finish, period_axis, text
 
 _ROW = 24  # pixels

@@ -23,7 +23,7 @@ FORMATS = {
 def export(task: Task, result: Result, suffix: str) -> bytes:
     if suffix == ".json":
         return json_text.dump(result.to_dict())
-    from lfp.analysis.view import View
+    from lfp.tables.view import View
 
     view = View.of(task.instance, task.scenario, result)
     if suffix == ".csv":
@@ -50,7 +50,7 @@ def as_csv(frame: "pd.DataFrame") -> bytes:
 
 def model_file(task: Task, suffix: str) -> bytes:
     """The task's Pyomo model, as .lp or .mps."""
-    from lfp.analysis.extra import plainly_infeasible
+    from lfp.explain.shortfall import plainly_infeasible
     from lfp.models import catalog
 
     search = task.begin()

@@ -5,8 +5,8 @@ from html import escape
 import pandas as pd
 
 from lfp import Result
-from lfp.analysis.view import View
 from lfp.solve import Task
+from lfp.tables.view import View
 from workbench import wording
 from workbench.charts.convergence import convergence
 from workbench.charts.fleet_use import fleet_use

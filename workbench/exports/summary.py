@@ -3,8 +3,8 @@
 from typing import Any
 
 from lfp import Result
-from lfp.analysis.view import View
 from lfp.solve import Task
+from lfp.tables.view import View
 from workbench import wording
 
 

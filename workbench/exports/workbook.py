@@ -6,9 +6,9 @@ import json
 import numpy as np
 
 from lfp import Result
-from lfp.analysis.view import View
 from lfp.io import writing
 from lfp.solve import Task
+from lfp.tables.view import View
 from workbench.exports import rows_of
 from workbench.exports.summary import summary
 

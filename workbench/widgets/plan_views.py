@@ -5,8 +5,8 @@ from collections.abc import Callable
 import pandas as pd
 import streamlit as st
 
-from lfp.analysis.comparison import options
-from lfp.analysis.view import View
+from lfp.tables.comparison import options
+from lfp.tables.view import View
 from workbench import wording
 from workbench.charts.fleet_use import fleet_use
 from workbench.charts.gantt import gantt

@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from lfp import Scenario
-from lfp.analysis.comparison import changed_parts
+from lfp.tables.comparison import changed_parts
 from store.records import ACTIVE, Run
 from workbench import wording
 from workbench.answers import Answer, stored

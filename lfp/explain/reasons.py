@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from lfp import limits
-from lfp.analysis.extra import count_containers, forced_changes
 from lfp.errors import listing
+from lfp.explain.shortfall import count_containers, forced_changes
 from lfp.problem import REMOVED_BECAUSE, Problem, build, with_extra
 from lfp.scenario import Scenario
 from lfp.search import Search

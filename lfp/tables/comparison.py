@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from lfp.analysis.infeasibility import why_removed
-from lfp.analysis.view import View
 from lfp.decimals import Array
 from lfp.errors import listing
+from lfp.explain.reasons import why_removed
 from lfp.instance import Instance
+from lfp.tables.view import View
 
 
 def choice_in(instance: Instance, baseline: View) -> Array:

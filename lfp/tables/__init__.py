@@ -1,0 +1,1 @@
+"""A checked plan as frames, for pages, charts and exports."""
