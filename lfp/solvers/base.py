@@ -101,6 +101,8 @@ class Request:
     cutoff: float = math.inf  # only what is cheaper than this is of interest
     prove_only: bool = False  # the caller has good plans: spend no time on heuristics
     separate: Callable[[Array], Sequence[Row]] | None = None  # cuts, where nodes can take them
+    gap: float = 0.0  # a relative gap at which the search may stop, unfinished
+    nodes: int | None = None  # the most nodes to search; GLPK has no such limit
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,7 @@ from lfp.solvers.glpk_cuts import cuts_at_nodes
 
 _BOUND = re.compile(r"^\+.* >= +(-?\d\.\d+e[+-]\d+)")
 _PRINTED = 1e-9  # a progress line has ten digits, so its bound may be rounded up by this much
+_CUT_SHORT = (glp.GLP_ETMLIM, glp.GLP_EMIPGAP, glp.GLP_EFAIL)  # EFAIL: a node's simplex gave up
 _hook_lock = threading.RLock()  # the hook is one for the whole process
 
 
@@ -177,7 +178,7 @@ class Glpk:
 
         parameters = glp.glp_iocp()
         glp.glp_init_iocp(parameters)
-        parameters.use_sol, parameters.mip_gap = int(warm), 0.0
+        parameters.use_sol, parameters.mip_gap = int(warm), request.gap
         parameters.mir_cuts = glp.GLP_ON
         parameters.tol_int, parameters.tol_obj = 1e-7, 1e-9
         seen, errors = math.inf, list[BaseException]()
@@ -209,6 +210,6 @@ class Glpk:
         listen("")
         if code == 0:
             return Outcome(True, min(seen / self._scale, request.cutoff))
-        if code not in (glp.GLP_ETMLIM, glp.GLP_EFAIL):  # EFAIL: a node's simplex gave up
+        if code not in _CUT_SHORT:
             raise SolverError(f"GLPK's tree search failed with code {code}.")
         return Outcome(False, bound)

@@ -13,7 +13,7 @@ from lfp.solvers.base import Outcome, Program, Relaxed, Request, Row, Rows, Solv
 
 _STATUS = highspy.HighsModelStatus
 _NOTHING_THERE = (_STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible, _STATUS.kObjectiveBound)
-_CUT_SHORT = (_STATUS.kTimeLimit, _STATUS.kInterrupt)
+_CUT_SHORT = (_STATUS.kTimeLimit, _STATUS.kInterrupt, _STATUS.kSolutionLimit)
 _PROVE_ONLY = {
     "mip_heuristic_effort": 0.0,
     "mip_heuristic_run_feasibility_jump": False,
@@ -76,8 +76,9 @@ class Highs:
         highs, scale = self._highs, self._scale
         self._configure(
             time_limit=request.seconds,
-            mip_rel_gap=0.0,
+            mip_rel_gap=request.gap,
             objective_bound=request.cutoff * scale,
+            **({} if request.nodes is None else {"mip_max_nodes": request.nodes}),
             **(_PROVE_ONLY if request.prove_only else {}),
         )
         highs.clearSolver()
@@ -106,6 +107,8 @@ class Highs:
             bound = info.objective_function_value / scale
         elif not finished and not math.isfinite(bound):
             bound = -math.inf
+        elif finished and request.gap:  # HiGHS calls a plan within the gap optimal too
+            finished = info.objective_function_value - info.mip_dual_bound <= 1e-6
         return Outcome(finished, min(bound, request.cutoff))
 
     def _configure(self, **options: Any) -> None:
