@@ -11,9 +11,10 @@ from typing import TYPE_CHECKING
 from lfp import limits
 from lfp.errors import InputError, quote
 from lfp.instance import Instance
-from lfp.io import json_text, workbooks
-from lfp.io.sheet import Sheet
-from lfp.io.text import decode
+from lfp.io import decoding, json_text
+from lfp.io.decoding import workbooks
+from lfp.io.decoding.sheet import Sheet
+from lfp.io.decoding.text import decode
 from lfp.scenario import Scenario
 
 if TYPE_CHECKING:
@@ -54,15 +55,14 @@ def default_name(file_name: str) -> str:
 
 def unpack(data: bytes, file_name: str) -> tuple[Instance | list[Sheet], list[str]]:
     """A JSON file's instance or any other file's sheets, with notes on how it was read."""
-    from lfp.io import delimited
+    from lfp.io.columns import recognise
 
     _check_size(len(data))
-    if data.startswith((workbooks.ZIP, workbooks.OLE)):
-        return workbooks.read(data), []
-    text, notes = decode(data)
-    if not (file_name.lower().endswith(".json") or text.lstrip().startswith("{")):
-        return [delimited.read(text)], notes
-    found = json_text.parse(text)
+    decoded = decoding.decode(data, file_name, known=lambda header: bool(recognise(header)[0]))
+    notes = list(decoded.notes)
+    if decoded.json is None:
+        return [sheet for sheet in decoded.sheets if not sheet.hidden], notes
+    found = json_text.parse(decoded.json)
     _check_kind(found, "lfp-instance/1")
     if isinstance(found, dict):
         found.setdefault("name", default_name(file_name))
@@ -95,7 +95,8 @@ def write(instance: Instance, path: PathLike) -> None:
 
 
 def to_bytes(instance: Instance, suffix: str) -> bytes:
-    from lfp.io import delimited, writing
+    from lfp.io import writing
+    from lfp.io.decoding import delimited
 
     match suffix.lower():
         case ".json":

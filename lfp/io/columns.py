@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from lfp.io.text import fold
+from lfp.io.decoding.text import fold
 
 # Without accents or punctuation. Where two columns could be the same name, the earlier wins.
 _NAMES = {

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 
 from lfp import limits
 from lfp.errors import Fault, InputError, quote
-from lfp.io import delimited
+from lfp.io.decoding import delimited
+from lfp.io.decoding.sheet import Broken, as_text
+from lfp.io.decoding.text import fold
 from lfp.io.layout import CONTAINER_FIELDS, PAIR_FIELDS, PART_FIELDS, PART_TEXT, Column, Table
 from lfp.io.numbers import Numbers
-from lfp.io.sheet import Broken, as_text
-from lfp.io.text import fold
 from lfp.validation import CONTROL
 
 _TOTAL = r"(sub ?|grand |zwischen|gesamt)?(total|totals|totais|totales|sum|summe|soma|suma|gesamt)"

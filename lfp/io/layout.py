@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from itertools import islice, zip_longest
 
 from lfp.io import columns
+from lfp.io.decoding.sheet import Sheet, as_text
+from lfp.io.decoding.text import fold
 from lfp.io.periods import looks_like_a_period
-from lfp.io.sheet import Sheet, as_text
-from lfp.io.text import fold
 
 _HEADER_WITHIN = 50  # filled rows
 _SHEETS = {

@@ -8,7 +8,7 @@ from typing import Any
 
 from lfp import limits
 from lfp.errors import quote
-from lfp.io.sheet import Broken
+from lfp.io.decoding.sheet import Broken
 
 _CURRENCY = r"(?:[A-Z]{0,2}[$€£¥₹]|EUR|USD|BRL|GBP|CHF|MXN|ARS)"
 _SIGNS = re.compile(rf"^([-+]?)\s*{_CURRENCY}\s*|\s*{_CURRENCY}$", re.IGNORECASE)

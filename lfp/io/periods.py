@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Any
 
 from lfp.errors import InputError, listing
-from lfp.io.text import fold
+from lfp.io.decoding.text import fold
 
 _YEAR = (
     "jan,ene feb,fev mar,mrz,mae apr,abr may,mai jun "

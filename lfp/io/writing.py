@@ -8,9 +8,9 @@ from typing import Any
 from lfp.errors import InputError
 from lfp.instance import Container, Instance, Item
 from lfp.io import columns, periods
+from lfp.io.decoding.text import fold
 from lfp.io.facts import TOTALS, looks_broken, same_name
 from lfp.io.layout import PART_TEXT
-from lfp.io.text import fold
 
 Rows = list[list[Any]]
 _OPTIONAL = (*PART_TEXT, "opening_stock", "safety_stock", "max_stock")

@@ -43,7 +43,7 @@ def rows_of(frame: "pd.DataFrame") -> list[list[Any]]:
 
 
 def as_csv(frame: "pd.DataFrame") -> bytes:
-    from lfp.io import delimited
+    from lfp.io.decoding import delimited
 
     return delimited.write(rows_of(frame))
 

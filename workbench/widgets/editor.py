@@ -7,8 +7,8 @@ import streamlit as st
 
 from lfp import InputError, Instance
 from lfp.io import tables, writing
+from lfp.io.decoding.sheet import Sheet
 from lfp.io.layout import PART_TEXT, find_tables
-from lfp.io.sheet import Sheet
 from workbench.widgets.state import kept, page_of, tabs
 from workbench.widgets.text import bullets
 from workbench.widgets.visit import Visit

@@ -9,8 +9,8 @@ import streamlit as st
 from lfp import InputError, Instance, io, limits
 from lfp.errors import Fault
 from lfp.io import columns, tables
+from lfp.io.decoding.sheet import Sheet, as_text, letters
 from lfp.io.layout import Table, find_tables
-from lfp.io.sheet import Sheet, as_text, letters
 from workbench import wording
 from workbench.widgets.state import kept
 from workbench.widgets.text import bullets, plain

@@ -3,26 +3,25 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import islice
 from typing import Any
 
 from lfp.errors import Fault, InputError
-from lfp.io.columns import recognise
-from lfp.io.sheet import Sheet, check_extent
+from lfp.io.decoding.sheet import Sheet, check_extent
 
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 _FORMULA = re.compile(r"'*[=+\-@]")
 _EXCEL_TEXT = re.compile(r'="([^"]*)"')  # how exports keep leading zeros from Excel
 
 
-def read(text: str) -> Sheet:
+def read(text: str, delimiter: str | None, known: Callable[[str], bool]) -> Sheet:
     if declared := _DECLARED.match(text):
         delimiter, text = declared[1], text[declared.end() :]  # its line stays, as a blank row
         if delimiter not in ",;\t|:~^":
             raise InputError([Fault("row 1", "sep= must name a comma, a semicolon or a tab.")])
-    else:
-        delimiter = max(",;\t|", key=lambda candidate: _fit(text[:200_000], candidate))
+    elif delimiter is None:
+        delimiter = max(",;\t|", key=lambda candidate: _fit(text[:200_000], candidate, known))
     lines = max(text.count("\n"), text.count("\r"))
     check_extent("", lines, 0, text.count(delimiter) + lines)
     rows = _rows(text, delimiter, strict=True)
@@ -49,13 +48,13 @@ def _rows(text: str, delimiter: str, strict: bool) -> list[list[Any]]:
     return rows
 
 
-def _fit(text: str, delimiter: str) -> tuple[int, int]:
+def _fit(text: str, delimiter: str, known: Callable[[str], bool]) -> tuple[int, int]:
     """How well a delimiter suits: the known column names in the best row, then its width."""
     try:
         rows = list(islice(_reader(text, delimiter), 60))
     except csv.Error:
         return 0, 0
-    fits = [(sum(bool(recognise(cell)[0]) for cell in row[:100]), len(row)) for row in rows]
+    fits = [(sum(map(known, row[:100])), len(row)) for row in rows]
     return max(fits, default=(0, 0))
 
 

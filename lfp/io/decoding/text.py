@@ -3,6 +3,7 @@
 import codecs
 import re
 import unicodedata
+from dataclasses import dataclass
 
 from lfp.errors import InputError
 
@@ -14,6 +15,15 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _UTF8_LETTER = re.compile(rb"\xc3[\x80-\xbf]")
+
+
+@dataclass(frozen=True)
+class Encoding:
+    """One way to read the bytes."""
+
+    name: str  # as a recipe has it: "cp1250"
+    label: str  # "Central European (Windows-1250)"
+    sample: str  # a few of the file's words, read this way
 
 
 def decode(data: bytes) -> tuple[str, list[str]]:

@@ -7,7 +7,7 @@ from typing import Any
 from xml.etree.ElementTree import Element, iterparse
 
 from lfp import limits
-from lfp.io.sheet import Area, Broken, Sheet, check_extent, fill_merged
+from lfp.io.decoding.sheet import Area, Broken, Sheet, check_extent, fill_merged
 
 _TABLE, _OFFICE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "office", "text")

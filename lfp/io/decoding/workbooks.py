@@ -5,7 +5,7 @@ import zipfile
 
 from lfp import limits
 from lfp.errors import InputError
-from lfp.io.sheet import Broken, Sheet, check_extent, fill_merged
+from lfp.io.decoding.sheet import Broken, Sheet, check_extent, fill_merged
 
 ZIP, OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
@@ -23,7 +23,7 @@ def read(data: bytes) -> list[Sheet]:
 
 
 def _read_zipped(data: bytes) -> list[Sheet]:
-    from lfp.io import ods, xlsx
+    from lfp.io.decoding import ods, xlsx
 
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(member.file_size for member in archive.infolist()) > limits.UNPACKED_BYTES:

@@ -13,7 +13,7 @@ from xml.etree import ElementTree
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from lfp import limits
-from lfp.io.sheet import Broken, Sheet, check_extent, fill_merged
+from lfp.io.decoding.sheet import Broken, Sheet, check_extent, fill_merged
 
 _FILLED = rb"""\sr=["']%s["'][^>]*+(?<!/)>"""
 _WIDE = re.compile(_FILLED % rb"([A-Za-z]{2,})\d+")

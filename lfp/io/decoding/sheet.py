@@ -1,12 +1,13 @@
 """A grid of cells, whatever kind of file it came from."""
 
 import datetime
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from lfp import limits
 from lfp.errors import Fault, InputError, quote
+from lfp.io.decoding import number_formats
 from lfp.validation import tidy
 
 Area = tuple[tuple[int, int], tuple[int, int]]
@@ -24,15 +25,41 @@ class Broken:
 
 @dataclass(frozen=True)
 class Sheet:
-    """A cell is text, a number, a date or `Broken`; a blank one is ""."""
+    """A cell is text, a number, a bool, a date, a time, a duration or `Broken`; a blank is "".
+
+    Rows may differ in length, and row `r` is the file's row `r + 1`. Every cell of a merged area
+    holds its value. A whole number formatted as 0000 comes as text, with its leading zeros.
+    """
 
     name: str  # empty for a CSV file
     rows: list[list[Any]]
-    delimiter: str = ""
+    delimiter: str = ""  # empty but for delimited text
     ends_midline: bool = False
+    hidden: bool = False
+    hidden_rows: frozenset[int] = frozenset()  # by hand or by a filter; `rows` has their cells
+    hidden_columns: frozenset[int] = frozenset()
+    merged: tuple[Area, ...] = ()  # ((top, left), (bottom, right)), ends included
+    # Column, then row: the format of each number that has one, in Excel's notation.
+    formats: Mapping[int, Mapping[int, str]] = field(default_factory=dict, repr=False)
 
     def cell(self, row: int, column: int) -> Any:
         return self.rows[row][column] if column < len(self.rows[row]) else ""
+
+    def format(self, row: int, column: int) -> str:
+        return self.formats.get(column, {}).get(row, "")
+
+    def shown(self, row: int, column: int) -> str:
+        """The cell as text, with the digits that its format adds: 001-2345, 4711.10."""
+        cell = self.cell(row, column)
+        if type(cell) in (int, float) and (code := self.format(row, column)):
+            return number_formats.show(cell, code) or as_text(cell)
+        return as_text(cell)
+
+    def units(self, column: int) -> dict[int, str]:
+        """By row, what a number's format prints beside it: "h", "kg", "€". 5 % is 0.05 and "%"."""
+        formats = self.formats.get(column, {})
+        units = {code: number_formats.unit(code) for code in set(formats.values())}
+        return {row: units[code] for row, code in formats.items() if units[code]}
 
     def with_cells(self, edits: dict[tuple[str, int, int], str]) -> "Sheet":
         """A copy with some cells typed over."""
@@ -41,7 +68,7 @@ class Sheet:
             if name == self.name:
                 rows[r] = [*rows[r], *[""] * (c + 1 - len(rows[r]))]
                 rows[r][c] = text
-        return Sheet(self.name, rows, self.delimiter, self.ends_midline)
+        return replace(self, rows=rows)
 
     def place(self, row: int | None = None) -> str:
         words = [f"sheet {quote(self.name)}" if self.name else ""]
