@@ -1,39 +1,46 @@
-"""How small the fleet can be, and how far demand can grow."""
+"""How small the fleet can be, in containers or in money."""
 
-from contextlib import suppress
-from dataclasses import dataclass, replace
-from decimal import Decimal
+from collections.abc import Mapping
+from dataclasses import dataclass
+from math import prod
+from typing import Any, Literal
 
-import numpy as np
-
+from lfp import limits
+from lfp.analysis.effort import Effort, Watch
+from lfp.analysis.headroom import MOST_GROWTH, demand_headroom
+from lfp.analysis.objectives import amount, counting, firm, prices, total, value_of
 from lfp.errors import InputError, quote, suggest
-from lfp.explain.shortfall import count_containers
 from lfp.instance import Instance
-from lfp.plan import Plan
-from lfp.problem import Problem, build, with_extra
 from lfp.result import Result
 from lfp.scenario import Scenario
-from lfp.search import OutOfTime, Search
-from lfp.settings import Settings
-from lfp.solve import ScenarioLike, Task, as_scenario
-from lfp.solvers.base import Row
+from lfp.solve import ScenarioLike
 
+__all__ = ["MOST_GROWTH", "SmallestFleet", "demand_headroom", "min_fleet"]
+Measure = Literal["count", "value"]
 _TIE_BREAK_CELLS = 20_000
-MOST_GROWTH = 400  # per cent
 
 
 @dataclass(frozen=True)
 class SmallestFleet:
-    """`proven` says that no smaller fleet works. `result` is the best plan with this one."""
+    """`proven` says that no smaller fleet works. `result` is the best plan with this one.
+
+    A type that is not in `fleet` stays as it is. `value` is the price of those that are.
+    """
 
     fleet: dict[str, int] | None
     proven: bool
     scenario: Scenario
     result: Result
+    value: float | None = None
+    by: Measure = "count"
 
     @property
     def cost(self) -> float | None:
         return self.result.cost
+
+    def to_dict(self) -> dict[str, Any]:
+        names = ("fleet", "cost", "proven", "value", "by")
+        return {name: getattr(self, name) for name in names}
 
 
 def min_fleet(
@@ -41,80 +48,51 @@ def min_fleet(
     container: str | None = None,
     scenario: ScenarioLike = None,
     *,
+    by: Measure = "count",
     time_limit: float = 30.0,
+    watch: Watch | None = None,
 ) -> SmallestFleet:
-    """The fewest containers in all; or the fewest of one type, while the others stay."""
-    if container is not None and container not in instance.type_index:
-        hint = suggest(container, instance.type_index)
-        raise InputError(f"The plant has no container {quote(container)}. {hint}")
-    names = list(instance.type_index) if container is None else [container]
-    base = _firm(instance, scenario)
+    """The fewest containers in all; or the fewest of one type, while the others stay.
 
-    def owning(fleet: dict[str, int]) -> Scenario:
-        return base.replace(fleet=base.fleet | dict.fromkeys(names, 0) | fleet)
-
-    settings = Settings.from_dict({"time_limit": time_limit})
-    clock = Search(problem := build(instance, owning({})), settings)
-    counted = np.isin(list(instance.type_index), names)
-    fewest = count_containers(clock, problem, counted, share=0.5)
-    if not fewest.best:
-        ample = owning(dict.fromkeys(names, 10**9))
-        why = Task(instance, ample, settings).run() if fewest.infeasible else Result("no_solution")
-        return SmallestFleet(None, fewest.infeasible, base, why)
-
-    plan, needs = fewest.best.plan, fewest.best.report.rented
-    if len(names) > 1 and np.prod(instance.shape) <= _TIE_BREAK_CELLS:
-        plan, needs = _cheapest_split(clock, problem, plan, sum(needs.values()))
-    fleet = {name: needs.get(name, 0) for name in names}
-    start = Result("feasible", seconds=clock.seconds, plan=plan.rows(instance))
-    result = Task(instance, owning(fleet), settings, earlier=start).run()
-    return SmallestFleet(fleet, fewest.result().proven, owning(fleet), result)
-
-
-def _firm(instance: Instance, scenario: ScenarioLike) -> Scenario:
-    """The scenario with a fleet that counts: enforced, and with nothing for rent."""
-    given = as_scenario(scenario)
-    given.check_against(instance)
-    return with_extra(instance, given, {}).replace(enforce_fleet=True, rent={})
-
-
-def _cheapest_split(
-    clock: Search, problem: Problem, plan: Plan, total: int
-) -> tuple[Plan, dict[str, int]]:
-    """Of the fleets with this many containers in all, the one whose plan costs least."""
-    from lfp.models.compiled import Compiled
-
-    search = clock.child(replace(problem, rent=np.zeros(problem.shape[1])), share=0.6)
-    search.offer(plan)
-    with suppress(OutOfTime):
-        model = Compiled("assignment" if problem.scenario.max_trips is None else "strong", search)
-        model.solver.add_rows([Row(model.rented, np.ones(len(model.rented)), upper=total)])
-        model.solve(search.left, whole=True, start=plan)
-    assert search.best
-    return search.best.plan, search.best.report.rented
-
-
-def demand_headroom(
-    instance: Instance, scenario: ScenarioLike = None, time_limit: float = 30.0
-) -> tuple[int | None, bool]:
-    """The whole per cent by which demand can grow, and whether one more is proven too much.
-
-    It is negative if demand must shrink, and None if even that does not help. The search is a
-    bisection: the fleet need never falls as demand grows, though a maximum stock may come and go.
+    By `"value"`, it is the fleet that costs least to buy, and types with no price stay.
     """
-    base = _firm(instance, scenario)
-    clock = Search(build(instance, base), Settings(time_limit=time_limit))
+    effort = Effort(instance, scenario, time_limit, watch)
+    weights, base = _weights(instance, container, by), firm(instance, effort.scenario)
 
-    def trial(percent: int) -> Search:
-        factor = float(Decimal(repr(base.demand_factor)) * (100 + percent) / 100)
-        grown = build(instance, base.replace(demand_factor=factor))
-        return count_containers(clock, grown, np.zeros(instance.shape[1], dtype=bool), share=0.25)
+    def having(counts: Mapping[str, int]) -> Scenario:
+        return base.replace(fleet=base.fleet | {name: counts.get(name, 0) for name in weights})
 
-    works, fails, proven, middle = -100, MOST_GROWTH + 1, False, 0
-    while fails - works > 1:
-        if (tried := trial(middle)).best:
-            works = middle
-        else:
-            fails, proven = middle, tried.infeasible
-        middle = (works + fails) // 2
-    return (None if works == -100 else works), proven
+    def size(result: Result) -> float:
+        return total(weights[name] * count for name, count in result.rented.items())
+
+    effort.watch.step("Shrinking the fleet", 0)
+    least = found = effort.solve(counting(having({}), weights), 0.5)
+    if not least.plan:
+        ample = having(dict.fromkeys(weights, limits.LARGEST))
+        why = effort.solve(ample, explain=True) if least.proven else Result("no_solution")
+        return SmallestFleet(None, least.proven, base, why, by=by)
+
+    if len(weights) > 1 and prod(instance.shape) <= _TIE_BREAK_CELLS:
+        effort.watch.step("Of the fleets this small, finding the cheapest to run", 0.5)
+        as_small = having({}).replace(rent=weights, rent_budget=amount(size(least) * (1 + 1e-12)))
+        split = effort.solve(as_small, 0.6, start=least.plan)
+        found = split if split.plan and size(split) <= size(least) else least
+    fleet = {name: found.rented.get(name, 0) for name in weights}
+    effort.watch.step("Planning with that fleet", 0.8)
+    result = effort.solve(having(fleet), start=found.plan)
+    return SmallestFleet(fleet, least.proven, having(fleet), result, value_of(instance, fleet), by)
+
+
+def _weights(instance: Instance, container: str | None, by: Measure) -> dict[str, float]:
+    if by not in ("count", "value"):
+        raise InputError(f"by: {quote(by)} must be 'count' or 'value'.")
+    if container is not None:
+        if container not in instance.type_index:
+            hint = suggest(container, instance.type_index)
+            raise InputError(f"The plant has no container {quote(container)}. {hint}")
+        return {container: 1.0}
+    if by == "count":
+        return dict.fromkeys(instance.type_index, 1.0)
+    if not (known := prices(instance)):
+        raise InputError("No container has a price. Give each type its `price`, or go by count.")
+    return known

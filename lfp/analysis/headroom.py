@@ -1,0 +1,43 @@
+"""How far demand can grow."""
+
+from decimal import Decimal
+
+from lfp.analysis.effort import Effort, Watch
+from lfp.analysis.objectives import costless, firm
+from lfp.instance import Instance
+from lfp.scenario import Scenario
+from lfp.solve import ScenarioLike
+
+MOST_GROWTH = 400  # per cent
+_TRIALS = 10  # that a bisection of the whole range takes
+
+
+def demand_headroom(
+    instance: Instance,
+    scenario: ScenarioLike = None,
+    time_limit: float = 30.0,
+    watch: Watch | None = None,
+) -> tuple[int | None, bool]:
+    """The whole per cent by which demand can grow, and whether one more is proven too much.
+
+    It is negative if demand must shrink, and None if even that does not help. The search is a
+    bisection: the loop never shrinks as demand grows, though what waits at the line, and with it
+    a maximum stock or a full rack, may come and go.
+    """
+    effort = Effort(instance, scenario, time_limit, watch)
+    base = costless(firm(instance, effort.scenario))
+    works, fails, proven, middle, trials = -100, MOST_GROWTH + 1, False, 0, 0
+    while fails - works > 1:
+        effort.watch.step(f"Trying demand at {100 + middle} %", trials / _TRIALS)
+        tried, trials = effort.solve(grown(base, middle), 0.25, gap=1), trials + 1
+        if tried.plan:
+            works = middle
+        else:
+            fails, proven = middle, tried.proven
+        middle = (works + fails) // 2
+    return (None if works == -100 else works), proven
+
+
+def grown(scenario: Scenario, percent: int) -> Scenario:
+    factor = Decimal(repr(scenario.demand_factor)) * (100 + percent) / 100
+    return scenario.replace(demand_factor=float(factor))

@@ -1,0 +1,65 @@
+"""Scenarios that keep every rule and ask another question than the least running cost."""
+
+from collections.abc import Iterable, Mapping
+
+from lfp import limits
+from lfp.instance import Instance
+from lfp.problem import with_extra
+from lfp.scenario import Scenario
+
+_FAINT = 1e-4  # all the rent that a budget allows, against a cost of 1 for what is counted
+
+
+def costless(scenario: Scenario) -> Scenario:
+    """Any plan will do. What is for rent comes free, but stays within its budget."""
+    budget, rent = scenario.rent_budget, dict.fromkeys(scenario.rent, 0.0)
+    if budget is not None:
+        scale = min(1.0, _FAINT / budget) if budget else 1.0
+        rent = {name: amount(price * scale) for name, price in scenario.rent.items()}
+        budget = amount(budget * scale * (1 + 1e-9))
+    return scenario.replace(
+        trip_factor=0, holding_factor=0, changeover_cost=0, rent=rent, rent_budget=budget
+    )
+
+
+def counting(scenario: Scenario, weights: Mapping[str, float]) -> Scenario:
+    """The only cost is extra containers of these types, at these weights.
+
+    A budget for rent cannot be kept beside them, so under one nothing else is rented.
+    """
+    free = dict.fromkeys(scenario.rent if scenario.rent_budget is None else (), 0.0)
+    return costless(scenario).replace(rent={**weights, **free}, rent_budget=None)
+
+
+def firm(instance: Instance, scenario: Scenario) -> Scenario:
+    """The scenario with a fleet that counts: enforced, and with nothing for rent."""
+    return owning(instance, scenario, {}).replace(enforce_fleet=True)
+
+
+def owning(instance: Instance, scenario: Scenario, rented: Mapping[str, int]) -> Scenario:
+    """The scenario with these containers in its fleet, and no more to be had."""
+    return with_extra(instance, scenario, rented).replace(rent={}, rent_budget=None)
+
+
+def prices(instance: Instance) -> dict[str, float]:
+    return {kind.id: kind.price for kind in instance.containers if kind.price is not None}
+
+
+def value_of(instance: Instance, counts: Mapping[str, int]) -> float | None:
+    """What these containers cost to buy; None if one of them has no price."""
+    known = prices(instance)
+    if any(count and name not in known for name, count in counts.items()):
+        return None
+    return total(known[name] * count for name, count in counts.items() if count)
+
+
+def total(amounts: Iterable[float]) -> float:
+    """A sum, without the last digits that hold only its rounding."""
+    terms = list(amounts)
+    largest = max(map(abs, terms), default=0.0)
+    return round(sum(terms, 0.0), 12 - len(str(int(largest)))) + 0.0
+
+
+def amount(number: float) -> float:
+    """The nearest number that a scenario takes."""
+    return min(max(number, limits.SMALLEST), limits.LARGEST) if number > 0 else 0.0
