@@ -1,5 +1,5 @@
 """The dashboard. Start it with `lfp app`, or `streamlit run app.py`."""
 
-from workbench.widgets import shell
+from workbench.dashboard import shell
 
 shell.navigate()

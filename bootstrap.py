@@ -21,8 +21,9 @@ CHECKS = (
     ["ruff", "format", "--check", "."],
     ["mypy"],
     ["lint-imports"],
-    ["pytest", "-n", "2", "--dist", "worksteal"],
 )
+TESTS = ["pytest", "-n", "2", "--dist", "worksteal"]
+QUICK = ["-m", "not (browser or cluster or slow)"]
 
 
 def call(*command: str, cwd: Path | None = ROOT) -> None:
@@ -67,13 +68,14 @@ def install_system_browser() -> None:
         call("apt-get", "install", "-y", "-qq", "--no-install-recommends", *packages)
 
 
-def install_test_tools() -> None:
+def install_test_tools(with_browser: bool = True) -> None:
     """The tests use the system's Chromium or Chrome, and Playwright's if there is none."""
     with ThreadPoolExecutor() as meanwhile:
-        meanwhile.submit(install_system_browser)
+        if with_browser:
+            meanwhile.submit(install_system_browser)
         pins = "requirements-test.txt"
         install("test tools", [*PIP, "-c", pins, "uv"], [*UV, "-r", pins, "-e", "."])
-    if not has_browser():
+    if with_browser and not has_browser():
         call(PYTHON, "-m", "playwright", "install", "chromium")
 
 
@@ -82,8 +84,12 @@ def main(arguments: list[str]) -> None:
         sys.exit("lfp needs Python 3.11 or later.")
     command, rest = arguments[:1], arguments[1:]
     if command == ["test"]:
-        install_test_tools()
-        for tool, *options in [["pytest", *rest]] if rest else CHECKS:
+        is_quick = "--quick" in rest
+        rest = [word for word in rest if word != "--quick"]
+        install_test_tools(with_browser=not is_quick)
+        selection = QUICK if is_quick else []
+        steps = [["pytest", *selection, *rest]] if rest else [*CHECKS, [*TESTS, *selection]]
+        for tool, *options in steps:
             call(str(SCRIPTS / tool), *options)
     elif command == ["bench"]:
         install_test_tools()

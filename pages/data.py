@@ -5,13 +5,14 @@ from functools import partial
 import streamlit as st
 
 from lfp import io
+from workbench.dashboard import shell
+from workbench.dashboard.data.editor import Edits, editor
+from workbench.dashboard.data.upload import Upload, Uploads, review
+from workbench.dashboard.elements import download, plain
 from workbench.deployment import ROOT
-from workbench.widgets import shell
-from workbench.widgets.editor import editor
-from workbench.widgets.text import download, plain
-from workbench.widgets.upload import Upload, review
 
 visit = shell.enter("Data", "Is my file read correctly?")
+uploads, edits = visit.state(Uploads), visit.state(Edits)
 
 left, right = st.columns([3, 1], vertical_alignment="bottom")
 file = left.file_uploader(
@@ -23,11 +24,11 @@ with right:
         template = ROOT / "instances" / f"template{suffix}"
         download(label, template.read_bytes, "template", suffix, width="stretch")
 
-if file and file.file_id != visit.memory.get("upload id"):
+if file and file.file_id != uploads.file_id:
     with st.spinner("Opening the file"):
-        visit.memory["upload id"], visit.memory["upload"] = file.file_id, Upload.of(file)
+        uploads.file_id, uploads.under_review = file.file_id, Upload.of(file)
 
-if upload := visit.memory.get("upload"):
+if upload := uploads.under_review:
     plant = review(upload)
     with st.container(horizontal=True):
         solving = plant and st.button(
@@ -38,7 +39,7 @@ if upload := visit.memory.get("upload"):
     if plant and (solving or viewing):
         visit.add(plant)
     if solving or viewing or leaving:
-        del visit.memory["upload"]
+        uploads.under_review = None
         if solving:
             st.switch_page(shell.page("plan"))
         st.rerun()
@@ -48,6 +49,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
     st.header(plain(visit.titles.get(visit.plant.digest, visit.plant.name)), anchor=False)
     for label, suffix in (("Workbook", ".xlsx"), ("CSV", ".csv"), ("JSON", ".json")):
         download(label, partial(io.to_bytes, visit.plant, suffix), visit.plant.name, suffix)
-if note := visit.memory.pop("data note", None):
-    st.success(note, icon=":material/check:")
+if edits.note:
+    st.success(edits.note, icon=":material/check:")
+    edits.note = ""
 editor(visit)

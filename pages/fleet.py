@@ -1,7 +1,6 @@
 """How many containers do we need, and what is one more worth?"""
 
 from collections.abc import Callable, Mapping
-from concurrent import futures
 from typing import Any
 
 import pandas as pd
@@ -16,21 +15,22 @@ from lfp.settings import Settings
 from workbench import wording
 from workbench.charts.cost_curve import cost_curve
 from workbench.charts.style import GREY, colours
+from workbench.dashboard import shell
+from workbench.dashboard.background import in_background
+from workbench.dashboard.batch_panel import batch_panel, cluster_setting
+from workbench.dashboard.elements import bullets, chart, plain, table
+from workbench.dashboard.fleet.sweep_chart import frame_of, sweep_chart
+from workbench.dashboard.shell import open_in_what_if
+from workbench.dashboard.what_if.controls import FACTORS
+from workbench.dashboard.widget_state import remembered, tabs
 from workbench.deployment import capped
-from workbench.widgets import shell
-from workbench.widgets.batches import batch_panel, cluster_setting
-from workbench.widgets.controls import FACTORS
-from workbench.widgets.run_views import open_in_what_if
-from workbench.widgets.state import kept, tabs, wait
-from workbench.widgets.sweeps import frame_of, sweep_chart
-from workbench.widgets.text import bullets, chart, plain, table
 
 visit = shell.enter("Fleet", "How many containers do we need, and what is one more worth?")
 plant, base = visit.plant, Scenario()
 with st.container(horizontal=True, vertical_alignment="center"):
     cluster_setting(visit)
     if visit.scenario.overrides() and st.toggle(
-        "Start from the what-if scenario", **kept("fleet what-if")
+        "Start from the what-if scenario", **remembered("fleet what-if")
     ):
         base = with_extra(plant, visit.scenario, {}).replace(name="", enforce_fleet=True)
         st.caption(plain(wording.describe(base)))
@@ -63,10 +63,10 @@ def run(points: list[grid.Values], name: str, draw: Callable[[Mapping[int, Resul
 def curve() -> None:
     left, right = st.columns([1, 2], gap="medium")
     key = left.selectbox(
-        "Vary", list(KEYS), format_func=KEYS.__getitem__, **kept(f"vary {plant.digest}")
+        "Vary", list(KEYS), format_func=KEYS.__getitem__, **remembered(f"vary {plant.digest}")
     )
     low, high = right.slider(
-        "From and to, of today's fleet", 0, 400, (60, 260), 5, "%d %%", **kept("fleet range")
+        "From and to, of today's fleet", 0, 400, (60, 260), 5, "%d %%", **remembered("fleet range")
     )
     points, name = grid.points({key: values(key, low, high, 41)}), key.removeprefix("fleet.")
     marks = {"now": owned.get(name, 1), "colour": colours(plant).get(name, GREY)}
@@ -96,24 +96,17 @@ def worth() -> None:
     run(points, "one and ten more", draw)
 
 
-def worked_out(what: str, work: Callable[[], Any]) -> Any:
-    """Work it out once, and for a large plant only when asked."""
-    key = what, plant.digest, base
-    if key not in visit.memory and (not IS_LARGE or st.button("Work it out", key=what)):
-        visit.memory[key] = (thread := futures.ThreadPoolExecutor(1)).submit(work)
-        thread.shutdown(wait=False)
-    if not (future := visit.memory.get(key)):
-        return None
-    with st.spinner("Solving"):
-        wait(lambda seconds: futures.wait([future], seconds).done)
-    return future.result()
-
-
 def smallest() -> None:
     left, right = st.columns([3, 2], gap="large")
     with right:
         st.subheader("Room for growth", anchor=False)
-        if found := worked_out("growth", lambda: demand_headroom(plant, base, capped(30))):
+        if found := in_background(
+            visit,
+            "growth",
+            (plant.digest, base),
+            lambda _: demand_headroom(plant, base, capped(30)),
+            start=not IS_LARGE,
+        ):
             percent, proven = found
             if percent is None:
                 st.warning("No level of demand was found to have a plan.")
@@ -133,14 +126,18 @@ def smallest() -> None:
             format_func=lambda name: f"Only {name}" if name else "All types together",
             label_visibility="collapsed",
             placeholder="All types together",
-            **kept(f"shrink {plant.digest}"),
+            **remembered(f"shrink {plant.digest}"),
         )
-        least = worked_out(
-            f"least {only}", lambda: min_fleet(plant, only, base, time_limit=capped(20))
+        least = in_background(
+            visit,
+            "smallest fleet",
+            (plant.digest, base, only),
+            lambda _: min_fleet(plant, only, base, time_limit=capped(20)),
+            start=not IS_LARGE,
         )
         if least and least.fleet is None:
             st.error(f"**{wording.verdict(least.result)}.**\n{bullets(least.result.reasons)}")
-        elif least:
+        elif least and least.fleet is not None:
             fleet = owned | least.fleet
             table(
                 pd.DataFrame(
@@ -171,10 +168,16 @@ def two_at_once() -> None:
             list(keys),
             list(keys).index(first),
             keys.__getitem__,
-            **kept(f"{axis} {plant.digest}"),
+            **remembered(f"{axis} {plant.digest}"),
         )
         span = column.slider(
-            f"{axis}: from and to, of today", 0, 300, (70, 130), 5, "%d %%", **kept(f"{axis} range")
+            f"{axis}: from and to, of today",
+            0,
+            300,
+            (70, 130),
+            5,
+            "%d %%",
+            **remembered(f"{axis} range"),
         )
         vary[key] = values(key, *span, 7)
     if len(vary) < 2:

@@ -9,11 +9,12 @@ import streamlit as st
 from lfp.settings import METHODS
 from store.records import ACTIVE, STATES, Filter, Group, Run
 from workbench import exports, wording
-from workbench.widgets import run_views, shell
-from workbench.widgets.batches import study_tables
-from workbench.widgets.state import kept, page_of, tabs
-from workbench.widgets.sweeps import sweep_chart
-from workbench.widgets.text import download, plain, table
+from workbench.dashboard import shell
+from workbench.dashboard.elements import download, plain, table
+from workbench.dashboard.fleet.sweep_chart import sweep_chart
+from workbench.dashboard.history import run_views
+from workbench.dashboard.methods.study_tables import study_tables
+from workbench.dashboard.widget_state import page_of, remembered, tabs
 
 visit = shell.enter("History", "What did we run, and how do these runs differ?")
 history = visit.history
@@ -28,15 +29,19 @@ def local(moment: datetime.datetime) -> str:
 def filters() -> Filter:
     words, plants, methods, states, dates = st.columns([3, 3, 2, 2, 3])
     names = sorted({plant.name for plant in history.plants()})
-    text = words.text_input("Text", placeholder="Name, tag, note…", **kept("history text"))
+    text = words.text_input("Text", placeholder="Name, tag, note…", **remembered("history text"))
     chosen = {
-        "plants": plants.multiselect("Plant", names, placeholder="All", **kept("history plants")),
-        "methods": methods.multiselect(
-            "Method", METHODS, placeholder="All", **kept("history methods")
+        "plants": plants.multiselect(
+            "Plant", names, placeholder="All", **remembered("history plants")
         ),
-        "states": states.multiselect("State", STATES, placeholder="All", **kept("history states")),
+        "methods": methods.multiselect(
+            "Method", METHODS, placeholder="All", **remembered("history methods")
+        ),
+        "states": states.multiselect(
+            "State", STATES, placeholder="All", **remembered("history states")
+        ),
     }
-    days = dates.date_input("Dates", [], format="YYYY-MM-DD", **kept("history dates"))
+    days = dates.date_input("Dates", [], format="YYYY-MM-DD", **remembered("history dates"))
     midnights = [datetime.datetime.combine(day, datetime.time()) - AHEAD for day in days]
     return Filter(
         text=text,
@@ -75,7 +80,7 @@ def runs_tab() -> None:
     total = history.count(which)
     with st.container(horizontal=True, vertical_alignment="center"):
         span = page_of(total, ROWS, "history page")
-        st.toggle("Include the points of sweeps and studies", **kept("history points"))
+        st.toggle("Include the points of sweeps and studies", **remembered("history points"))
         st.caption(wording.count(total, "run"))
         download(
             "Export the list",

@@ -13,17 +13,20 @@ from lfp.settings import MODELS, Settings
 from lfp.solve import Task
 from store.records import Filter
 from workbench import exports, wording
+from workbench.dashboard import shell
+from workbench.dashboard.batch_panel import batch_panel, cluster_setting
+from workbench.dashboard.elements import download, plain
+from workbench.dashboard.methods import race
+from workbench.dashboard.methods.method_form import method_form
+from workbench.dashboard.methods.study_tables import study_tables
+from workbench.dashboard.visit import POOL
+from workbench.dashboard.widget_state import remembered, tabs
 from workbench.deployment import capped
 from workbench.jobs import Job
-from workbench.widgets import race, shell
-from workbench.widgets.batches import batch_panel, cluster_setting, study_tables
-from workbench.widgets.method_form import method_form
-from workbench.widgets.state import kept, tabs
-from workbench.widgets.text import download, plain
-from workbench.widgets.visit import POOL
 
 visit = shell.enter("Methods", "How do the models and algorithms compare?")
-line_up: list[Settings] = visit.memory.setdefault("line-up", [])
+state = visit.state(race.Races)
+line_up = state.line_up
 
 
 def launch(entrants: Sequence[Settings], scenario: Scenario) -> None:
@@ -35,7 +38,7 @@ def launch(entrants: Sequence[Settings], scenario: Scenario) -> None:
     jobs = [
         Job(task, POOL, visit.writable, group_id=group, started_by=visit.user) for task in tasks
     ]
-    visit.memory["race"] = group or jobs
+    state.latest = group or jobs
     st.query_params["race"] = group or ""
     line_up.clear()
 
@@ -50,7 +53,7 @@ def set_up() -> None:
             line_up.append(settings)
             st.rerun()
         if visit.scenario.overrides() and st.toggle(
-            "Apply the what-if scenario", **kept("methods what-if")
+            "Apply the what-if scenario", **remembered("methods what-if")
         ):
             scenario = visit.scenario
         if settings.model:
@@ -87,7 +90,7 @@ def races() -> None:
         set_up()
     except InputError as error:
         st.error(plain(error), icon=":material/error:")
-    wanted = st.query_params.get("race") or visit.memory.get("race", "")
+    wanted = st.query_params.get("race") or state.latest
     if isinstance(wanted, list):
         race.watch(lambda: race.of_jobs(wanted), lambda: None)
         return
@@ -115,14 +118,17 @@ def study() -> None:
         LOOK_ALIKES[:1],
         plants.__getitem__,
         help="Your plants, and look-alikes of the 48 published ones.",
-        **kept("study plants"),
+        **remembered("study plants"),
     )
     methods = right.multiselect(
-        "Models and methods", list(named), ["mod1", "mod3", "lb-grasp"], **kept("study methods")
+        "Models and methods",
+        list(named),
+        ["mod1", "mod3", "lb-grasp"],
+        **remembered("study methods"),
     )
     with st.container(horizontal=True, vertical_alignment="bottom"):
         solvers = st.multiselect(
-            "Solvers", ["highs", "glpk"], ["highs"], width=260, **kept("study solvers")
+            "Solvers", ["highs", "glpk"], ["highs"], width=260, **remembered("study solvers")
         )
         seconds = st.number_input(
             "Seconds for each run",
@@ -132,7 +138,7 @@ def study() -> None:
             1.0,
             "%g",
             width=200,
-            **kept("study seconds"),
+            **remembered("study seconds"),
         )
         cluster_setting(visit)
     entrants = [

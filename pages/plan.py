@@ -8,13 +8,14 @@ from lfp import Scenario
 from lfp.tables.view import View
 from store.records import Filter
 from workbench import wording
-from workbench.answers import Answer, stored
 from workbench.charts.convergence import convergence
-from workbench.widgets import answer, plan_views, shell
-from workbench.widgets.controls import with_rule
-from workbench.widgets.run_views import open_in_what_if
-from workbench.widgets.state import kept, tabs
-from workbench.widgets.text import bullets, chart, plain
+from workbench.dashboard import result_status, shell
+from workbench.dashboard.elements import bullets, chart, plain
+from workbench.dashboard.plan import plan_views
+from workbench.dashboard.shell import open_in_what_if
+from workbench.dashboard.solve_cache import Answer, stored
+from workbench.dashboard.what_if.controls import with_rule
+from workbench.dashboard.widget_state import remembered, tabs
 
 visit = shell.enter("Plan", "What should we do, and what does it save?")
 
@@ -33,12 +34,12 @@ def chosen() -> tuple[Answer, bool]:
             return stored(visit.history, runs[0]), True
     scenario = Scenario()
     if visit.scenario.overrides() and st.toggle(
-        "Apply the what-if scenario", **kept("plan what-if")
+        "Apply the what-if scenario", **remembered("plan what-if")
     ):
         scenario = visit.scenario
     question = visit.ask("plan", scenario)
     done = question.done
-    return answer.follow(question), done or question.done
+    return result_status.follow(question), done or question.done
 
 
 def figures(view: View) -> None:
@@ -94,13 +95,15 @@ plant, scenario, result = shown.task.instance, shown.task.scenario, shown.result
 with st.container(horizontal=True, vertical_alignment="center"):
     st.header(plain(plant.name), anchor=False, width="content")
     if result.plan:
-        answer.badge(result)
+        result_status.badge(result)
         st.caption(f"in {result.seconds:.2f} s")
-        answer.downloads(shown, f"{plant.name} {scenario.name}")
+        result_status.downloads(shown, f"{plant.name} {scenario.name}")
 if scenario.overrides():
     st.caption(plain(f"What-if: {wording.describe(scenario)}"))
 if not result.plan:
-    answer.no_plan(result, is_final, lambda fixed: open_in_what_if(visit, plant.digest, fixed))
+    result_status.no_plan(
+        result, is_final, lambda fixed: open_in_what_if(visit, plant.digest, fixed)
+    )
     st.stop()
 
 

@@ -4,57 +4,18 @@ from dataclasses import replace
 
 import streamlit as st
 
-from lfp import Scenario
 from lfp.tables.comparison import changed_parts, choice_in
-from store.records import Filter
 from workbench import wording
-from workbench.answers import Answer, stored
-from workbench.widgets import answer, plan_views, scenarios, shell
-from workbench.widgets.controls import Controls, with_rule
-from workbench.widgets.state import kept, tabs, wait
-from workbench.widgets.text import plain, table
+from workbench.dashboard import result_status, shell
+from workbench.dashboard.elements import plain, table
+from workbench.dashboard.plan import plan_views
+from workbench.dashboard.solve_cache import Answer
+from workbench.dashboard.what_if import toolbar
+from workbench.dashboard.what_if.baseline import choose_baseline
+from workbench.dashboard.what_if.controls import Controls, with_rule
+from workbench.dashboard.widget_state import tabs
 
 visit = shell.enter("What-if", "What if the fleet, the demand or a policy changes?")
-GIVEN, TODAY, SAVED = "The plant as given", "Today's containers", "A saved run"
-UNCHANGED = Scenario.from_dict({"name": TODAY, "max_changes": 0, "enforce_fleet": False})
-
-
-def baseline() -> Answer:
-    kinds = [GIVEN, TODAY, SAVED] if visit.plant.arrays.current.max() >= 0 else [GIVEN, SAVED]
-    kind = st.selectbox(
-        "Against",
-        kinds,
-        width=210,
-        label_visibility="collapsed",
-        format_func=lambda one: f"Against {one[0].lower()}{one[1:]}",
-        **kept("baseline"),
-    )
-    if kind == SAVED:
-        found = visit.history.runs(Filter(with_points=False), limit=300) if visit.writable else []
-        runs = {run.id: run for run in found if run.cost is not None}
-        titles = {
-            id: f"{run.title}, {wording.money(run.cost)}, {run.plant} ({id[:4]})"
-            for id, run in runs.items()
-        }
-        if id := st.selectbox(
-            "Saved run",
-            list(runs),
-            format_func=titles.__getitem__,
-            label_visibility="collapsed",
-            placeholder="No run has a plan yet",
-            **kept("baseline run"),
-        ):
-            if visit.memory.get("baseline", (None,))[0] != id:
-                visit.memory["baseline"] = id, stored(visit.history, runs[id])
-            return visit.memory["baseline"][1]
-    question = visit.ask("baseline", UNCHANGED if kind == TODAY else Scenario())
-    if question.job and not question.answer.result.plan:
-        wait(question.job.wait, 3)
-    # One plan stays the baseline while a long solve improves on it, or every answer would restart.
-    held = visit.memory.get("held")
-    if question.done or not held or held.task is not question.answer.task or not held.result.plan:
-        held = visit.memory["held"] = question.answer
-    return held
 
 
 def against(shown: Answer, base: Answer) -> None:
@@ -105,17 +66,18 @@ def rule(kind: str, part: str, container: str) -> None:
     st.rerun()
 
 
-saving = scenarios.toolbar(visit)
+saving = toolbar.draw(visit)
 left, right = st.columns([1, 2], gap="medium")
 with left, st.container(height=720, border=False):
     Controls(visit).draw()
 
 with right:
     notices = st.container()
-    if refused := visit.memory.pop("refused", None):
-        notices.error(plain(refused), icon=":material/error:")
+    if visit.refused:
+        notices.error(plain(visit.refused), icon=":material/error:")
+        visit.refused = ""
     with (bar := st.container(horizontal=True, vertical_alignment="center")):
-        base = baseline()
+        base = choose_baseline(visit)
     scenario = visit.scenario
     is_given = (
         not (scenario.overrides() or base.task.scenario.overrides())
@@ -124,30 +86,30 @@ with right:
     near = choice_in(visit.plant, base.view) if base.result.plan and not is_given else None
     question = visit.ask("what-if", scenario.replace(name=""), near)
     was_done = question.done
-    shown = answer.follow(question)
+    shown = result_status.follow(question)
     if is_given:  # one question, so one answer, however far its solve has got
         base = shown
     if saving:
-        scenarios.save(visit, shown, question.done, base)
+        toolbar.save(visit, shown, question.done, base)
         st.rerun()
     with notices:
-        scenarios.saved_note(visit)
+        toolbar.saved_note(visit)
     st.caption(
         plain(f"What-if: {wording.describe(scenario)}")
         if scenario.overrides()
         else "Move a control. The answer follows by itself."
     )
     if not shown.result.plan:
-        answer.no_plan(
+        result_status.no_plan(
             shown.result,
             was_done or question.done,
             lambda fixed: visit.adopt(fixed.replace(name=scenario.name)),
         )
         st.stop()
     with bar:
-        answer.badge(shown.result)
+        result_status.badge(shown.result)
         st.space("stretch")
-        answer.downloads(
+        result_status.downloads(
             Answer(replace(shown.task, scenario=scenario), shown.result),
             f"{visit.plant.name} {scenario.name}",
         )

@@ -96,6 +96,7 @@ def test_a_lost_local_worker_s_point_is_solved_again(demo):
         assert future.result(60).cost == tasks[0].run().cost
 
 
+@pytest.mark.cluster
 def test_a_cluster_that_loses_a_worker_gives_the_local_costs(demo, tmp_path):
     from distributed import Client
 
@@ -125,6 +126,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_costs(demo, tmp_path):
     assert costs == {n: task.run().cost for n, task in enumerate(tasks)}
 
 
+@pytest.mark.cluster
 def test_no_scheduler_is_bad_input(tiny):
     with pytest.raises(lfp.InputError, match="No Dask scheduler answers"):
         lfp.sweep(tiny, {"trip_factor": [1]}, dask=f"tcp://127.0.0.1:{free_port()}")

@@ -6,7 +6,7 @@ from pathlib import Path
 
 _HERE = Path(__file__).parent
 # A wheel carries app.py, its pages, its theme and the demo plants inside this package.
-ROOT = _HERE / "dashboard" if (_HERE / "dashboard").is_dir() else _HERE.parent
+ROOT = _HERE / "bundled" if (_HERE / "bundled").is_dir() else _HERE.parent
 DEMO_SECONDS = 10.0
 
 

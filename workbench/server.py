@@ -44,7 +44,7 @@ def serve(
     import streamlit as st
     from starlette.middleware import Middleware
 
-    from workbench.widgets.shell import show_error
+    from workbench.dashboard.shell import show_error
 
     app = st.App(
         ROOT / "app.py",

@@ -30,7 +30,7 @@ def test_the_allow_list(user, allowed):
 
 
 def test_the_app_itself_refuses_to_be_open_to_the_network(monkeypatch):
-    monkeypatch.setattr("workbench.widgets.shell.is_loopback", lambda host: False)
+    monkeypatch.setattr("workbench.dashboard.shell.is_loopback", lambda host: False)
     app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=60).run()
     assert "no login" in app.error[0].value and not app.metric
 

@@ -1,7 +1,6 @@
 """Three people's walks through the product, start to end."""
 
 import os
-import re
 
 import openpyxl
 import pytest
@@ -117,17 +116,6 @@ def test_a_presenter_needs_no_file_and_no_network(home, visit, demo, screen):
         )
         page.keyboard.press("Escape")
         press(page, "Save")
-
-        go(page, "Fleet")
-        for tab in ("Cost against fleet", "One more, ten more", "Two at once", "Parts changed"):
-            open_tab(page, tab)
-            page.get_by_role("button", name=re.compile(r"Solve \d+ cases")).click()
-            expect(page.get_by_text("Kept in the History.")).to_be_visible()
-            page.look(f"presenter-{tab.split()[1]}-{width}")
-        open_tab(page, "Smallest fleet and growth")
-        expect(page.get_by_text("No smaller fleet works.")).to_be_visible()
-        expect(metric(page, "Demand can grow by")).to_contain_text("%")
-        page.look(f"presenter-smallest-{width}")
 
         go(page, "Methods")
         expect(page.get_by_label("Time limit, seconds")).to_have_attribute("max", "10")

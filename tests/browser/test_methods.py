@@ -1,0 +1,43 @@
+"""The Methods page, in a real browser."""
+
+import re
+
+from playwright.sync_api import expect
+
+from tests.browser.driver import (
+    fetch,
+    metric,
+    open_tab,
+    press,
+    type_in,
+)
+from tests.support import until
+from workbench.wording import money
+
+
+def test_launch_watch_reload_stop_and_open_the_plan(server, visit, history):
+    page = visit(f"{server.url}/methods")
+    type_in(page, "Time limit, seconds", 300)
+    press(page, "Launch")
+    latest = "() => document.querySelector('.js-plotly-plot')?.data?.[0].x.at(-1)"
+    first = until(lambda: page.evaluate(latest))
+    until(lambda: (page.evaluate(latest) or 0) > first)
+    page.reload()
+    expect(page.get_by_text("running", exact=True)).to_be_visible()
+    page.get_by_role("main").get_by_role("button", name="Stop").click()
+    expect(page.get_by_text("stopped", exact=True)).to_be_visible()
+    page.get_by_role("link", name="Open plan").click()
+    (run,) = [run for run in history.runs() if run.state == "stopped"]
+    expect(metric(page, "Total cost")).to_have_text(money(run.cost))
+    expect(page.get_by_text(re.compile("Within .* of the optimum"))).to_be_visible()
+
+
+def test_a_study_gives_its_tables(server, visit, tmp_path):
+    page = visit(f"{server.url}/methods")
+    open_tab(page, "Study")
+    type_in(page, "Seconds for each run", 2)
+    press(page, "Run the study")
+    expect(page.get_by_text("Kept in the History.")).to_be_visible()
+    page.look("study")
+    lines = fetch(page, "CSV", tmp_path).read_text().splitlines()
+    assert [line.split(",")[:2] for line in lines[1:3]] == [["mod1", "5921"], ["mod3", "4584"]]

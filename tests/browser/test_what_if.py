@@ -1,0 +1,119 @@
+"""The What-if page, in a real browser."""
+
+import json
+from functools import partial
+
+from playwright.sync_api import expect
+
+import lfp
+from tests.browser.driver import (
+    choose,
+    fetch,
+    metric,
+    open_tab,
+    press,
+    type_in,
+    upload,
+)
+from workbench.wording import money
+
+
+def test_cut_the_fleet_read_why_fix_save_and_compare(server, visit, history, demo):
+    page = visit(f"{server.url}/what_if")
+    type_in(page, "KLT-6429 containers", 100)
+    short = lfp.solve(demo, {"fleet": {"KLT-6429": 100}})
+    expect(page.get_by_text(short.reasons[0])).to_be_visible()
+    page.look("no-plan")
+    press(page, short.details["fix"]["label"])
+    cost = money(lfp.solve(demo, short.details["fix"]["scenario"]).cost)
+    expect(metric(page, "Total cost")).to_have_text(cost)
+    assert history.count() == 1, "only the baseline is recorded until a save"
+    press(page, "Save")
+    page.get_by_role("link", name="Compare with the baseline").click()
+    expect(page.get_by_role("heading", name="Comparing 2 runs")).to_be_visible()
+    other = visit(page.url)
+    expect(other.get_by_role("cell", name=cost)).to_be_visible()
+    expect(other.get_by_text("Time limit")).to_have_count(0)
+
+
+def test_a_slider_that_outruns_the_server_keeps_its_value(server, visit):
+    """The box beside it still holds the old count, and must not pass for a change."""
+    held, is_holding = [], False
+
+    def relay(socket):
+        socket.connect_to_server().on_message(
+            lambda frame: (
+                held.append(partial(socket.send, frame)) if is_holding else socket.send(frame)
+            )
+        )
+
+    page = visit("about:blank")
+    page.route_web_socket("**/_stcore/stream", relay)
+    page.goto(f"{server.url}/what_if")
+    expect(page.locator(".barlayer .point").first).to_be_visible()
+    is_holding = True
+    for _ in range(2):
+        page.get_by_role("slider", name="KLT-4315").first.press("ArrowLeft")
+        page.wait_for_timeout(700)
+    while held:
+        held.pop(0)()
+    is_holding = False
+    expect(page.get_by_text("KLT-4315: 264")).to_be_visible()
+    expect(page.get_by_label("KLT-4315 containers")).to_have_value("264")
+
+
+def test_a_plant_that_is_still_solving_does_not_differ_from_itself(server, visit, history):
+    history.add_plant(plant := lfp.generate(2000, 6, 20, seed=1, fleet_level=0.9))
+    page = visit(f"{server.url}/what_if?plant={plant.digest[:8]}")
+    expect(metric(page, "Total cost")).to_be_visible()
+    page.wait_for_timeout(2000)  # for a better plan to come
+    page.get_by_role("tab", name="Feeding chart").click()
+    expect(page.get_by_text("Parts 1 to 48 of 2,000")).to_be_visible()
+    assert page.get_by_test_id("stMetricDelta").all_inner_texts() == ["no change"] * 3
+
+
+def test_every_policy_has_a_control_and_scenarios_come_back(server, visit, history, tiny, tmp_path):
+    page = visit(f"{server.url}/what_if?plant={tiny.digest[:8]}", height=1400)
+    for section in ("Deliveries and stock", "Changing containers", "Renting, and fleets by period"):
+        page.get_by_text(section).click()
+    type_in(page, "Most trips in a period", "9, 8, 7")
+    expect(page.get_by_text("has 3 values for 2 periods")).to_be_visible()
+    typed = {
+        "Most trips in a period": "9, 8",
+        "Most parts that may change": 2,
+        "Cost of each change": 1,
+        "Rent of one Pallet, for the horizon": 3,
+        "Box fleet by period": "3 4",
+    }
+    for label, text in typed.items():
+        type_in(page, label, text)
+    choose(page, "Trip cost by type", "The same for every type")
+    open_tab(page, "Why this container?")
+    press(page, "Ban it")
+    expect(page.get_by_role("button", name="001 banned from Pallet")).to_be_visible()
+    type_in(page, "Scenario name", "Mixed")
+    press(page, "Save")
+    press(page, "Copy")
+    expect(page.get_by_label("Scenario name")).to_have_value("Mixed (copy)")
+    (saved,) = history.scenarios(tiny.name)
+    assert saved.overrides() == {
+        "fleet": {"Box": [3, 4]},
+        "rent": {"Pallet": 3},
+        "trip_policy": "flat",
+        "ban": {"001": ["Pallet"]},
+        "max_changes": 2,
+        "changeover_cost": 1,
+        "max_trips": [9, 8],
+    }
+    press(page, "Reset")
+    expect(metric(page, "Total cost")).to_have_text("50.00")
+    choose(page, "Against", "Against today's containers")
+    expect(page.get_by_text("-18.00 (26.5 %)")).to_be_visible()
+    press(page, "Saved and files")
+    press(page, "Mixed")
+    expect(metric(page, "Total cost")).to_have_text(money(lfp.solve(tiny, saved).cost))
+    file = fetch(page, "Download this scenario", tmp_path)
+    assert lfp.read_scenario(file) == saved
+    file.write_text(json.dumps({"trip_factor": 2}))
+    upload(page, file)
+    expect(metric(page, "Total cost")).to_have_text("98.00")

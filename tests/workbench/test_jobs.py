@@ -1,0 +1,74 @@
+"""Background runs, on real worker processes."""
+
+import signal
+import sys
+
+import psutil
+import pytest
+
+import lfp
+from tests.support import edited, task, until
+from workbench.jobs import Job
+
+
+def worker_process():
+    children = psutil.Process().children()
+    (worker,) = [
+        c for c in children if c.status() != "zombie" and "parallel.child" in " ".join(c.cmdline())
+    ]
+    return worker
+
+
+def long_job(demo, pool, history):
+    job = Job(task(demo, model="mod3", time_limit=300), pool, history)
+    until(lambda: job.result.plan)
+    return job
+
+
+def test_long_runs_queue_and_a_quick_one_does_not_wait(demo, pool, history):
+    first = long_job(demo, pool, history)
+    second = Job(task(demo, model="mod1", time_limit=300), pool, history)
+    quick = Job(task(demo), pool, history)
+    assert quick.wait(60) and quick.result.status == "optimal"
+    assert [one.state for one in history.runs()] == ["finished", "queued", "running"]
+    second.stop()
+    assert second.wait(60)
+    history.lease(first.id).ask_to_stop()
+    assert first.wait(60)
+    assert [one.state for one in history.runs()] == ["finished", "stopped", "stopped"]
+    assert history.result(first.id).status == "feasible"
+
+
+def test_a_dead_worker_leaves_an_interrupted_run_with_its_plan(demo, tiny, pool, history):
+    job = long_job(demo, pool, history)
+    worker_process().kill()
+    assert job.wait(60) and [one.state for one in history.runs()] == ["interrupted"]
+    assert lfp.check(demo, history.result(job.id).plan).ok
+    after = Job(task(tiny, model="mod3"), pool, history)
+    assert after.wait(60) and after.result.cost == 50
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it sends SIGSTOP")
+def test_stop_works_even_when_the_solver_does_not_answer(demo, pool, history):
+    job = long_job(demo, pool, history)
+    worker_process().send_signal(signal.SIGSTOP)
+    job.stop()
+    assert job.wait(60) and job.state == "stopped" and job.result.plan
+
+
+def test_an_error_in_a_worker_is_a_failed_run(tiny, pool, history):
+    plant = edited(tiny, demand=[1e9, 1e9], packaging={"Box": {"capacity": 1e-9, "lead_time": 1}})
+    assert Job(task(plant, model="mod3"), pool, history).wait(60)
+    assert [(one.state, "Check the units" in one.error) for one in history.runs()] == [
+        ("failed", True)
+    ]
+
+
+def test_a_slow_auto_goes_on_in_a_worker_from_where_it_was(pool):
+    job = Job(task(lfp.generate(2000, 6, 20), time_limit=300), pool, None, moment=0.6)
+    until(lambda: job.result.seconds > 4)
+    assert worker_process().is_running()
+    job.stop()
+    assert job.wait(60) and job.result.status == "feasible"
+    times = [point.seconds for point in job.result.trace]
+    assert times == sorted(times) and times[0] < 3

@@ -1,0 +1,126 @@
+"""`lfp solve` and `lfp sweep`."""
+
+import math
+from contextlib import closing
+from json import dumps
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Option
+
+from workbench.cli.options import (
+    Decimal,
+    Gap,
+    Json,
+    Model,
+    NoSave,
+    Plant,
+    ScenarioFile,
+    Seconds,
+    given,
+)
+
+commands = typer.Typer()
+
+
+@commands.command()
+def solve(
+    instance: Plant,
+    scenario: ScenarioFile = None,
+    method: Annotated[str, Option(help="auto, mip, cuts, grasp, lb, lb-fix or lb-grasp.")] = "auto",
+    model: Model = None,
+    solver: Annotated[str, Option(help="highs or glpk.")] = "highs",
+    relax: Annotated[bool, Option("--relax", help="Solve only the linear relaxation.")] = False,
+    time_limit: Seconds = None,
+    gap: Gap = None,
+    seed: Annotated[int | None, Option(help="The seed of every random choice.")] = None,
+    threads: Annotated[int | None, Option(help="Threads for HiGHS.  [default: 1]")] = None,
+    setting: Annotated[
+        list[str] | None, Option("--set", metavar="KEY=VALUE", help="A method's parameter.")
+    ] = None,
+    published: Annotated[bool, Option("--published", help="Use the published times.")] = False,
+    out: Annotated[Path | None, Option(help="Save as .json, .csv, .xlsx or .html.")] = None,
+    decimal: Decimal = None,
+    json: Json = False,
+    no_save: NoSave = False,
+) -> None:
+    """Find the best plan. Ctrl-C stops, and keeps the best so far."""
+    from lfp import InputError, io
+    from lfp.parallel.workers import Pool
+    from lfp.solve import Task
+    from store import History
+    from workbench import exports, wording
+    from workbench.cli import console, inputs
+    from workbench.jobs import Job
+
+    options = given(method=method, model=model, solver=solver, relax=relax)
+    options |= given(time_limit=time_limit, gap=gap, seed=seed, threads=threads)
+    chosen = inputs.settings(options, setting or [], published)
+    plant, base = inputs.load(instance, scenario, decimal)
+    if out and (
+        out.suffix.lower() not in exports.FORMATS or not out.parent.is_dir() or out.is_dir()
+    ):
+        raise InputError(
+            f"--out {out}: give a file in a folder that exists, ending in "
+            f"{', '.join(exports.FORMATS)}."
+        )
+    task = Task(plant, base, chosen)
+    with closing(Pool(1)) as pool:
+        job = Job(task, pool, None if no_save else History(), moment=math.inf)
+        console.follow(job, lambda: wording.progress(job.result))
+    result = job.result
+    if json:
+        print(dumps(result.to_dict()))
+    else:
+        console.print_result(plant, result, job.id)
+    if out and (result.plan or out.suffix.lower() == ".json"):
+        with io.naming(out):
+            io.save(exports.export(task, result, out.suffix.lower()), out)
+    elif out:
+        console.say(f"There is no plan to write to {out}.")
+    raise typer.Exit(0 if result.plan or result.status == "relaxed" else 1)
+
+
+@commands.command()
+def sweep(
+    instance: Plant,
+    vary: Annotated[list[str], Option(metavar="KEY=FROM:TO:STEP|KEY=A,B,C", help="A key to vary.")],
+    scenario: ScenarioFile = None,
+    workers: Annotated[int | None, Option(help="Local processes.  [default: the cores]")] = None,
+    dask: Annotated[str | None, Option(metavar="ADDRESS", help="A Dask scheduler.")] = None,
+    time_limit: Seconds = None,
+    gap: Gap = None,
+    decimal: Decimal = None,
+    json: Json = False,
+    no_save: NoSave = False,
+) -> None:
+    """Solve a range or a grid of scenarios. The same command resumes a stopped sweep."""
+    from lfp.analysis import grid
+    from lfp.analysis.sweep import sweep_tasks
+    from lfp.parallel.executors import executor
+    from store import History
+    from workbench import wording
+    from workbench.batches import Batch
+    from workbench.cli import console, inputs
+
+    chosen = inputs.settings(given(time_limit=time_limit, gap=gap))
+    plant, base = inputs.load(instance, scenario, decimal)
+    points = grid.points(grid.parse(vary))
+    tasks = sweep_tasks(plant, base, points, chosen)
+    ready = executor(workers, dask)
+    history, name = None if no_save else History(), f"{plant.name}: {', '.join(vary)}"
+    batch = Batch(tasks, lambda: ready, history, kind="sweep", name=name, spec=points)
+    if batch.resumed:
+        console.say(f"Resuming: {batch.resumed:,} of {len(points):,} points are in the history.")
+    console.follow(batch, lambda: f"{len(batch.results):,} of {len(points):,} points")
+    solved = [(points[n], batch.results[n]) for n in sorted(batch.results)]
+    if json:
+        keys = ("status", "cost", "bound")
+        print(dumps([{"values": v, **{k: getattr(r, k) for k in keys}} for v, r in solved]))
+    else:
+        rows = [
+            (*map(wording.value, v.values()), r.status, wording.money(r.cost)) for v, r in solved
+        ]
+        console.print_table([(*points[0], "status", "cost"), *rows])
+    raise typer.Exit(0 if any(result.plan for _, result in solved) and not batch.error else 1)

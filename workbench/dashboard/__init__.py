@@ -1,0 +1,1 @@
+"""What only the pages use: what they share, and a folder of widgets for each."""

@@ -1,0 +1,1 @@
+"""The widgets and the state of the Methods page."""

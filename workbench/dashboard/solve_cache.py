@@ -1,0 +1,121 @@
+"""The answers that the dashboard already has, so that nothing is solved twice."""
+
+import threading
+from collections import OrderedDict
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from lfp import Result
+from lfp.parallel.workers import Pool
+from lfp.solve import Task
+from lfp.tables.view import View
+from store import History
+from store.records import Filter, Run
+from workbench.jobs import Job
+
+_KEPT_CELLS = 30_000_000  # parts x types x periods, over all the answers kept
+_KEPT = 300
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    """A result at one moment, with what it answers."""
+
+    task: Task
+    result: Result
+    run: str | None = None  # its id in the history
+
+    @cached_property
+    def view(self) -> View:
+        return View.of(self.task.instance, self.task.scenario, self.result)
+
+
+def stored(history: History, run: Run) -> Answer:
+    return Answer(history.task(run), history.result(run.id) or Result("no_solution"), run.id)
+
+
+@dataclass
+class Question:
+    """A task that is being solved, or has been."""
+
+    job: Job | None
+    known: Answer | None = None
+    askers: set[object] = field(default_factory=set)
+
+    @property
+    def done(self) -> bool:
+        return self.job is None or self.job.done
+
+    @property
+    def answer(self) -> Answer:
+        job, known = self.job, self.known
+        if job and (known is None or known.result is not job.result or known.run != job.id):
+            known = self.known = Answer(job.task, job.result, job.id)
+        assert known
+        return known
+
+
+class SolveCache:
+    def __init__(self, pool: Pool) -> None:
+        self._pool, self._lock = pool, threading.Lock()
+        self._questions: OrderedDict[tuple[object, ...], Question] = OrderedDict()
+        self._latest: dict[object, tuple[object, ...]] = {}
+
+    def ask(
+        self, task: Task, asker: object, history: History | None = None, by: str = ""
+    ) -> Question:
+        """Start the task, unless it is known. With a `history`, it is one of its runs.
+
+        An asker has one question at a time: its last is stopped, if nobody else is waiting for it.
+        """
+        near = None if task.near is None else task.near.tobytes()
+        scenario = task.scenario.replace(name="")
+        key = task.instance.digest, scenario, task.settings, near, history and history.home
+        with self._lock:
+            if (last := self._latest.get(asker, ())) != key and last in self._questions:
+                self._leave(last, asker)
+            question = self._questions.get(key)
+            if question is None or (question.job and question.job.state == "interrupted"):
+                question = self._questions[key] = self._start(task, history, by)
+                while len(self._questions) > self._capacity(task):
+                    self._questions.popitem(last=False)
+            self._questions.move_to_end(key)
+            if not question.done:
+                question.askers.add(asker)
+                self._latest[asker] = key
+            else:
+                self._latest.pop(asker, None)
+            return question
+
+    def forget(self, runs: set[str]) -> None:
+        with self._lock:
+            for key in [k for k, one in self._questions.items() if one.answer.run in runs]:
+                del self._questions[key]
+
+    @staticmethod
+    def _capacity(task: Task) -> int:
+        parts, types, periods = task.instance.shape
+        return max(4, min(_KEPT, _KEPT_CELLS // (parts * types * periods)))
+
+    def _leave(self, key: tuple[object, ...], asker: object) -> None:
+        question = self._questions[key]
+        question.askers.discard(asker)
+        if question.job and not question.done and not question.askers and not question.job.lease:
+            question.job.stop()
+            del self._questions[key]
+
+    def _start(self, task: Task, history: History | None, by: str) -> Question:
+        if history:
+            same = Filter(
+                instance=task.instance.digest,
+                states=("finished",),
+                methods=("auto",),
+                with_points=False,
+            )
+            for run in history.runs(same, limit=200):
+                if (run.scenario, run.settings) == (
+                    task.scenario,
+                    task.settings,
+                ) and run.cost is not None:
+                    return Question(None, stored(history, run))
+        return Question(Job(task, self._pool, history, started_by=by))

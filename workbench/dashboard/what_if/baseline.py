@@ -1,0 +1,60 @@
+"""What a what-if is compared with."""
+
+from dataclasses import dataclass
+
+import streamlit as st
+
+from lfp import Scenario
+from store.records import Filter
+from workbench import wording
+from workbench.dashboard.solve_cache import Answer, stored
+from workbench.dashboard.visit import Visit
+from workbench.dashboard.widget_state import remembered, wait
+
+GIVEN, TODAY, SAVED = "The plant as given", "Today's containers", "A saved run"
+UNCHANGED = Scenario.from_dict({"name": TODAY, "max_changes": 0, "enforce_fleet": False})
+
+
+@dataclass
+class Baselines:
+    saved: Answer | None = None
+    held: Answer | None = None
+
+
+def choose_baseline(visit: Visit) -> Answer:
+    state = visit.state(Baselines)
+    kinds = [GIVEN, TODAY, SAVED] if visit.plant.arrays.current.max() >= 0 else [GIVEN, SAVED]
+    kind = st.selectbox(
+        "Against",
+        kinds,
+        width=210,
+        label_visibility="collapsed",
+        format_func=lambda one: f"Against {one[0].lower()}{one[1:]}",
+        **remembered("baseline"),
+    )
+    if kind == SAVED:
+        found = visit.history.runs(Filter(with_points=False), limit=300) if visit.writable else []
+        runs = {run.id: run for run in found if run.cost is not None}
+        titles = {
+            id: f"{run.title}, {wording.money(run.cost)}, {run.plant} ({id[:4]})"
+            for id, run in runs.items()
+        }
+        if id := st.selectbox(
+            "Saved run",
+            list(runs),
+            format_func=titles.__getitem__,
+            label_visibility="collapsed",
+            placeholder="No run has a plan yet",
+            **remembered("baseline run"),
+        ):
+            if state.saved is None or state.saved.run != id:
+                state.saved = stored(visit.history, runs[id])
+            return state.saved
+    question = visit.ask("baseline", UNCHANGED if kind == TODAY else Scenario())
+    if question.job and not question.answer.result.plan:
+        wait(question.job.wait, 3)
+    # One plan stays the baseline while a long solve improves on it, or every answer would restart.
+    held = state.held
+    if question.done or not held or held.task is not question.answer.task or not held.result.plan:
+        held = state.held = question.answer
+    return held
