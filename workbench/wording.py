@@ -1,8 +1,10 @@
 """Results and scenarios in the plant's words."""
 
+from dataclasses import dataclass
 from typing import Any
 
 from lfp.errors import listing
+from lfp.instance import Instance
 from lfp.result import Result
 from lfp.scenario import Scenario
 
@@ -16,12 +18,96 @@ FLEET_CAVEAT = (
     "Containers tied up follow demand and lead time. Those delivered early and waiting at the "
     "line are not counted against the fleet."
 )
+YEARLY_CAVEAT = "Yearly figures repeat this horizon all year."
+_SYMBOLS = {"EUR": "€", "USD": "$", "GBP": "£", "JPY": "¥", "INR": "₹"}
+# Every key of a scenario, in the plant's words.
+KEYS = {
+    "fleet": "Fleet",
+    "fleet_factor": "All fleets",
+    "enforce_fleet": "Hold the plan to the fleet",
+    "fleet_count": "Containers counted",
+    "rent": "Rent",
+    "rent_budget": "Most to spend on rent",
+    "demand_factor": "Demand",
+    "lead_time_factor": "Lead times",
+    "holding_factor": "Holding costs",
+    "trip_factor": "Trip costs",
+    "trip_policy": "Trip cost by type",
+    "trip_by_period": "Trip costs differ by period",
+    "pin": "Pinned",
+    "ban": "Banned",
+    "max_changes": "Most parts that may change",
+    "changeover_cost": "Cost of each change",
+    "closed_periods": "No deliveries in",
+    "max_trips": "Most trips in a period",
+    "max_load": "Most load in a period",
+    "space": "Space",
+    "space_factor": "All racks",
+    "max_weight": "Weight limit",
+    "ignore": "Ignore",
+}
+# The words that a key can be set to.
+CHOICES = {
+    "trip_policy": {
+        "as_given": "As given",
+        "flat": "The same for every type",
+        "proportional": "In proportion to size",
+    },
+    "fleet_count": {"loop": "The loop only", "all": "All, also those at the line"},
+    "ignore": {
+        "opening_stock": "Opening stock",
+        "safety_stock": "Safety stock",
+        "max_stock": "Maximum stock",
+        "space": "Rack space",
+        "max_weight": "Weight limits",
+        "estimated": "Estimated capacities",
+    },
+}
 
 
-def money(amount: float | None, sign: str = "") -> str:
+def money(amount: float | None, sign: str = "", currency: str | None = None) -> str:
     if amount is None:
         return "–"
-    return f"{round(amount, 2) + 0.0:{sign},.{0 if abs(amount) >= 10_000 else 2}f}"
+    places = 0 if abs(amount) >= 10_000 else 2
+    return _in(currency, f"{round(amount, 2) + 0.0:{sign},.{places}f}")
+
+
+def _in(currency: str | None, figure: str) -> str:
+    """A symbol stands before the digits, and any other name after them."""
+    if not currency:
+        return figure
+    if (symbol := _SYMBOLS.get(currency.upper(), currency)) not in _SYMBOLS.values():
+        return f"{figure} {currency}"
+    digits = figure.lstrip("+-")
+    return figure.removesuffix(digits) + symbol + digits
+
+
+@dataclass(frozen=True)
+class Money:
+    """Amounts as one plant writes them. Its currency is a user's text."""
+
+    currency: str | None = None
+    horizons: float | None = None  # in a year
+
+    @classmethod
+    def of(cls, plant: Instance) -> "Money":
+        per_year = plant.periods_per_year
+        return cls(plant.currency, per_year and per_year / len(plant.periods))
+
+    def __call__(self, amount: float | None, sign: str = "") -> str:
+        return money(amount, sign, self.currency)
+
+    def yearly(self, amount: float | None, sign: str = "") -> str:
+        """A horizon's amount over a year, to three digits; empty where the year is not known."""
+        if amount is None or not self.horizons:
+            return ""
+        rough = float(f"{amount * self.horizons:.3g}") + 0.0
+        places = 0 if abs(rough) >= 100 or not rough else 2
+        return f"{_in(self.currency, f'{rough:{sign},.{places}f}')} a year"
+
+    def heading(self, words: str) -> str:
+        """For a column or an axis of bare numbers."""
+        return f"{words} ({self.currency})" if self.currency else words
 
 
 def percent(share: float) -> str:
@@ -62,12 +148,17 @@ def value(given: Any) -> str:
     return f"{given:,.10g}" if isinstance(given, float) else str(given)
 
 
+def setting(key: str, given: Any) -> str:
+    """One key of a scenario with its value: `demand +10 %`."""
+    name, choices = KEYS[key].lower(), CHOICES.get(key)
+    if key.endswith("_factor"):
+        return f"{name} {100 * (given - 1):+.6g} %"
+    if given is False:
+        return {"enforce_fleet": "no fleet limits"}.get(key, "the same trip cost in every period")
+    if choices and isinstance(given, str):
+        return f"{name}: {choices[given].lower()}"
+    return f"{name} {value([choices[one].lower() for one in given] if choices else given)}"
+
+
 def describe(scenario: Scenario) -> str:
-    words = []
-    for key, given in scenario.overrides().items():
-        name = key.replace("_", " ")
-        if key.endswith("_factor") and isinstance(given, float):
-            words.append(f"{name.removesuffix(' factor')} {100 * (given - 1):+.6g} %")
-        else:
-            words.append(f"no {name}" if given is False else f"{name} {value(given)}")
-    return "; ".join(words).replace("no enforce fleet", "no fleet limits") or "as given"
+    return "; ".join(setting(*pair) for pair in scenario.overrides().items()) or "as given"

@@ -1,7 +1,8 @@
 """What all the charts share."""
 
+from collections import Counter
 from html import escape
-from itertools import cycle
+from itertools import chain, repeat
 from typing import Any
 
 import plotly.graph_objects as go
@@ -14,11 +15,24 @@ PALETTE = (
     *("#882255", "#44AA99", "#999933", "#AA4499", "#88CCEE"),
 )
 GREY, RED = "#8A94A0", "#D55E00"  # both show on a light and on a dark page
+OTHERS = "Other types"  # what a legend calls the grey ones
+# Plotly's own default has a button that uploads the chart, with its data, to Plotly's cloud.
+CONFIG = {"displaylogo": False, "showSendToCloud": False}
+_COLOURED = 6
 
 
 def colours(instance: Instance) -> dict[str, str]:
-    """A container type keeps its colour in every chart."""
-    return dict(zip(instance.type_index, cycle(PALETTE)))
+    """A container type keeps its colour in every chart.
+
+    With more types than colours, those that carry the most parts today get one, and come first.
+    The rest are grey.
+    """
+    if len(instance.containers) <= len(PALETTE):
+        return dict(zip(instance.type_index, PALETTE, strict=False))
+    carried = Counter(item.current_container for item in instance.items)
+    allowed = Counter(name for item in instance.items for name in item.packaging)
+    ranked = sorted(instance.type_index, key=lambda name: (-carried[name], -allowed[name]))
+    return dict(zip(ranked, chain(PALETTE[:_COLOURED], repeat(GREY)), strict=False))
 
 
 def text(words: object, most: int = 200) -> str:

@@ -6,19 +6,36 @@ from typing import Any
 
 import streamlit as st
 
+from workbench.charts.style import CONFIG
 from workbench.exports import file_name
 
-# No more than needed, because a screen reader gets a label with its backslashes.
 _MARKUP = re.compile(r"[\\`*_\[\]<>#~|$&{]|:(?=\S)|^[-+=]|(?<=\d)[.)](?=\s|$)", re.MULTILINE)
 # Emoji codes, arrows and bare links are made after parsing, where no backslash reaches. A word
 # joiner, which has no width, breaks them up.
 _LATE = re.compile(r":(?=[\w+-]+[:/]|//)|(?<=www)(?=\.)|@(?=\w)|[-<>](?=[->=])", re.IGNORECASE)
+# In a label: what a joiner must follow, or precede; and the marks of emphasis, which mean nothing
+# between spaces. U+FEFF is a space to the parser, and has no width.
+_OPENS = re.compile(r"[\\<{]|&(?=\S)|:(?=\S)|\](?=[(\[:])|^(?=[-+=#>\[]|\d+[.)](\s|$))")
+_EMPHASIS = re.compile(r"[*~]|(?<![^\W_])_|_(?![^\W_])")
 
 
 def plain(words: object) -> str:
     """Markdown that shows exactly these words."""
     joined = _LATE.sub(lambda found: found[0] + "\u2060", str(words))
     return _MARKUP.sub(r"\\\g<0>", joined).replace("\n", "  \n")
+
+
+def label(words: object) -> str:
+    """The same for a widget's label, which a screen reader gets unparsed: so with no backslash.
+
+    Nothing invisible disarms a backtick or a pair of dollar signs, so look-alikes stand in.
+    """
+    line = " ".join(str(words).split()).replace("`", "\u02cb")
+    line = line.replace("$", "\uff04") if line.count("$") > 1 else line
+    for pattern in (_LATE, _OPENS):
+        line = pattern.sub(lambda found: found[0] + "\u2060", line)
+    line = _EMPHASIS.sub("\ufeff\\g<0>\ufeff", line)
+    return "\u2060" + line if line.startswith("\ufeff") else line
 
 
 def bullets(lines: Iterable[object]) -> str:
@@ -32,8 +49,8 @@ def download(label: str, make: Callable[[], bytes], title: str, suffix: str, **m
     )
 
 
-def chart(figure: Any, key: str) -> None:
-    st.plotly_chart(figure, key=key, config={"displaylogo": False})
+def chart(figure: Any, key: str, **more: Any) -> Any:
+    return st.plotly_chart(figure, key=key, config=CONFIG, **more)
 
 
 def table(frame: Any, **more: Any) -> Any:

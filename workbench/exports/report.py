@@ -11,7 +11,7 @@ from workbench import wording
 from workbench.charts.convergence import convergence
 from workbench.charts.fleet_use import fleet_use
 from workbench.charts.gantt import gantt
-from workbench.charts.style import colours
+from workbench.charts.style import CONFIG, colours
 from workbench.exports.summary import summary
 
 _PARTS = 300  # the dearest; the workbook has them all
@@ -39,9 +39,7 @@ def html(view: View, task: Task, result: Result) -> bytes:
     body = [f"<h1>{escape(instance.name)}</h1>", _table(pd.DataFrame(lines), header=False)]
     for n, (title, figure) in enumerate(charts.items()):
         figure.update_layout(template="plotly_white")
-        chart = figure.to_html(
-            full_html=False, include_plotlyjs=not n, config={"displaylogo": False}
-        )
+        chart = figure.to_html(full_html=False, include_plotlyjs=not n, config=CONFIG)
         body += [f"<h2>{title}</h2>", chart]
     table = view.table.loc[shown.index]
     table["Changed"] = table["Changed"].map({True: "yes", False: ""})
