@@ -5,8 +5,15 @@
 The names in `__all__` are the public interface. The modules beneath are internal.
 """
 
+from lfp.analysis.adopt import adopt
+from lfp.analysis.buy import buy
+from lfp.analysis.changes import fewest_changes, first_changes
 from lfp.analysis.fleet import min_fleet
+from lfp.analysis.limit_costs import limit_costs
+from lfp.analysis.risk import risk
 from lfp.analysis.sweep import sweep
+from lfp.analysis.target import reach_target
+from lfp.analysis.ways_out import ways_out
 from lfp.errors import InputError
 from lfp.generator import generate
 from lfp.instance import Instance
@@ -21,12 +28,20 @@ __all__ = [
     "Instance",
     "Result",
     "Scenario",
+    "adopt",
+    "buy",
     "check",
+    "fewest_changes",
+    "first_changes",
     "generate",
+    "limit_costs",
     "min_fleet",
+    "reach_target",
     "read",
     "read_scenario",
+    "risk",
     "solve",
     "sweep",
+    "ways_out",
     "write",
 ]

@@ -45,6 +45,12 @@ def prices(instance: Instance) -> dict[str, float]:
     return {kind.id: kind.price for kind in instance.containers if kind.price is not None}
 
 
+def worth(instance: Instance) -> dict[str, float]:
+    """A weight for every type: its price, or else the dearest that is known, or else 1."""
+    known = prices(instance)
+    return {name: known.get(name, max(known.values(), default=1.0)) for name in instance.type_index}
+
+
 def value_of(instance: Instance, counts: Mapping[str, int]) -> float | None:
     """What these containers cost to buy; None if one of them has no price."""
     known = prices(instance)

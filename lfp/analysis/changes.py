@@ -1,0 +1,189 @@
+"""Which parts to repack first, and the fewest changes that mend today's containers."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from lfp.analysis.effort import Effort, Rows, Watch
+from lfp.analysis.objectives import costless, total
+from lfp.analysis.records import Record
+from lfp.errors import InputError
+from lfp.instance import Instance
+from lfp.result import Result
+from lfp.scenario import Scenario
+from lfp.solve import ScenarioLike
+
+_ROUND_NUMBERS = [digit * 10**power for power in range(6) for digit in (1, 2, 5)]
+_POINTS = 8
+
+
+@dataclass(frozen=True)
+class Change(Record):
+    """`saving` is this part's own, over the horizon. It is negative where the part makes room."""
+
+    part: str
+    name: str | None
+    station: str | None
+    before: str
+    after: str
+    saving: float | None
+    estimated: bool
+
+
+@dataclass(frozen=True)
+class Changes(Record):
+    """The best plan that repacks at most `count` parts, the largest saving first.
+
+    `saving` is against today's containers; where they do not hold, against what they would cost
+    if they did. `changes` is empty, and `result` has no plan, if so few changes give none.
+    """
+
+    derived = ("cost",)
+
+    count: int | None
+    changes: tuple[Change, ...]
+    saving: float | None
+    today_holds: bool | None
+    proven: bool
+    scenario: Scenario
+    result: Result
+
+    @property
+    def cost(self) -> float | None:
+        return self.result.cost
+
+
+def first_changes(
+    instance: Instance,
+    scenario: ScenarioLike = None,
+    *,
+    count: int,
+    time_limit: float = 30.0,
+    watch: Watch | None = None,
+) -> Changes:
+    """The changes of container, at most `count`, that save the most and are a plan as they are."""
+    count = Scenario.from_dict({"max_changes": count}).max_changes or 0
+    today = _Today(Effort(instance, scenario, time_limit, watch))
+    today.effort.watch.step(f"Choosing the best {count:,} changes", 0.2)
+    return today.allowing(count, 1.0, today.result.plan, explain=True)
+
+
+def fewest_changes(
+    instance: Instance,
+    scenario: ScenarioLike = None,
+    *,
+    time_limit: float = 30.0,
+    watch: Watch | None = None,
+) -> Changes:
+    """None, if today's containers hold. Otherwise the fewest that give a plan, at least cost."""
+    return _Today(Effort(instance, scenario, time_limit, watch)).mended(1.0)
+
+
+def change_curve(
+    instance: Instance,
+    scenario: ScenarioLike = None,
+    *,
+    base: Result | None = None,
+    time_limit: float = 30.0,
+    watch: Watch | None = None,
+) -> tuple[Changes, ...]:
+    """The saving against the parts changed: from the fewest that give a plan, to the best plan."""
+    today = _Today(effort := Effort(instance, scenario, time_limit, watch))
+    best = effort.base(base, 0.25)
+    if not best.plan:
+        return ()
+    last = today.listed(effort.scenario, best)
+    curve = [first] if (first := today.mended(0.25)).result.plan else []
+    fewest, most = len(first.changes), len(last.changes)
+    counts = [fewest + more for more in _ROUND_NUMBERS if fewest + more < most][-_POINTS:]
+    for n, count in enumerate(counts):
+        if not effort.left:
+            break
+        effort.watch.step(f"Choosing the best {count:,} changes", (n + 1) / (len(counts) + 1))
+        start = curve[-1].result.plan if curve else None
+        if (point := today.allowing(count, 1 / (len(counts) - n), start)).result.plan:
+            curve.append(point)
+    return (*(point for point in curve if (point.count or 0) < most), replace(last, count=most))
+
+
+def has_current_containers(instance: Instance) -> bool:
+    return any(item.current_container for item in instance.items)
+
+
+class _Today:
+    """Today's containers with their best deliveries, and other plans as changes to them."""
+
+    def __init__(self, effort: Effort) -> None:
+        if not has_current_containers(effort.instance):
+            raise InputError(
+                "No part has a current_container, so there is nothing to change from. "
+                "Give the parts their current containers."
+            )
+        effort.watch.step("Checking today's containers", 0)
+        self.effort, self.scenario = effort, effort.scenario.replace(max_changes=0)
+        self.result = effort.solve(self.scenario, 0.2)
+        self.holds = bool(self.result.plan) if self.result.plan or self.result.proven else None
+
+    def allowing(
+        self, count: int, share: float, start: Rows | None, explain: bool = False
+    ) -> Changes:
+        given = self.effort.scenario
+        if given.max_changes is not None:
+            count = min(count, given.max_changes)
+        limited = given.replace(max_changes=count)
+        return self.listed(limited, self.effort.solve(limited, share, start=start, explain=explain))
+
+    def mended(self, share: float) -> Changes:
+        effort = self.effort
+        if self.holds:
+            return self.listed(self.scenario, self.result)
+        effort.watch.step("Finding the fewest changes that give a plan", 0.2 * share)
+        fewest = effort.solve(costless(effort.scenario).replace(changeover_cost=1), share / 2)
+        if not fewest.plan:
+            why = effort.solve(effort.scenario, share, explain=True) if fewest.proven else fewest
+            return self.listed(effort.scenario, why)
+        assert fewest.breakdown
+        found = self.allowing(round(fewest.breakdown["changeover"]), share, fewest.plan)
+        return replace(found, proven=found.proven and fewest.proven)
+
+    def listed(self, scenario: Scenario, result: Result) -> Changes:
+        changes, saving = [], None
+        if result.plan and result.cost is not None:
+            costs, before = self._part_costs(scenario, result), self._before
+            for n, (item, row) in enumerate(
+                zip(self.effort.instance.items, result.plan, strict=True)
+            ):
+                if item.current_container and item.current_container != row.container:
+                    saved = total([before[1][n], -costs[n]]) if before else None
+                    moved = item.current_container, row.container
+                    estimated = item.packaging[row.container].estimated
+                    changes.append(
+                        Change(item.id, item.name, item.station, *moved, saved, estimated)
+                    )
+            saving = total([before[0], -result.cost]) if before else None
+        changes.sort(key=lambda change: -(change.saving or 0))
+        proven = result.proven and self.result.proven
+        return Changes(
+            scenario.max_changes, tuple(changes), saving, self.holds, proven, scenario, result
+        )
+
+    @cached_property
+    def _before(self) -> tuple[float, list[float]] | None:
+        """What today's containers cost, in all and for each part; if need be, with no limits."""
+        scenario, result = self.scenario, self.result
+        if not self.holds:
+            ignored = [*scenario.ignore, "space", "max_weight", "max_stock"]
+            scenario = scenario.replace(
+                enforce_fleet=False,
+                pin={},
+                ban={},
+                max_trips=None,
+                max_load=None,
+                ignore=[rule for rule in ignored if rule != "estimated"],
+            )
+            result = self.effort.solve(scenario, 0.2)
+        return None if result.cost is None else (result.cost, self._part_costs(scenario, result))
+
+    def _part_costs(self, scenario: Scenario, result: Result) -> list[float]:
+        from lfp.tables.view import View  # pandas is slow to import
+
+        return list(View.of(self.effort.instance, scenario, result).parts["Cost"].tolist())

@@ -1,0 +1,102 @@
+"""The cost against the fleet, over the range in which it changes."""
+
+from dataclasses import dataclass
+from math import ceil, floor
+
+import numpy as np
+
+from lfp.analysis.easing import Limit, lifted
+from lfp.analysis.effort import ROUGH, Effort, Watch
+from lfp.analysis.objectives import costless, counting, firm
+from lfp.instance import Instance
+from lfp.problem import owned_fleet, with_extra
+from lfp.result import Result
+from lfp.scenario import Scenario
+from lfp.solve import ScenarioLike, check
+
+_POINTS = 12
+_MOST = 1000  # per cent of the fleet
+_WORTH_SHOWING = 0.99  # of the fall in cost
+
+
+@dataclass(frozen=True)
+class FleetCurve:
+    """`points` are by size: containers of one type, or whole per cents of every fleet.
+
+    `least` is the smallest size found to have a plan. Past `enough`, cost hardly falls.
+    """
+
+    container: str | None
+    now: int
+    least: int | None
+    enough: int | None
+    points: dict[int, Result]
+
+
+def fleet_curve(
+    instance: Instance,
+    scenario: ScenarioLike = None,
+    *,
+    container: str | None = None,
+    time_limit: float = 30.0,
+    watch: Watch | None = None,
+) -> FleetCurve:
+    effort = Effort(instance, scenario, time_limit, watch)
+    base = with_extra(instance, firm(instance, effort.scenario), {})
+    owned = owned_fleet(instance, base)
+    now = 100 if container is None else int(owned[instance.type_index[container]].max())
+
+    def sized(size: int) -> Scenario:
+        if container is None:
+            return base.replace(fleet_factor=size / 100)
+        return with_extra(instance, base, {container: size - now})
+
+    effort.watch.step("Finding the range in which cost changes", 0)
+    unlimited = lifted(instance, base, Limit("fleet", container))
+    if container is None:  # a fleet of none stays none, however it is multiplied
+        unlimited = sized(_MOST)
+    free = effort.solve(unlimited, 0.1, gap=ROUGH / 10)
+    if not free.plan or free.cost is None:
+        return FleetCurve(container, now, None, None, {})
+    need = check(instance, free.plan, base).need
+    if container is None:
+        top = min(_MOST, ceil(100 * (need / owned.clip(min=1)).max()))
+        least, start = _least_share(effort, base, top, free)
+    else:
+        top = now + int((need - owned)[instance.type_index[container]].max())
+        found = effort.solve(counting(sized(0), {container: 1}), 0.2)
+        least, start = (found.rented.get(container, 0), found) if found.plan else (top, free)
+
+    # Cost falls fastest just above the least, so the sizes crowd there.
+    sizes = least + (max(top, least) - least) * np.linspace(0, 1, _POINTS) ** 2
+    wanted = sorted({*map(round, sizes.tolist()), *([now] if now >= least else [])})
+    points, enough = dict[int, Result](), None
+    for n, size in enumerate(wanted):
+        if not effort.left or (enough is not None and size > now and len(points) >= _POINTS // 2):
+            break
+        effort.watch.step(f"Solving case {n + 1} of {len(wanted)}", 0.2 + 0.8 * n / len(wanted))
+        share = min(1.0, 1.5 / (len(wanted) - n))
+        gap = 0 if size == now else ROUGH / 10
+        start = points[size] = effort.solve(sized(size), share, start=start.plan, gap=gap)
+        dearest = max(result.cost or 0 for result in points.values())
+        flat = dearest - _WORTH_SHOWING * (dearest - free.cost)
+        if enough is None and start.cost is not None and start.cost <= flat:
+            enough = size
+    if least:
+        for size in {least - 1, max(0, min(now, floor(least - 0.08 * (max(wanted) - least))))}:
+            points[size] = effort.solve(costless(sized(size)), 0.5, gap=1)
+            if points[size].plan:
+                points[size] = effort.solve(sized(size), 0.5, start=points[size].plan, gap=ROUGH)
+    return FleetCurve(container, now, least, enough, dict(sorted(points.items())))
+
+
+def _least_share(effort: Effort, base: Scenario, top: int, found: Result) -> tuple[int, Result]:
+    too_small = -1
+    while top - too_small > 1 and effort.left:
+        middle = 100 if too_small < 100 < top else (too_small + top) // 2
+        tried = effort.solve(costless(base.replace(fleet_factor=middle / 100)), 0.04, gap=1)
+        if tried.plan:
+            top, found = middle, tried
+        else:
+            too_small = middle
+    return top, found

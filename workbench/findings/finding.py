@@ -1,0 +1,25 @@
+"""One answer, ready to be read."""
+
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+Topic = Literal[
+    "standing", "ways", "risk", "target", "purchase", "smallest", "changes", "adopted", "limits"
+]
+TOPICS: tuple[Topic, ...] = get_args(Topic)  # in reading order
+Cell = str | int | float | None
+
+
+@dataclass(frozen=True)
+class Finding:
+    """Plain text, which each medium must escape. `rows` is a table, with its header first.
+
+    `sentence` is what a manager would repeat, and `context` names the what-if behind it.
+    """
+
+    topic: Topic
+    title: str
+    sentence: str
+    details: tuple[str, ...] = ()
+    rows: tuple[tuple[Cell, ...], ...] = ()
+    context: str = ""
