@@ -1,11 +1,28 @@
 """A file's bytes as sheets of cells. The content tells the kind, and nothing is interpreted."""
 
+import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from lfp.io.decoding import delimited, text, workbooks
-from lfp.io.decoding.sheet import Sheet
-from lfp.io.decoding.text import Encoding
+from lfp.errors import listing, quote
+from lfp.io.decoding import delimited, lists, text, workbooks
+from lfp.io.decoding.code_pages import Encoding
+from lfp.io.decoding.sheet import Sheet, letters
+
+SUFFIXES = (
+    *("csv", "tsv", "txt", "json", "xlsx", "xlsm", "xlsb", "xls", "ods"),
+    *("xml", "htm", "html", "mht", "mhtml"),
+)
+_MIME = re.compile(
+    rb"(?:\xef\xbb\xbf)?\s*(?:[\w-]+:.*\n(?:[ \t].*\n)*+)*?content-type:\s*(?:multipart|text)/",
+    re.I,
+)
+_MARKUP = re.compile(
+    r"\s*<(?:[?!]|(?:html|head|body|meta|table|style|title|div|h\d|p|br|link|script|center|font"
+    r"|form|span|b|(?:\w+:)?workbook)[\s>/])",
+    re.IGNORECASE,
+)
+_WORKBOOK = re.compile(r"<(?:\w+:)?Workbook[\s>]")
 
 
 @dataclass(frozen=True)
@@ -36,8 +53,35 @@ def decode(
     name, which is the best evidence for a delimiter.
     """
     if data.startswith((workbooks.ZIP, workbooks.OLE)):
-        return Decoded(workbooks.read(data))
-    content, notes = text.decode(data)
-    if file_name.lower().endswith(".json") or content.lstrip().startswith("{"):
-        return Decoded([], tuple(notes), json=content)
-    return Decoded([delimited.read(content, delimiter, known)], tuple(notes))
+        found = Decoded(workbooks.read(data))
+    elif _MIME.match(data[:4000]):
+        from lfp.io.decoding import mhtml
+
+        sheets, read = mhtml.read(data, encoding)
+        found = Decoded(sheets, read.notes, read.doubt)
+    else:
+        read = text.read(data, encoding)
+        if file_name.lower().endswith(".json") or read.content.lstrip().startswith("{"):
+            return Decoded([], read.notes, read.doubt, json=read.content)
+        found = Decoded(_from_text(read.content, delimiter, known), read.notes, read.doubt)
+    remarks = [note for sheet in found.sheets for note in (*sheet.notes, *_on_comments(sheet))]
+    return replace(found, notes=tuple(dict.fromkeys([*found.notes, *remarks])))
+
+
+def _from_text(content: str, delimiter: str | None, known: Callable[[str], bool]) -> list[Sheet]:
+    if _MARKUP.match(content):
+        from lfp.io.decoding import html_tables, xml2003
+
+        start = content[:5000]
+        if _WORKBOOK.search(start) and "<html" not in start.lower():
+            return xml2003.read(content)
+        return html_tables.read(content)
+    listed = None if delimiter not in (None, "|") else lists.read(content, known)
+    return [listed or delimited.read(content, delimiter, known)]
+
+
+def _on_comments(sheet: Sheet) -> list[str]:
+    if sheet.hidden or not sheet.comments:
+        return []
+    notes = (f"{letters(c)}{r + 1} {quote(words)}" for (r, c), words in sheet.comments.items())
+    return [f"Notes on cells of {sheet.place() or 'the table'} were not used: {listing(notes, 3)}."]

@@ -1,12 +1,20 @@
 """What a spreadsheet's number format does to a number: the text it shows, and the unit it names."""
 
+import datetime
 import re
 from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import lru_cache
+from typing import Any
 
 _TOKEN = re.compile(r'"[^"]*"?|\\.|[_*].|\[[^\]]*\]?|general|e[-+]|.', re.IGNORECASE | re.DOTALL)
 _DIGITS = "0#?"
 _LONGEST = 255  # as in Excel
+# The formats that a workbook names by number alone. Those left out say nothing of a number.
+BUILT_IN = {
+    **{2: "0.00", 9: "0%", 10: "0.00%", 46: "[h]:mm:ss"},
+    **dict.fromkeys((*range(14, 18), 22, *range(27, 37), *range(50, 59)), "yyyy-mm-dd"),
+    **dict.fromkeys((*range(18, 22), 45, 47), "h:mm:ss"),
+}
 _EXACT = Context(prec=700, rounding=ROUND_HALF_UP)
 
 
@@ -37,9 +45,40 @@ def unit(code: str) -> str:
     return " ".join(words.split()).strip(" -+()/:")
 
 
+@lru_cache(maxsize=1024)
 def is_date(code: str) -> bool:
     """Whether the format shows a date, a time or a duration."""
     return any(text in "dmyhs" for text, plain in _tokens(code) if not plain)
+
+
+@lru_cache(maxsize=1024)
+def tells(code: str) -> bool:
+    """Whether the format adds something to a number: a unit, or digits or signs of an id."""
+    if is_date(code):
+        return False
+    is_amount = (",", False) in _tokens(code)
+    return bool(unit(code)) or (not is_amount and show(1, code) not in (None, "1"))
+
+
+def padded(number: float, code: str) -> str | None:
+    """A whole number under a format such as 000000, with its leading zeros."""
+    if len(code) > 1 and not code.strip("0") and 0 <= number < 1e15 and number % 1 == 0:
+        return str(int(number)).zfill(min(len(code), _LONGEST))
+    return None
+
+
+def moment(days: float, code: str, from_1904: bool = False) -> Any:
+    """The date, time or duration that a number stands for; itself, where none can be shown."""
+    if not 0 <= days < 2_900_000:
+        return days
+    span = datetime.timedelta(milliseconds=round(days * 86_400_000))
+    if re.search(r"\[(h+|m+|s+)\]", code, re.IGNORECASE):
+        return span
+    if not span.days:
+        return (datetime.datetime.min + span).time()
+    if from_1904:
+        return datetime.datetime(1904, 1, 1) + span
+    return datetime.datetime(1899, 12, 30 + (days < 60)) + span  # Excel has a 29 February 1900
 
 
 def show(number: float, code: str) -> str | None:
@@ -75,3 +114,15 @@ def _fill(tokens: list[tuple[str, bool]], digits: str) -> list[str]:
             pieces += taken or ("0" if text == "0" else "")
             digits = digits[len(taken) :]
     return pieces
+
+
+def inferred(number: float, shown: str) -> str:
+    """A format with the unit or the digits that a text adds to its number, for the files that
+    hold the text in place of the format."""
+    if not (found := re.fullmatch(r"(\D*)(\d(?:.*\d)?)(\D*)", shown[:_LONGEST].replace('"', ""))):
+        return ""
+    before, digits, after = found.groups()
+    code = re.sub(r"\d", "0", digits).replace(",", ".")
+    if show(number, code) != digits.replace(",", "."):
+        code = "General"
+    return "".join((before and f'"{before}"', code, after and f'"{after}"'))

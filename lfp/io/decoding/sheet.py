@@ -1,7 +1,7 @@
 """A grid of cells, whatever kind of file it came from."""
 
 import datetime
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -23,6 +23,9 @@ class Broken:
         return self.text
 
 
+UNCALCULATED = Broken("a formula with no saved result")
+
+
 @dataclass(frozen=True)
 class Sheet:
     """A cell is text, a number, a bool, a date, a time, a duration or `Broken`; a blank is "".
@@ -39,8 +42,10 @@ class Sheet:
     hidden_rows: frozenset[int] = frozenset()  # by hand or by a filter; `rows` has their cells
     hidden_columns: frozenset[int] = frozenset()
     merged: tuple[Area, ...] = ()  # ((top, left), (bottom, right)), ends included
-    # Column, then row: the format of each number that has one, in Excel's notation.
+    # Column, then row: each number's format, in Excel's notation, if it adds digits or a unit.
     formats: Mapping[int, Mapping[int, str]] = field(default_factory=dict, repr=False)
+    comments: Mapping[tuple[int, int], str] = field(default_factory=dict)  # by (row, column)
+    notes: tuple[str, ...] = ()  # on how it was decoded; `Decoded.notes` has them too
 
     def cell(self, row: int, column: int) -> Any:
         return self.rows[row][column] if column < len(self.rows[row]) else ""
@@ -92,20 +97,6 @@ def as_text(cell: Any) -> str:
     if isinstance(cell, datetime.datetime) and cell.time() == datetime.time():
         cell = cell.date()
     return str(cell)
-
-
-def fill_merged(rows: list[list[Any]], areas: Iterable[Area]) -> None:
-    """Give every cell of a merged area the area's value."""
-    budget = limits.TABLE_CELLS
-    for (top, left), (bottom, right) in areas:
-        if top < len(rows) and left < len(rows[top]):
-            right = min(right, limits.COLUMNS)
-            for row in rows[top : bottom + 1]:
-                row.extend([""] * (left - len(row)))
-                row[left : right + 1] = [rows[top][left]] * (right + 1 - left)
-                budget -= right + 1 - left
-                if budget < 0:
-                    raise InputError("the merged cells cover too large an area. Unmerge them.")
 
 
 def check_extent(name: str, rows: int, columns: int, cells: int | None = None) -> None:
