@@ -3,16 +3,28 @@
 from collections.abc import Callable
 from functools import partial
 
+from lfp.errors import InputError
 from lfp.settings import Settings
 from lfp.solvers.base import Program, Solver
+from lfp.solvers.guard import Guard
 
 
-def backend(settings: Settings) -> Callable[[Program], Solver]:
-    """Imports the chosen solver, and gives the function that loads a program into it."""
+def backend(settings: Settings, guarded: bool = True) -> Callable[[Program], Solver]:
+    """Imports the chosen solver, and gives the function that loads a program into it.
+
+    Without the guard, its bounds and statuses are only as good as its tolerances: that is for
+    callers that take plans or prices from it, and work out their own proofs.
+    """
     if settings.solver == "glpk":
-        from lfp.solvers.glpk import Glpk
+        try:
+            from lfp.solvers import glpk
+        except ImportError:
+            raise InputError(
+                "GLPK is not installed: its package, swiglpk, is not built for every system. "
+                "Use HiGHS, or install GLPK and then `pip install swiglpk`."
+            ) from None
+        return partial(Guard, glpk.Glpk, glpk.PRECISION) if guarded else glpk.Glpk
+    from lfp.solvers import highs
 
-        return Glpk
-    from lfp.solvers.highs import Highs
-
-    return partial(Highs, threads=settings.threads, seed=settings.seed)
+    load = partial(highs.Highs, threads=settings.threads, seed=settings.seed)
+    return partial(Guard, load, highs.PRECISION) if guarded else load

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Protocol
 
 import numpy as np
@@ -33,7 +34,9 @@ class Rows:
     upper: Array
 
     @classmethod
-    def of(cls, rows: Sequence[Row]) -> "Rows":
+    def of(cls, rows: "Sequence[Row] | Rows") -> "Rows":
+        if isinstance(rows, Rows):
+            return rows
         return cls(
             np.cumsum([0, *(len(row.columns) for row in rows)]),
             np.concatenate([[], *(row.columns for row in rows)]).astype(int),
@@ -41,6 +44,21 @@ class Rows:
             np.array([row.lower for row in rows], dtype=float),
             np.array([row.upper for row in rows], dtype=float),
         )
+
+    @classmethod
+    def from_entries(
+        cls, row: Array, column: Array, value: Array, lower: Array, upper: Array
+    ) -> "Rows":
+        """From coefficients in any order. Those in one place are added, and zeros are left out."""
+        row, column = np.asarray(row, dtype=np.int64), np.asarray(column, dtype=np.int64)
+        place = row * (column.max(initial=0) + 1) + column
+        order = np.argsort(place, kind="stable")
+        firsts = np.flatnonzero(np.diff(place[order], prepend=-1))
+        sums = np.add.reduceat(np.asarray(value, dtype=float)[order], firsts)
+        kept = order[firsts[sums != 0]]
+        starts = np.searchsorted(row[kept], np.arange(len(lower) + 1))
+        limits = np.array(lower, dtype=float), np.array(upper, dtype=float)
+        return cls(starts, column[kept], sums[sums != 0], *limits)
 
     def __len__(self) -> int:
         return len(self.lower)
@@ -54,9 +72,28 @@ class Rows:
             np.concatenate([self.upper, other.upper]),
         )
 
+    @cached_property
+    def row_of(self) -> Array:
+        """The row of each coefficient."""
+        return np.repeat(np.arange(len(self)), np.diff(self.starts))
+
+    def sums(self, terms: Array) -> Array:
+        """Row by row, of one term for each coefficient."""
+        return np.bincount(self.row_of, terms, len(self)).astype(float)
+
     def activity(self, values: Array) -> Array:
-        row_of = np.repeat(np.arange(len(self)), np.diff(self.starts))
-        return np.bincount(row_of, self.values * values[self.columns], len(self))
+        return self.sums(self.values * values[self.columns])
+
+    @cached_property
+    def extremes(self) -> tuple[Array, Array]:
+        """Each row's least coefficient and its largest number, limits included, in size."""
+        smallest, largest = np.full(len(self), np.inf), np.zeros(len(self))
+        sizes = np.abs(self.values)
+        np.minimum.at(smallest, self.row_of, np.where(sizes > 0, sizes, np.inf))
+        np.maximum.at(largest, self.row_of, sizes)
+        for limit in (self.lower, self.upper):
+            np.maximum(largest, np.abs(limit), out=largest, where=np.isfinite(limit))
+        return smallest, largest
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,7 +151,7 @@ class Outcome:
 class Solver(Protocol):
     """A model that stays alive, to be changed and solved again."""
 
-    def add_rows(self, rows: Sequence[Row]) -> range:
+    def add_rows(self, rows: Sequence[Row] | Rows) -> range:
         """Returns the new rows' indices."""
 
     def bound_row(self, row: int, lower: float, upper: float) -> None: ...

@@ -11,8 +11,7 @@ import re
 import tempfile
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -22,11 +21,12 @@ import swiglpk as glp
 from lfp.decimals import Array
 from lfp.solvers.base import Outcome, Program, Relaxed, Request, Row, Rows, SolverError
 from lfp.solvers.glpk_cuts import cuts_at_nodes
+from lfp.solvers.glpk_hook import Listening
 
+PRECISION = 2e-10  # its tolerance of 1e-7, on costs that it scales down to 1,000
 _BOUND = re.compile(r"^\+.* >= +(-?\d\.\d+e[+-]\d+)")
 _PRINTED = 1e-9  # a progress line has ten digits, so its bound may be rounded up by this much
 _CUT_SHORT = (glp.GLP_ETMLIM, glp.GLP_EMIPGAP, glp.GLP_EFAIL)  # EFAIL: a node's simplex gave up
-_hook_lock = threading.RLock()  # the hook is one for the whole process
 
 
 def _limits(lower: float, upper: float) -> tuple[int, float, float]:
@@ -45,19 +45,8 @@ def _c_array(kind: Any, values: Array) -> Any:
 
 def _timed(parameters: Any, seconds: float) -> Any:
     parameters.tm_lim = int(min(max(seconds * 1000, 1), 2**31 - 2))
-    parameters.msg_lev, parameters.out_frq, parameters.out_dly = glp.GLP_MSG_ON, 100, 0
+    parameters.msg_lev, parameters.out_frq, parameters.out_dly = glp.GLP_MSG_ON, 20, 0
     return parameters
-
-
-@contextmanager
-def _listening(listener: Callable[[str], None] = lambda line: None) -> Iterator[None]:
-    """Send GLPK's lines to `listener`, in place of stdout."""
-    with _hook_lock:
-        glp.glp_term_hook(listener)
-        try:
-            yield
-        finally:
-            glp.glp_term_hook(None)
 
 
 class Glpk:
@@ -68,7 +57,6 @@ class Glpk:
         self._rows = Rows.of([])
         self._row_limits: list[tuple[float, float]] = []
         self._lower, self._upper = program.lower.copy(), program.upper.copy()
-        self._cutoff_row: int | None = None
         glp.glp_add_cols(self._lp, self._columns)
         for j, cost in enumerate([program.offset, *program.cost.tolist()]):
             glp.glp_set_obj_coef(self._lp, j, cost * self._scale)
@@ -95,7 +83,7 @@ class Glpk:
             self.bound_row(row, *self._row_limits[row])
         return added
 
-    def add_rows(self, rows: Sequence[Row]) -> range:
+    def add_rows(self, rows: Sequence[Row] | Rows) -> range:
         return self._append(Rows.of(rows))
 
     def bound_row(self, row: int, lower: float, upper: float) -> None:
@@ -111,21 +99,17 @@ class Glpk:
         return np.array([getter(self._lp, n) for n in range(1, count + 1)])
 
     def relax(self, seconds: float, should_stop: Callable[[], bool]) -> Relaxed:
-        self._cut_off(math.inf)
-        return self._simplex(seconds, should_stop)
-
-    def _simplex(self, seconds: float, should_stop: Callable[[], bool]) -> Relaxed:
         deadline = time.perf_counter() + seconds
         parameters = glp.glp_smcp()
         glp.glp_init_smcp(parameters)
         parameters.meth = glp.GLP_DUALP
-        with _listening():
+        with Listening() as listening:
             glp.glp_scale_prob(self._lp, glp.GLP_SF_AUTO)
             # The simplex copies its limit, so it runs in slices, each from the last one's basis.
             slice_seconds, code, retried = 0.5, glp.GLP_ETMLIM, False
             while code != 0:
                 left = deadline - time.perf_counter()
-                if left <= 0 or should_stop():
+                if left <= 0 or listening.has_failed or should_stop():
                     return Relaxed.unsolved(infeasible=False)
                 code = glp.glp_simplex(self._lp, _timed(parameters, min(left, slice_seconds)))
                 if code not in (0, glp.GLP_ETMLIM):
@@ -143,45 +127,40 @@ class Glpk:
             self._read(glp.glp_get_row_dual, len(self._rows)) / self._scale,
         )
 
-    def _cut_off(self, cutoff: float) -> None:
-        """GLPK has no cutoff parameter, so the objective is also a row."""
-        if self._cutoff_row is None and math.isfinite(cutoff):
-            columns = np.flatnonzero(self._program.cost)
-            self._cutoff_row = self.add_rows([Row(columns, self._program.cost[columns])])[0]
-        if self._cutoff_row is not None:
-            self.bound_row(self._cutoff_row, -math.inf, cutoff - self._program.offset)
-
-    def _adopt(self, start: Array) -> bool:
-        """Make `start` the incumbent, if it is feasible: GLPK would take it on trust."""
-        activity, (lower, upper) = self._rows.activity(start), np.transpose(self._row_limits)
+    def _is_feasible(self, start: Array) -> bool:
+        activity = self._rows.activity(start)
+        lower, upper = np.reshape(self._row_limits, (-1, 2)).T
         fits_rows = ((lower - 1e-7 <= activity) & (activity <= upper + 1e-7)).all()
-        if not fits_rows or ((start < self._lower) | (start > self._upper)).any():
-            return False
-        objective = float(self._program.cost @ start + self._program.offset) * self._scale
-        lines = [f"s mip {len(activity)} {len(start)} f {objective!r}"]
-        for letter, values in (("i", activity), ("j", start)):
-            lines += [f"{letter} {n} {value!r}" for n, value in enumerate(values.tolist(), 1)]
-        with tempfile.TemporaryDirectory() as folder, _listening():
+        return bool(fits_rows and ((self._lower <= start) & (start <= self._upper)).all())
+
+    def _claim_incumbent(self, objective: float) -> bool:
+        """GLPK has no cutoff, but it takes an incumbent on trust and reads only its objective."""
+        lines = [f"s mip {len(self._rows)} {self._columns} f {float(objective)!r}"]
+        for letter, count in (("i", len(self._rows)), ("j", self._columns)):
+            lines += [f"{letter} {n} 0" for n in range(1, count + 1)]
+        with tempfile.TemporaryDirectory() as folder, Listening():
             path = Path(folder, "start.sol")
             path.write_text("\n".join([*lines, "e o f\n"]), encoding="ascii")
             return glp.glp_read_mip(self._lp, str(path)) == 0
 
     def solve(self, request: Request) -> Outcome:
         deadline = time.perf_counter() + request.seconds
-        self._cut_off(math.inf)
-        warm = request.start is not None and self._adopt(request.start)
-        self._cut_off(math.inf if warm else request.cutoff)
-        bound = min(self._simplex(request.seconds, request.should_stop).objective, request.cutoff)
+        to_beat = request.cutoff
+        if request.start is not None and self._is_feasible(request.start):
+            to_beat = min(to_beat, float(self._program.cost @ request.start + self._program.offset))
+            request.on_solution(request.start)
+        bound = min(self.relax(request.seconds, request.should_stop).objective, request.cutoff)
         if bound == request.cutoff or bound == -math.inf:
             return Outcome(bound == request.cutoff, bound)
         request.on_bound(bound)
 
         parameters = glp.glp_iocp()
         glp.glp_init_iocp(parameters)
-        parameters.use_sol, parameters.mip_gap = int(warm), request.gap
+        parameters.mip_gap = request.gap if math.isinf(request.cutoff) else 0.0
         parameters.mir_cuts = glp.GLP_ON
         parameters.tol_int, parameters.tol_obj = 1e-7, 1e-9
-        seen, errors = math.inf, list[BaseException]()
+        seen = to_beat * self._scale
+        parameters.use_sol = int(math.isfinite(seen) and self._claim_incumbent(seen))
 
         def listen(line: str) -> None:
             nonlocal bound, seen
@@ -196,17 +175,9 @@ class Glpk:
             if request.should_stop():
                 parameters.tm_lim = 1
 
-        def hook(line: str) -> None:
-            try:
-                listen(line)
-            except BaseException as error:  # Ctrl-C too: swiglpk would print it and go on
-                errors.append(error)
-                parameters.tm_lim = 1
-
-        with _listening(hook), cuts_at_nodes(self._lp, parameters, request.separate):
+        listening = Listening(listen, stop=lambda: setattr(parameters, "tm_lim", 1))
+        with listening, cuts_at_nodes(self._lp, parameters, request.separate, listening):
             code = glp.glp_intopt(self._lp, _timed(parameters, deadline - time.perf_counter()))
-        if errors:
-            raise errors[0]
         listen("")
         if code == 0:
             return Outcome(True, min(seen / self._scale, request.cutoff))

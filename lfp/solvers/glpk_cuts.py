@@ -15,6 +15,7 @@ import swiglpk as glp
 
 from lfp.decimals import Array
 from lfp.solvers.base import Row
+from lfp.solvers.glpk_hook import Listening
 
 _Callback = ctypes.CFUNCTYPE(None, c_void_p, c_void_p)
 
@@ -32,7 +33,10 @@ class _Parameters(ctypes.Structure):
 
 @contextmanager
 def cuts_at_nodes(
-    lp: Any, parameters: Any, separate: Callable[[Array], Sequence[Row]] | None
+    lp: Any,
+    parameters: Any,
+    separate: Callable[[Array], Sequence[Row]] | None,
+    listening: Listening,
 ) -> Iterator[None]:
     library = ctypes.PyDLL(glp._swiglpk.__file__) if separate else None
     if separate is None or library is None or not hasattr(library, "glp_ios_add_row"):
@@ -52,6 +56,6 @@ def cuts_at_nodes(
                 tree, None, 0, 0, count, columns, values, glp.GLP_LO, c_double(cut.lower)
             )
 
-    callback = _Callback(at_node)  # must outlive the search
+    callback = _Callback(listening.callback(at_node))  # must outlive the search
     _Parameters.from_address(int(parameters.this)).cb_func = callback
     yield

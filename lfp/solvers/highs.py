@@ -1,7 +1,6 @@
 """HiGHS through highspy, which has the callbacks that Pyomo's interfaces lack."""
 
 import math
-import threading
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -9,8 +8,10 @@ import highspy
 import numpy as np
 
 from lfp.decimals import Array
+from lfp.solvers.aside import Aside
 from lfp.solvers.base import Outcome, Program, Relaxed, Request, Row, Rows, SolverError
 
+PRECISION = 1e-11  # its tolerance of 1e-6, on costs scaled to 2**17 or more
 _STATUS = highspy.HighsModelStatus
 _NOTHING_THERE = (_STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible, _STATUS.kObjectiveBound)
 _CUT_SHORT = (_STATUS.kTimeLimit, _STATUS.kInterrupt, _STATUS.kSolutionLimit)
@@ -24,12 +25,12 @@ _PROVE_ONLY = {
     "mip_allow_restart": False,
     "mip_pool_soft_limit": 1,
 }
-_scheduler = threading.local()
 
 
 class Highs:
     def __init__(self, program: Program, threads: int = 1, seed: int = 0) -> None:
-        self._highs, self._scale = highspy.Highs(), program.cost_scale()
+        self._model, self._scale = highspy.Highs(), program.cost_scale()
+        self._left_behind: Aside | None = None
         self._threads, self._seed = threads, seed
         self._integer = bool(program.integer.any())
         self._highs.silent()
@@ -44,7 +45,15 @@ class Highs:
         if status == highspy.HighsStatus.kError:
             raise SolverError("HiGHS refused the model: its numbers are too far apart.")
 
-    def add_rows(self, rows: Sequence[Row]) -> range:
+    @property
+    def _highs(self) -> Any:
+        """The model, once a run that overstayed has let go of it."""
+        if self._left_behind:
+            self._left_behind.wait()
+            self._left_behind = None
+        return self._model
+
+    def add_rows(self, rows: Sequence[Row] | Rows) -> range:
         first, new = self._highs.getNumRow(), Rows.of(rows)
         self._highs.addRows(
             len(new), new.lower, new.upper, len(new.values), new.starts, new.columns, new.values
@@ -59,10 +68,9 @@ class Highs:
 
     def relax(self, seconds: float, should_stop: Callable[[], bool]) -> Relaxed:
         # The simplex clock runs on from earlier solves of this model; the tree's does not.
-        limit = self._highs.getRunTime() + seconds
+        limit = self._highs.getRunTime() + max(seconds, 0.0)
         self._configure(solve_relaxation=True, time_limit=limit, presolve="off")
-        self._highs.cbSimplexInterrupt += lambda event: event.interrupt(should_stop())
-        status = self._run()
+        status = self._run(Aside(should_stop), self._highs.cbSimplexInterrupt, should_stop)
         if status != _STATUS.kOptimal:
             return Relaxed.unsolved(infeasible=status in _NOTHING_THERE)
         solution = self._highs.getSolution()
@@ -89,13 +97,15 @@ class Highs:
         def report(event: Any) -> None:
             if math.isfinite(bound := event.data_out.mip_dual_bound):
                 request.on_bound(min(bound / scale, request.cutoff))
-            event.interrupt(request.should_stop())
 
-        highs.cbMipInterrupt += report
-        highs.cbMipImprovingSolution += lambda event: request.on_solution(
-            np.array(event.data_out.mip_solution)
+        aside = Aside(request.should_stop)
+        highs.cbMipInterrupt += aside.callback(report)
+        highs.cbMipImprovingSolution += aside.callback(
+            lambda event: request.on_solution(np.array(event.data_out.mip_solution))
         )
-        status = self._run()
+        status = self._run(aside, highs.cbMipInterrupt, request.should_stop)
+        if status is None:
+            return Outcome(False, -math.inf)
         if status in _NOTHING_THERE:
             return Outcome(True, request.cutoff)
         info = highs.getInfo()
@@ -112,20 +122,28 @@ class Highs:
         return Outcome(finished, min(bound, request.cutoff))
 
     def _configure(self, **options: Any) -> None:
-        # HiGHS keeps one scheduler for each calling thread, made for the first `threads` it saw.
-        if getattr(_scheduler, "threads", None) != self._threads:
-            highspy.Highs.resetGlobalScheduler(True)
-            _scheduler.threads = self._threads
         self._highs.resetOptions()
         common = {"output_flag": False, "threads": self._threads, "random_seed": self._seed}
         for name, value in (common | options).items():
             self._highs.setOptionValue(name, value)
 
-    def _run(self) -> Any:
-        try:
-            self._highs.run()
-        finally:
-            self._highs.clearCallbacks()
+    def _run(self, aside: Aside, chances_to_stop: Any, should_stop: Callable[[], bool]) -> Any:
+        """The status; or None if HiGHS is deaf to a stop, as it is in some of its phases."""
+        highs, ask = self._highs, aside.callback(lambda event: event.interrupt(should_stop()))
+        chances_to_stop += lambda event: event.interrupt() if aside.must_stop else ask(event)
+
+        def run() -> None:
+            # HiGHS keeps a scheduler for each calling thread. This one's is ours alone, whatever
+            # else the program does with HiGHS, and its workers are gone before Python exits.
+            try:
+                highs.run()
+            finally:
+                highs.clearCallbacks()
+                highspy.Highs.resetThreadScheduler(True)
+
+        self._left_behind = aside
+        if not aside.run(run):
+            return None
         status = self._highs.getModelStatus()
         if status not in (_STATUS.kOptimal, *_NOTHING_THERE, *_CUT_SHORT):
             raise SolverError(f"HiGHS ended with '{self._highs.modelStatusToString(status)}'.")
