@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import asdict
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -17,7 +18,7 @@ from workbench.dashboard import shell
 from workbench.dashboard.batch_panel import batch_panel, cluster_setting
 from workbench.dashboard.elements import download, plain
 from workbench.dashboard.methods import race
-from workbench.dashboard.methods.method_form import method_form
+from workbench.dashboard.methods.method_form import SOLVER_NAMES, method_form
 from workbench.dashboard.methods.study_tables import study_tables
 from workbench.dashboard.visit import POOL
 from workbench.dashboard.widget_state import remembered, tabs
@@ -27,6 +28,11 @@ from workbench.jobs import Job
 visit = shell.enter("Methods", "How do the models and algorithms compare?")
 state = visit.state(race.Races)
 line_up = state.line_up
+FIRST_RACE: tuple[dict[str, Any], ...] = (
+    {"method": "auto"},
+    {"model": "mod3"},
+    {"method": "grasp"},
+)
 
 
 def launch(entrants: Sequence[Settings], scenario: Scenario) -> None:
@@ -46,9 +52,7 @@ def launch(entrants: Sequence[Settings], scenario: Scenario) -> None:
 def set_up() -> None:
     settings, scenario = method_form(), Scenario()
     with st.container(horizontal=True, vertical_alignment="center"):
-        alone = st.button(
-            "Launch", type="secondary" if line_up else "primary", icon=":material/play_arrow:"
-        )
+        alone = st.button("Launch", icon=":material/play_arrow:")
         if st.button("Add to a race", icon=":material/add:"):
             line_up.append(settings)
             st.rerun()
@@ -85,24 +89,44 @@ def set_up() -> None:
         st.rerun()
 
 
+def first_race() -> None:
+    st.subheader("Race three methods, and watch them close in on the optimum.", anchor=False)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if st.button("Race them", type="primary", icon=":material/sports_score:"):
+            entrants = [Settings.from_dict(one | {"time_limit": capped(10)}) for one in FIRST_RACE]
+            launch(entrants, Scenario())
+            st.rerun()
+        st.caption(
+            plain(
+                f"On {visit.plant.name}, for 10 s each: the method that the other pages use, a "
+                "published model, and GRASP."
+            )
+        )
+
+
 def races() -> None:
+    wanted = st.query_params.get("race") or state.latest
+    jobs = wanted if isinstance(wanted, list) else []
+    is_stored = visit.writable and isinstance(wanted, str)
+    groups = visit.history.groups("race", str(wanted), limit=1) if is_stored else []
+    runs = visit.history.runs(Filter(group=groups[0].id))[::-1] if groups else []
     try:
-        set_up()
+        if not (jobs or runs):
+            first_race()
+        title = "Set up another run or race" if jobs or runs else "Or set up your own"
+        launched = runs[0].id if runs else id(jobs[0]) if jobs else ""  # a launch folds the form
+        with st.expander(title, not launched or bool(line_up), key=f"set-up {launched}"):
+            set_up()
     except InputError as error:
         st.error(plain(error), icon=":material/error:")
-    wanted = st.query_params.get("race") or state.latest
-    if isinstance(wanted, list):
-        race.watch(lambda: race.of_jobs(wanted), lambda: None)
-        return
-    groups = visit.history.groups("race", wanted, limit=1) if visit.writable else []
-    runs = visit.history.runs(Filter(group=groups[0].id))[::-1] if groups else []
-    if not runs:
-        st.info("Launch a method, or add a few to a race, to watch them close in on the optimum.")
-        return
-    st.subheader(plain(groups[0].name), anchor=False)
-    if runs[0].scenario.overrides():
-        st.caption(plain(f"What-if: {wording.describe(runs[0].scenario)}"))
-    race.watch_runs(visit, runs)
+    if jobs:
+        race.watch(
+            lambda: race.of_jobs(jobs), lambda: None, wording.Money.of(jobs[0].task.instance)
+        )
+    elif runs:
+        what_if = wording.describe(runs[0].scenario)
+        st.caption(plain(f"{runs[0].plant}, {what_if}"))
+        race.watch_runs(visit, runs)
 
 
 def study() -> None:
@@ -113,7 +137,7 @@ def study() -> None:
     }
     left, right = st.columns(2)
     chosen = left.multiselect(
-        "Instances",
+        "Plants",
         list(plants),
         LOOK_ALIKES[:1],
         plants.__getitem__,
@@ -128,7 +152,12 @@ def study() -> None:
     )
     with st.container(horizontal=True, vertical_alignment="bottom"):
         solvers = st.multiselect(
-            "Solvers", ["highs", "glpk"], ["highs"], width=260, **remembered("study solvers")
+            "Solvers",
+            list(SOLVER_NAMES),
+            ["highs"],
+            SOLVER_NAMES.__getitem__,
+            width=260,
+            **remembered("study solvers"),
         )
         seconds = st.number_input(
             "Seconds for each run",
@@ -147,13 +176,13 @@ def study() -> None:
         for s in solvers
     ]
     if not chosen or not entrants:
-        st.info("Pick at least one instance, one method and one solver.")
+        st.info("Pick at least one plant, one method and one solver.")
         return
     instances = [look_alike(one) if one in LOOK_ALIKES else visit.instance(one) for one in chosen]
     tasks, entries = study_tasks(instances, entrants)
     spec, name = (
         [asdict(entry) for entry in entries],
-        f"{', '.join(methods)} on {wording.count(len(chosen), 'instance')}",
+        f"{', '.join(methods)} on {wording.count(len(chosen), 'plant')}",
     )
     batch_panel(
         visit,

@@ -3,12 +3,15 @@
 from playwright.sync_api import expect
 
 from tests.browser.driver import (
+    choose,
     fetch,
+    open_tab,
     press,
     tick_row,
     type_in,
 )
 from tests.support import TINY, start, task, until
+from workbench.wording import percent
 
 
 def test_history_annotates_filters_repeats_and_deletes(server, visit, history, tiny, tmp_path):
@@ -33,6 +36,52 @@ def test_history_annotates_filters_repeats_and_deletes(server, visit, history, t
     press(page, "Yes, delete")
     expect(page.get_by_text("0 runs", exact=True)).to_be_visible()
     assert history.result(id) is None
+
+
+def test_a_point_of_the_chart_opens_its_run(server, visit, history, tiny):
+    costs = {}
+    for factor in (1, 2, 3):
+        job = task(tiny, {"name": f"Trips times {factor}", "trip_factor": factor})
+        costs[factor] = (result := job.run()).cost
+        id = history.add_run(job, result)
+    page = visit(f"{server.url}/history")
+    dearer = percent(costs[3] / costs[1] - 1)
+    expect(
+        page.get_by_role("heading", name=f"{dearer} more than the plant as given")
+    ).to_be_visible()
+    choose(page, "Cost against", "Cost against: trip costs")
+    expect(page.locator(".xtitle")).to_have_text("Trip costs, % of the plant's")
+    drawn = page.evaluate("document.querySelector('.js-plotly-plot').data")
+    points = [p for t in drawn if "customdata" in t for p in zip(t["x"], t["y"], strict=True)]
+    assert sorted(points) == [(100 * factor, cost) for factor, cost in costs.items()]
+    page.locator(".scatterlayer .point").nth(1).click(force=True)
+    expect(page.get_by_role("heading", name="Trips times 3: ")).to_be_visible()
+    assert id in page.url
+    press(page, "All runs")
+    expect(page.get_by_text("3 runs", exact=True)).to_be_visible()
+
+
+def test_scenarios_are_compared_by_their_plans_and_methods_by_convergence(
+    server, visit, history, tiny, tmp_path
+):
+    jobs = task(tiny), task(tiny, {"enforce_fleet": False}), task(tiny, model="mod3")
+    given, free, other = (history.add_run(job, job.run()) for job in jobs)
+    page = visit(f"{server.url}/history?run={given},{free}")
+    expect(page.get_by_role("heading", name="costs 44.00, 12.0 % less than")).to_be_visible()
+    for panel in ("xy", "x2y"):
+        expect(page.locator(f".subplot.{panel} .barlayer .point").first).to_be_visible()
+    expect(page.get_by_role("tab", name="Convergence")).to_have_count(0)
+    open_tab(page, "Fleet use")
+    expect(page.locator(".legendtext", has_text="Fleet")).to_be_visible()
+    open_tab(page, "Changed parts")
+    assert fetch(page, "Download as CSV", tmp_path).read_text("utf-8-sig").splitlines() == [
+        "Part,Name,Station,1. As given,2. No fleet limits,Cost change",
+        "002,Hinge,Door,Box,Pallet,-6",
+    ]
+
+    page.goto(f"{server.url}/history?run={given},{other}")
+    expect(page.locator(".legendtext", has_text="mod3: cost")).to_be_visible()
+    expect(page.get_by_role("tab", name="Feeding charts")).to_have_count(0)
 
 
 def test_eight_solves_beside_an_open_dashboard_are_all_recorded(server, visit, history):

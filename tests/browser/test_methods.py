@@ -4,7 +4,9 @@ import re
 
 from playwright.sync_api import expect
 
+from store.records import ACTIVE
 from tests.browser.driver import (
+    choose,
     fetch,
     metric,
     open_tab,
@@ -23,13 +25,31 @@ def test_launch_watch_reload_stop_and_open_the_plan(server, visit, history):
     first = until(lambda: page.evaluate(latest))
     until(lambda: (page.evaluate(latest) or 0) > first)
     page.reload()
-    expect(page.get_by_text("running", exact=True)).to_be_visible()
+    expect(page.get_by_text("Running", exact=True)).to_be_visible()
     page.get_by_role("main").get_by_role("button", name="Stop").click()
-    expect(page.get_by_text("stopped", exact=True)).to_be_visible()
+    expect(page.get_by_text("Stopped", exact=True)).to_be_visible()
     page.get_by_role("link", name="Open plan").click()
     (run,) = [run for run in history.runs() if run.state == "stopped"]
     expect(metric(page, "Total cost")).to_have_text(money(run.cost))
     expect(page.get_by_text(re.compile("Within .* of the optimum"))).to_be_visible()
+
+
+def test_each_racer_has_a_stop_of_its_own(server, visit, history):
+    page = visit(f"{server.url}/methods")
+    type_in(page, "Time limit, seconds", 300)
+    for model in ("mod1", "mod2"):
+        choose(page, "Model", model)
+        press(page, "Add to a race")
+    press(page, "Start the race")
+    stops = page.get_by_role("main").get_by_role("button", name="Stop")
+    expect(stops).to_have_count(2)
+    stops.first.click()
+    expect(stops).to_have_count(1)
+    states = {run.settings.model: run.state for run in history.runs() if run.settings.model}
+    assert states["mod1"] == "stopped" and states["mod2"] in ACTIVE
+    stops.click()
+    expect(stops).to_have_count(0)
+    expect(page.get_by_text("Stopped", exact=True)).to_have_count(2)
 
 
 def test_a_study_gives_its_tables(server, visit, tmp_path):
@@ -38,6 +58,9 @@ def test_a_study_gives_its_tables(server, visit, tmp_path):
     type_in(page, "Seconds for each run", 2)
     press(page, "Run the study")
     expect(page.get_by_text("Kept in the History.")).to_be_visible()
+    expect(
+        page.get_by_role("heading", name="has the cheapest plan on 1 of 1 plant")
+    ).to_be_visible()
     page.look("study")
     lines = fetch(page, "CSV", tmp_path).read_text().splitlines()
     assert [line.split(",")[:2] for line in lines[1:3]] == [["mod1", "5921"], ["mod3", "4584"]]

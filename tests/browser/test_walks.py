@@ -81,7 +81,9 @@ def test_an_analyst_finds_a_race_again_after_a_restart(server, visit, history, s
     press(page, "Add to a race")
     page.look(f"analyst-form-{width}")
     press(page, "Start the race")
-    expect(page.get_by_text("Inside lb-grasp")).to_be_visible(timeout=60_000)
+    stops = page.get_by_role("main").get_by_role("button", name="Stop")
+    expect(stops).to_have_count(2)
+    expect(stops).to_have_count(0, timeout=60_000)
     page.get_by_text("Inside lb-grasp").scroll_into_view_if_needed()
     page.look(f"analyst-race-{width}")
 

@@ -12,7 +12,7 @@ _MARKS = {"soft": "triangle-up", "strong": "star", "release": "square"}
 
 
 def convergence(
-    traces: Mapping[str, Sequence[TracePoint]], optimum: float | None = None
+    traces: Mapping[str, Sequence[TracePoint]], optimum: float | None = None, y_title: str = "Cost"
 ) -> go.Figure:
     figure, costs, bounds = go.Figure(), list[float](), list[float]()
     for (name, trace), colour in zip(traces.items(), cycle(PALETTE)):
@@ -58,7 +58,7 @@ def convergence(
     if optimum is not None:
         line = {"color": GREY, "dash": "dash", "width": 1.5}
         figure.add_hline(optimum, line=line, name="Proven optimum", showlegend=True)
-    yaxis = {"title": "Cost", "tickformat": ","}
+    yaxis = {"title": text(y_title, 40), "tickformat": ","}
     if costs:  # a wild first plan must not flatten the rest
         ends = [*costs, *bounds, *([] if optimum is None else [optimum])]
         span = max(max(ends) - min(ends), 0.01 * max(ends), 1e-9)

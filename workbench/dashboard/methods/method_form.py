@@ -32,7 +32,19 @@ _PARAMETERS = {
     "lb-fix": (*_BRANCHING, "fix_share", "start", *_GRASP),
     "lb-grasp": (*_BRANCHING, "pairs", "pair_time", "release_share", *_GRASP),
 }
-_SOLVER_NAMES = {"highs": "HiGHS", "glpk": "GLPK"}
+LABELS = {name: name.replace("_", " ").capitalize() for name in Settings.model_fields} | {
+    "time_limit": "Time limit, seconds",
+    "gap": "Gap to stop at",
+    "relax": "Relaxation only",
+    "elite_size": "Elite plans",
+    "elite_distance": "Distance between elite plans",
+    "node_time": "Seconds a node",
+    "fix_share": "Share to fix",
+    "start": "First plan from",
+    "pair_time": "Seconds a pair",
+    "release_share": "Share to release",
+}
+SOLVER_NAMES = {"highs": "HiGHS", "glpk": "GLPK"}
 
 
 def method_form() -> Settings:
@@ -47,7 +59,7 @@ def method_form() -> Settings:
     second.caption(_ABOUT[model] if takes_model else f"{method} takes no choice of model.")
     values["model"] = model if takes_model else None
     values["solver"] = third.selectbox(
-        "Solver", SOLVERS, format_func=_SOLVER_NAMES.__getitem__, **remembered("solver")
+        "Solver", SOLVERS, format_func=SOLVER_NAMES.__getitem__, **remembered("solver")
     )
     third.caption(_help("solver"))
     values["time_limit"] = fourth.number_input(
@@ -79,7 +91,7 @@ def _help(name: str) -> str:
 def _parameter(name: str) -> Any:
     field, label, key = (
         Settings.model_fields[name],
-        name.replace("_", " ").capitalize(),
+        LABELS[name],
         remembered(f"setting {name}"),
     )
     if isinstance(field.default, bool):

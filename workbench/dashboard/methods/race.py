@@ -1,7 +1,7 @@
 """Runs side by side: their convergence, their states, and a way to stop or open each."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import pandas as pd
 import streamlit as st
@@ -11,23 +11,11 @@ from lfp.settings import Settings
 from store.records import ACTIVE, Filter, Run
 from workbench import wording
 from workbench.charts.convergence import convergence
-from workbench.dashboard import shell
 from workbench.dashboard.elements import chart, plain, table
+from workbench.dashboard.methods.standings import Racer, headline, standings
 from workbench.dashboard.visit import Visit
 from workbench.dashboard.widget_state import wait
 from workbench.jobs import Job
-
-_WIDTHS = (2.3, 1.9, 1.6, 1.6, 1.5, 1.6, 1.2, 2.4)
-
-
-@dataclass(frozen=True)
-class Racer:
-    title: str
-    state: str
-    result: Result
-    error: str
-    run: str | None
-    stop: Callable[[], None]
 
 
 @dataclass
@@ -44,8 +32,9 @@ def of_runs(visit: Visit, runs: Sequence[Run]) -> list[Racer]:
         if run.state not in ACTIVE:
             finished[run.id] = result
         stop = visit.history.lease(run.id).ask_to_stop
+        title = run.name or run.settings.label  # their scenario is the same
         racers.append(
-            Racer(run.title, run.state, result or Result("no_solution"), run.error, run.id, stop)
+            Racer(title, run.state, result or Result("no_solution"), run.error, run.id, stop)
         )
     return racers
 
@@ -58,15 +47,18 @@ def of_jobs(jobs: Sequence[Job]) -> list[Racer]:
     ]
 
 
+def is_one_problem(runs: Sequence[Run]) -> bool:
+    first = runs[0].instance, runs[0].scenario.overrides()
+    return all((run.instance, run.scenario.overrides()) == first for run in runs)
+
+
 def watch_runs(visit: Visit, runs: Sequence[Run]) -> None:
+    """Runs of one problem."""
     ids, first = tuple(run.id for run in runs), runs[0]
-    is_one_problem = all(
-        (r.instance, r.scenario.overrides()) == (first.instance, first.scenario.overrides())
-        for r in runs
-    )
-    reference = None
-    if is_one_problem and (len(runs) > 1 or first.status != "optimal"):
-        reference = visit.ask("optimum", first.scenario, plant=visit.instance(first.instance))
+    plant, reference = visit.instance(first.instance), None
+    proven = next((run for run in runs if run.status == "optimal"), None)
+    if not proven:
+        reference = visit.ask("optimum", first.scenario, plant=plant)
 
     def racers() -> list[Racer]:
         found = {run.id: run for run in visit.history.runs(Filter(ids=ids))}
@@ -74,61 +66,35 @@ def watch_runs(visit: Visit, runs: Sequence[Run]) -> None:
 
     if reference and reference.job:
         wait(reference.job.wait, 0.5)
-    watch(racers, lambda: reference.answer.result if reference else None)
+    watch(racers, lambda: reference.answer.result if reference else None, wording.Money.of(plant))
 
 
-def watch(racers: Callable[[], list[Racer]], reference: Callable[[], Result | None]) -> None:
+def watch(
+    racers: Callable[[], list[Racer]], reference: Callable[[], Result | None], cash: wording.Money
+) -> None:
     was_live = any(racer.state in ACTIVE for racer in racers())
 
     @st.fragment(run_every=0.7 if was_live else None)
     def live() -> None:
-        now, exact = racers(), reference()
+        now = racers()
         if was_live and not any(racer.state in ACTIVE for racer in now):
             st.rerun()
-        optimum = exact.cost if exact and exact.status == "optimal" else None
-        _standings(now, optimum)
         titles = [racer.title for racer in now]
-        names = [f"{n + 1}. {t}" if titles.count(t) > 1 else t for n, t in enumerate(titles)]
-        chart(
-            convergence(dict(zip(names, (r.result.trace for r in now), strict=True)), optimum),
-            "race",
-        )
+        now = [
+            replace(racer, title=f"{n}. {racer.title}") if titles.count(racer.title) > 1 else racer
+            for n, racer in enumerate(now, 1)
+        ]
+        known = filter(None, [*(racer.result for racer in now), reference()])
+        optimum = next((result.cost for result in known if result.status == "optimal"), None)
+        st.subheader(plain(headline(now, optimum, cash)), anchor=False)
+        standings(now, optimum, cash)
+        traces = {racer.title: racer.result.trace for racer in now}
+        chart(convergence(traces, optimum, cash.heading("Cost")), "race")
         if not was_live:
-            for name, racer in zip(names, now, strict=True):
-                _details(name, racer.result)
+            for racer in now:
+                _details(racer.title, racer.result)
 
     live()
-
-
-def _standings(racers: Sequence[Racer], optimum: float | None) -> None:
-    heads = ("Run", "State", "Cost", "Bound", "Gap", "Above optimum", "Time", "")
-    for column, head in zip(st.columns(_WIDTHS, vertical_alignment="bottom"), heads, strict=True):
-        column.caption(head)
-    for n, racer in enumerate(racers):
-        result = racer.result
-        above = result.cost / optimum - 1 if optimum and result.cost is not None else None
-        cells = (
-            racer.title,
-            result.status.replace("_", " ") if racer.state == "finished" else racer.state,
-            wording.money(result.cost),
-            wording.money(result.bound),
-            *("–" if share is None else wording.percent(share) for share in (result.gap, above)),
-            f"{result.seconds:.1f} s",
-        )
-        *columns, last = st.columns(_WIDTHS, vertical_alignment="center")
-        for column, cell in zip(columns, cells, strict=True):
-            column.text(cell)
-        if racer.state in ACTIVE:
-            last.button(
-                "Stop", key=f"stop {n} {racer.run}", on_click=racer.stop, icon=":material/stop:"
-            )
-        elif racer.run and (result.plan or result.reasons):
-            label = "Open plan" if result.plan else "See why"
-            last.page_link(
-                shell.page("plan"), label=f":primary[{label}]", query_params={"run": racer.run}
-            )
-        if racer.error:
-            st.caption(f"{plain(racer.title)}: {plain(racer.error)}")
 
 
 def _details(name: str, result: Result) -> None:
@@ -158,4 +124,4 @@ def _details(name: str, result: Result) -> None:
         for title, rows in tables.items():
             if rows:
                 st.caption(title)
-                table(pd.DataFrame(rows))
+                table(pd.DataFrame(rows).rename(columns=lambda n: n.replace("_", " ").capitalize()))

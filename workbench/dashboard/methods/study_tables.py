@@ -8,8 +8,9 @@ import streamlit as st
 
 from lfp import Result
 from lfp.analysis import study
-from workbench import exports
-from workbench.dashboard.elements import download, table
+from workbench import exports, wording
+from workbench.dashboard.elements import download, plain, table
+from workbench.dashboard.methods.standings import STATUSES
 
 
 def study_tables(spec: Sequence[dict[str, str]], results: Mapping[int, Result]) -> None:
@@ -17,9 +18,10 @@ def study_tables(spec: Sequence[dict[str, str]], results: Mapping[int, Result]) 
     if runs.empty:
         return
     tables: dict[str, pd.DataFrame] = {"By method": study.summary_table(runs), "Every run": runs}
+    st.subheader(plain(headline(runs)), anchor=False)
     for title, frame in tables.items():
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.subheader(title, anchor=False, width="content")
+            st.markdown(f"**{title}**", width="content")
             download(
                 "CSV",
                 partial(exports.as_csv, frame),
@@ -27,4 +29,20 @@ def study_tables(spec: Sequence[dict[str, str]], results: Mapping[int, Result]) 
                 ".csv",
                 key=f"study {title}",
             )
-        table(frame)
+        table(frame.replace({"Status": STATUSES}).rename(columns={"Instance": "Plant"}))
+
+
+def headline(runs: pd.DataFrame) -> str:
+    """The method with the most wins; among equals, the one with more proofs, then the faster."""
+    ranked = study.summary_table(runs).sort_values(
+        ["Wins", "Proven", "Seconds"], ascending=[False, False, True]
+    )
+    best, plants = ranked.iloc[0], wording.count(runs["Instance"].nunique(), "plant")
+    if not best["Wins"]:
+        return "No method has found a plan."
+    above = best["Above optimum %"]
+    average = f", and its plans lie {wording.percent(max(0, above) / 100)} above the optimum"
+    return (
+        f"{best['Method']} has the cheapest plan on {best['Wins']:,} of {plants}"
+        f"{average + ' on average' if pd.notna(above) else ''}."
+    )

@@ -1,0 +1,174 @@
+"""Several stored runs. Methods on one problem are compared by their convergence, and scenarios
+by their plans."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import streamlit as st
+
+from lfp.tables.comparison import changed_parts
+from lfp.tables.view import View
+from store.records import ACTIVE, Run
+from workbench import exports, wording
+from workbench.charts.gantt import gantt
+from workbench.charts.side_by_side import fleet_peaks, peaks, side_by_side
+from workbench.charts.style import GREY, colours
+from workbench.dashboard.elements import bullets, chart, download, plain, table
+from workbench.dashboard.history import actions, facts
+from workbench.dashboard.history.overview import against
+from workbench.dashboard.methods import race
+from workbench.dashboard.solve_cache import Answer, stored
+from workbench.dashboard.visit import Visit
+from workbench.dashboard.widget_state import page_of, remembered, tabs
+
+_BARS, _PARTS, _TYPES = 750, 24, 12  # the most in one panel
+
+
+def show(visit: Visit, runs: Sequence[Run]) -> None:
+    answers, ids = [stored(visit.history, run) for run in runs], [run.id for run in runs]
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.header(f"Comparing {len(runs)} runs", anchor=False, width="content")
+        st.caption(plain(" · ".join(dict.fromkeys(run.plant for run in runs))))
+        actions.link(run=",".join(ids))
+        actions.delete_button(visit, ids, wording.count(len(runs), "run"))
+
+    def figures() -> None:
+        inputs = [facts.changes(visit, run) | facts.method(run) for run in runs]
+        results = [facts.results(*pair, answers[0]) for pair in zip(runs, answers, strict=True)]
+        for heading, records in (("Inputs", inputs), ("Results", results)):
+            st.subheader(f"{heading} that differ", anchor=False)
+            facts.tabulate(runs, records)
+
+    if race.is_one_problem(runs):
+        views = {"Convergence": partial(race.watch_runs, visit, runs), "Figures": figures}
+        tabs("methods compared", views)
+        return
+    pair = _pair(runs, answers)
+    names = [facts.names(runs)[n] for n in pair]
+    left, right = (answers[n] for n in pair)
+    st.subheader(plain(sentence(left, right, names)), anchor=False)
+    for name, one in zip(facts.names(runs), answers, strict=True):
+        if warnings := getattr(one.result, "warnings", ()):
+            st.warning(f"{plain(name)}\n{bullets(warnings)}", icon=":material/warning:")
+    if any(run.state in ACTIVE for run in runs):
+        st.info("Some of these runs are still at work. Reload the page for their latest plans.")
+    if not (left.result.plan and right.result.plan):
+        for name, one in zip(names, (left, right), strict=True):
+            if one.result.reasons:
+                st.error(f"{plain(name)}\n{bullets(one.result.reasons)}", icon=":material/block:")
+        figures()
+        return
+    tabs(
+        "scenarios compared",
+        {
+            "Feeding charts": lambda: _feeding(left.view, right.view, names),
+            "Fleet use": lambda: _fleet(left.view, right.view, names),
+            "Changed parts": lambda: _changed(left.view, right.view, names),
+            "Figures": figures,
+        },
+    )
+
+
+def sentence(left: Answer, right: Answer, names: Sequence[str]) -> str:
+    first, second = (f"“{name.partition('. ')[2]}”" for name in names)
+    if first == second:
+        first, second = (f"run {name.partition('.')[0]}" for name in names)
+    before, after = left.result.cost, right.result.cost
+    cash, other = (wording.Money.of(one.task.instance) for one in (right, left))
+    if before is None or after is None or not facts.in_one_currency(left, right):
+        said = [
+            f"{name} has no plan" if cost is None else f"{name} costs {money(cost)}"
+            for name, cost, money in ((second, after, cash), (first, before, other))
+        ]
+        words = f"{said[0]}, and {said[1]}."
+    else:
+        moved = wording.count(len(changed_parts(right.view, left.view)), "part")
+        words = (
+            f"{second} costs {cash(after)}, {against(after, before)} {first}, "
+            f"with {moved} in another container."
+        )
+    return words[0].upper() + words[1:]
+
+
+def _pair(runs: Sequence[Run], answers: Sequence[Answer]) -> tuple[int, int]:
+    """The two that stand side by side: at first, the oldest two that have a plan."""
+    if len(runs) == 2:
+        return 0, 1
+    names, key = facts.names(runs), ",".join(run.id for run in runs)
+    order = sorted(range(len(runs)), key=lambda n: not answers[n].result.plan)
+    first, second = st.columns(2)
+    left = first.selectbox(
+        "On the left", order, format_func=names.__getitem__, **remembered(f"left {key}")
+    )
+    right = second.selectbox(
+        "On the right",
+        [n for n in order if n != left],
+        format_func=names.__getitem__,
+        **remembered(f"right {key}"),
+    )
+    return left, right
+
+
+def _feeding(left: View, right: View, names: Sequence[str]) -> None:
+    """Each part stands on one line across both charts."""
+    both = left.parts.reset_index(names="Left").merge(
+        right.parts[["Part", "Container"]].reset_index(names="Right"), on="Part"
+    )
+    if both.empty:
+        st.info("These plants have no part in common. Open each run's plan by itself.")
+        return
+    moved = both["Container_x"] != both["Container_y"]
+    differs = moved.copy()
+    if len(left.instance.periods) == len(right.instance.periods):
+        before, after = left.plan.deliveries[both["Left"]], right.plan.deliveries[both["Right"]]
+        differs |= (before != after).any(axis=1)
+    kinds = {"In another container": moved, "Fed differently": differs, "All": moved | True}
+    counts = {kind: int(mask.sum()) for kind, mask in kinds.items() if mask.any()}
+    with st.container(horizontal=True, vertical_alignment="center"):
+        kind = st.selectbox(
+            "Parts to show",
+            list(counts),
+            format_func=lambda one: f"{one}: {wording.count(counts[one], 'part')}",
+            label_visibility="collapsed",
+            width=290,
+        )
+        periods = max(len(view.instance.periods) for view in (left, right))
+        span = page_of(counts[kind], max(5, min(_PARTS, _BARS // periods)), "compared parts")
+    shown = both[kinds[kind]].sort_values("Station", kind="stable").iloc[span]
+    palette = _palette(left, right)
+    figures = [
+        gantt(view.bars(rows), view.parts.loc[rows], view.instance.periods, palette)
+        for view, rows in ((left, shown["Left"].to_numpy()), (right, shown["Right"].to_numpy()))
+    ]
+    chart(side_by_side(figures[0], figures[1], names), "feeding compared")
+    notes = ["A bar runs from a delivery until it is used up."]
+    if alone := len(left.parts) + len(right.parts) - 2 * len(both):
+        notes.append(f"Not shown: {wording.count(alone, 'part')} that only one of the two has.")
+    st.caption(" ".join(notes))
+
+
+def _palette(left: View, right: View) -> dict[str, str]:
+    """One colour for a type on both sides, and grey for a type that only the right side has."""
+    palette = colours(left.instance)
+    return palette | {name: GREY for name in right.instance.type_index if name not in palette}
+
+
+def _fleet(left: View, right: View, names: Sequence[str]) -> None:
+    frame = peaks(left.fleet, right.fleet)
+    chart(fleet_peaks(frame.head(_TYPES), _palette(left, right), names), "fleet compared")
+    st.caption("Containers tied up in each type's fullest period, the largest change first.")
+    if len(frame) > _TYPES:
+        with st.expander(f"All {len(frame):,} types"):
+            sides = [name.partition(".")[0] for name in names]
+            heads = [f"{what}, run {n}" for n in sides for what in ("Tied up", "Fleet")]
+            table(frame.set_axis(["Container", *heads], axis=1))
+
+
+def _changed(left: View, right: View, names: Sequence[str]) -> None:
+    if (changes := changed_parts(right, left)).empty:
+        st.info("Every part has the same container in both.")
+        return
+    cost = wording.Money.of(right.instance).heading("Cost change")
+    changes = changes.rename(columns={"From": names[0], "To": names[1], "Cost change": cost})
+    table(changes)
+    download("Download as CSV", partial(exports.as_csv, changes), "changed parts", ".csv")

@@ -1,0 +1,57 @@
+"""One stored run in full."""
+
+import streamlit as st
+
+from store.records import ACTIVE, Run
+from workbench import wording
+from workbench.dashboard import result_status
+from workbench.dashboard.elements import bullets, plain
+from workbench.dashboard.history import actions, facts, naming
+from workbench.dashboard.methods import race
+from workbench.dashboard.solve_cache import stored
+from workbench.dashboard.visit import Visit
+from workbench.dashboard.widget_state import tabs
+
+
+def show(visit: Visit, run: Run) -> None:
+    answer = stored(visit.history, run)
+    result, cash = answer.result, wording.Money.of(answer.task.instance)
+    cost = "" if result.cost is None else f": {cash(result.cost)}"
+    with st.container(horizontal=True, vertical_alignment="center"):
+        title = naming.short(naming.title(run), 80)
+        st.header(plain(title + cost), anchor=False, width="content")
+        if result.plan:
+            result_status.badge(result)
+    about = (naming.local(run.created), cash.yearly(result.cost), *run.tags)
+    st.caption(plain(" · ".join(filter(None, about))))
+    with st.container(horizontal=True):
+        actions.of_one(visit, run, answer)
+        actions.link(run=run.id)
+        actions.delete_button(visit, [run.id], "1 run")
+    if run.note:
+        st.text(run.note, width="stretch")
+    if run.error:
+        st.error(plain(run.error), icon=":material/error:")
+    if warnings := getattr(result, "warnings", ()):
+        st.warning(bullets(warnings), icon=":material/warning:")
+    if result.reasons:
+        result_status.no_plan(result, done=True)
+
+    def figures() -> None:
+        records = {
+            "Inputs": facts.changes(visit, run),
+            "Results": facts.results(run, answer, answer),
+        }
+        for column, (heading, record) in zip(st.columns(2), records.items(), strict=True):
+            with column:
+                st.subheader(heading, anchor=False)
+                facts.tabulate([run], [record])
+
+    def solving() -> None:
+        race.watch_runs(visit, [run])
+        facts.tabulate([run], [facts.method(run)])
+
+    views = {"Figures": figures, "How it was solved": solving}
+    if run.state in ACTIVE:  # its progress and its Stop button come first
+        views = dict(reversed(views.items()))
+    tabs(f"run tabs {run.id}", views)
