@@ -1,4 +1,4 @@
-"""The history: plants, scenarios and runs, in one DuckDB file that many processes share."""
+"""The history: plants, recipes, scenarios and runs, in one DuckDB file that processes share."""
 
 from store.database import HistoryError
 from store.history import History

@@ -4,8 +4,9 @@ While one process has a DuckDB file open for writing, no other can even read it.
 it open: each operation takes a file lock, opens the file, runs one transaction and closes it.
 """
 
+import os
 import shutil
-import tempfile
+import sys
 import threading
 import time
 from collections.abc import Iterator
@@ -16,6 +17,7 @@ import duckdb
 from filelock import FileLock, Timeout
 
 from store import schema
+from store.rows import new_id
 
 Connection = duckdb.DuckDBPyConnection
 _WAIT = 30  # seconds
@@ -60,18 +62,12 @@ class Database:
     def _open(self) -> Connection:
         if not self.path.exists():
             self._create()
-        try:
-            with self.path.open("rb") as file:
-                if file.read(12)[8:] != b"DUCK":
-                    raise duckdb.IOException("it is not a DuckDB file")
-            connection = duckdb.connect(self.path, config=_CONFIG)
-        except duckdb.Error as error:
-            raise self._unusable(error) from error
+        connection = self._connect()
         try:
             ((version,),) = connection.execute("SELECT version FROM schema_version").fetchall()
         except (duckdb.Error, ValueError) as error:
             connection.close()
-            raise self._unusable(error) from error
+            raise self._damaged(error) from error
         if version == len(schema.MIGRATIONS):
             return connection
         connection.close()
@@ -84,9 +80,22 @@ class Database:
         _migrate(self.path, version)
         return self._open()
 
-    def _unusable(self, error: Exception) -> HistoryError:
-        if "lock" in str(error).lower().replace("block", ""):
-            return HistoryError(f"Another program has the history {self.path} open. Close it.")
+    def _connect(self, again: bool = True) -> Connection:
+        try:
+            with self.path.open("rb") as file:
+                if file.read(12)[8:] != b"DUCK":
+                    raise duckdb.IOException("it is not a DuckDB file")
+            return duckdb.connect(self.path, config=_CONFIG)
+        except (duckdb.Error, PermissionError) as error:
+            if isinstance(error, duckdb.ConnectionException) or _is_held(self.path):
+                raise HistoryError(
+                    f"Another program has the history {self.path} open. Close it."
+                ) from error
+            if again:  # whoever held it may have let go just now
+                return self._connect(again=False)
+            raise self._damaged(error) from error
+
+    def _damaged(self, error: Exception) -> HistoryError:
         return HistoryError(
             f"The history {self.path} is damaged or from a newer release, and was left untouched "
             f"({str(error).splitlines()[0]}). Move it away, then use `lfp restore` or start afresh."
@@ -94,12 +103,31 @@ class Database:
 
     def _create(self) -> None:
         """Build it elsewhere, so that a process killed half-way leaves no half-made history."""
-        with tempfile.TemporaryDirectory(dir=self.path.parent) as folder:
-            _migrate(new := Path(folder, "new.duckdb"), 0)
+        with _replacing(self.path) as new:
+            _migrate(new, 0)
             log = Path(f"{self.path}.wal")
             if log.exists():  # of a history that was moved away: it must not be replayed here
                 log.replace(f"{log}.{int(time.time())}.orphan")
-            new.replace(self.path)
+
+
+def _is_held(path: Path) -> bool:
+    """Asks the system, for DuckDB raises one error for a file that is in use and a damaged one."""
+    if sys.platform == "win32":
+        try:
+            path.open("r+b").close()
+        except PermissionError:
+            if os.access(path, os.W_OK):
+                return True
+            raise
+        return False
+    import fcntl
+
+    with path.open("r+b") as file:
+        try:
+            fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except (BlockingIOError, PermissionError):
+            return True
+    return False
 
 
 def _migrate(path: Path, version: int) -> None:
@@ -114,5 +142,17 @@ def _migrate(path: Path, version: int) -> None:
 
 
 def _copy(source: Path, target: Path) -> None:
-    with tempfile.TemporaryDirectory(dir=target.parent) as folder:
-        Path(shutil.copyfile(source, Path(folder, "copy"))).replace(target)
+    with _replacing(target) as new:
+        shutil.copyfile(source, new)
+
+
+@contextmanager
+def _replacing(target: Path) -> Iterator[Path]:
+    """A file beside the target, which takes its place once it is whole. It is in no temporary
+    folder, for on Windows it would keep that folder's private permissions."""
+    new = target.with_name(f"lfp-{new_id()}.new")
+    try:
+        yield new
+        new.replace(target)
+    finally:
+        new.unlink(missing_ok=True)

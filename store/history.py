@@ -1,25 +1,23 @@
-"""Plants, scenarios, runs and groups of runs."""
+"""Runs and groups of runs."""
 
-import datetime
 import json
 import os
 import platform
-import secrets
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from functools import cache, lru_cache
+from contextlib import contextmanager, suppress
+from functools import cache
 from importlib import metadata
 from pathlib import Path
 from typing import Any
 
 import lfp
-from lfp.instance import Instance, from_text
 from lfp.result import Result
-from lfp.scenario import Scenario
 from lfp.solve import Task
 from store.database import Connection, Database, HistoryError
 from store.live import Lease
-from store.records import ACTIVE, RUN_COLUMNS, Filter, Group, Plant, Run, State
+from store.plants import Plants, add_instance, receipt_of
+from store.records import ACTIVE, RUN_COLUMNS, Filter, Group, Run, State
+from store.rows import as_json, new_id, now
 
 _RUNS = "(SELECT runs.*, i.name AS plant FROM runs JOIN instances i ON i.digest = instance)"
 _UNFINISHED = f"state IN {ACTIVE}"
@@ -32,13 +30,12 @@ def default_home() -> Path:
     return Path(chosen).expanduser() if chosen else platformdirs.user_data_path("lfp", False)
 
 
-class History:
+class History(Plants):
     """Every method is one transaction, and raises `HistoryError` if it cannot be made."""
 
     def __init__(self, home: Path | None = None) -> None:
         self.home = (home or default_home()).absolute()
-        self.database = Database(self.home / "history.duckdb")
-        self.instance = lru_cache(maxsize=4)(self._instance)
+        super().__init__(Database(self.home / "history.duckdb"))
 
     def lease(self, id: str) -> Lease:
         return Lease(self.home / "live", id)
@@ -66,38 +63,10 @@ class History:
             for lease in orphans:
                 lease.release(keep_progress=True)
 
-    # Plants and scenarios
-
-    def add_plant(self, instance: Instance) -> None:
-        with self.database.transaction() as db:
-            _add_instance(db, instance)
-
-    def plants(self) -> list[Plant]:
-        rows = self._rows(
-            "SELECT digest, name, parts, created FROM instances ORDER BY created DESC"
-        )
-        return [Plant(*row) for row in rows]
-
-    def _instance(self, digest: str) -> Instance:
-        if not (rows := self._rows("SELECT body FROM instances WHERE digest = ?", digest)):
-            raise HistoryError("This history does not hold that plant.")
-        return from_text(rows[0][0])
-
-    def save_scenario(self, plant: str, scenario: Scenario) -> None:
-        values = plant, scenario.name, _now(), _json(scenario.to_dict())
-        self._rows("INSERT OR REPLACE INTO scenarios VALUES (?, ?, ?, ?)", *values)
-
-    def scenarios(self, plant: str) -> list[Scenario]:
-        rows = self._rows("SELECT name, body FROM scenarios WHERE plant = ? ORDER BY name", plant)
-        return [Scenario.from_dict(json.loads(body) | {"name": name}) for name, body in rows]
-
-    def delete_scenario(self, plant: str, name: str) -> None:
-        self._rows("DELETE FROM scenarios WHERE plant = ? AND name = ?", plant, name)
-
     # Writing runs
 
     def add_run(self, task: Task, result: Result, state: State = "finished", **about: Any) -> str:
-        """Record a run that is over. `about` may give `name` and `started_by`."""
+        """Record a run that is over. `about` may give `name`, `started_by` and `receipt`."""
         with self.database.transaction() as db:
             _add_run(db, id := new_id(), task, state, result, **about)
         return id
@@ -125,7 +94,7 @@ class History:
 
     def annotate(self, id: str, name: str, tags: Sequence[str], note: str) -> None:
         sql = "UPDATE runs SET name = ?, tags = ?, note = ? WHERE id = ?"
-        self._rows(sql, name, _json(list(tags)), note, id)
+        self._rows(sql, name, as_json(list(tags)), note, id)
 
     def delete(self, ids: Iterable[str]) -> None:
         """Delete runs, or groups with their runs. What is still at work stays."""
@@ -141,7 +110,7 @@ class History:
     # Groups
 
     def add_race(self, name: str) -> str:
-        values = new_id(), _now(), name
+        values = new_id(), now(), name
         self._rows("INSERT INTO groups VALUES (?, ?, 'finished', 'race', ?, '', 'null')", *values)
         return values[0]
 
@@ -150,7 +119,7 @@ class History:
         left = "state IN ('stopped', 'interrupted', 'failed')"
         found = self._rows(f"SELECT id FROM groups WHERE fingerprint = ? AND {left}", fingerprint)
         with self._leased(*(id for (id,) in found), new_id()) as (db, lease):
-            values = lease.id, _now(), kind, name, fingerprint, _json(spec)
+            values = lease.id, now(), kind, name, fingerprint, as_json(spec)
             db.execute("INSERT OR REPLACE INTO groups VALUES (?, ?, 'running', ?, ?, ?, ?)", values)
         return lease
 
@@ -197,6 +166,11 @@ class History:
         rows = self._rows("SELECT body FROM results WHERE id = ?", id)
         return Result.from_dict(json.loads(rows[0][0])) if rows else None
 
+    def receipt(self, id: str) -> tuple[str, ...]:
+        """How a run's plant was read, as it stood when the run began."""
+        with self.database.transaction() as db:
+            return receipt_of(db, "runs", "id", id)
+
     def task(self, run: Run) -> Task:
         """All that is needed to run it again."""
         return Task(self.instance(run.instance), run.scenario, run.settings)
@@ -214,28 +188,13 @@ class History:
             raise
 
 
-def new_id() -> str:
-    return secrets.token_hex(6)
-
-
-def _now() -> datetime.datetime:
-    return datetime.datetime.now(datetime.UTC).replace(tzinfo=None)
-
-
-def _json(value: Any) -> str:
-    return json.dumps(value, ensure_ascii=False, separators=(",", ":"))
-
-
 @cache
 def _versions() -> str:
-    libraries = {name: metadata.version(name) for name in ("highspy", "swiglpk", "pyomo", "numpy")}
-    return _json({"lfp": lfp.__version__, "python": platform.python_version(), **libraries})
-
-
-def _add_instance(db: Connection, instance: Instance) -> None:
-    if not db.execute("SELECT 1 FROM instances WHERE digest = ?", [instance.digest]).fetchall():
-        values = instance.digest, instance.name, len(instance.items), _now(), instance.text
-        db.execute("INSERT INTO instances VALUES (?, ?, ?, ?, ?)", values)
+    libraries = {}
+    for name in ("highspy", "swiglpk", "pyomo", "numpy"):
+        with suppress(metadata.PackageNotFoundError):  # GLPK has no wheel for some machines
+            libraries[name] = metadata.version(name)
+    return as_json({"lfp": lfp.__version__, "python": platform.python_version(), **libraries})
 
 
 def _add_run(
@@ -248,39 +207,41 @@ def _add_run(
     started_by: str = "",
     group_id: str | None = None,
     position: int | None = None,
+    receipt: Sequence[str] = (),
 ) -> None:
-    _add_instance(db, task.instance)
     values = {
         "id": id,
-        "created": _now(),
+        "created": now(),
         "state": state,
         "instance": task.instance.digest,
-        "scenario": _json(task.scenario.to_dict()),
-        "settings": _json(task.settings.model_dump()),  # defaults too: a release may change them
+        "scenario": as_json(task.scenario.to_dict()),
+        "settings": as_json(task.settings.model_dump()),  # defaults too: a release may change them
         "method": task.settings.method,
         "versions": _versions(),
         "started_by": started_by,
         "group_id": group_id,
         "position": position,
         "name": name,
+        "receipt": add_instance(db, task.instance, receipt),
         **_figures(result),
     }
     marks = ", ".join("?" * len(values))
     db.execute(f"INSERT INTO runs ({', '.join(values)}) VALUES ({marks})", list(values.values()))
     if result:
-        db.execute("INSERT INTO results VALUES (?, ?)", [id, _json(result.to_dict())])
+        db.execute("INSERT INTO results VALUES (?, ?)", [id, as_json(result.to_dict())])
 
 
 def _figures(result: Result | None) -> dict[str, Any]:
-    return {name: getattr(result, name, None) for name in ("status", "cost", "bound", "seconds")}
+    figures = {name: getattr(result, name, None) for name in ("status", "cost", "bound", "seconds")}
+    return figures | {"warnings": as_json(list(getattr(result, "warnings", ())))}
 
 
 def _finish(db: Connection, id: str, state: State, result: Result | None, error: str) -> None:
     db.execute("UPDATE groups SET state = ? WHERE id = ?", [state, id])
     changed = db.execute(
-        "UPDATE runs SET state = ?, error = ?, status = ?, cost = ?, bound = ?, seconds = ? "
-        f"WHERE id = ? AND {_UNFINISHED}",
+        "UPDATE runs SET state = ?, error = ?, status = ?, cost = ?, bound = ?, seconds = ?, "
+        f"warnings = ? WHERE id = ? AND {_UNFINISHED}",
         [state, error, *_figures(result).values(), id],
     ).fetchall()
     if result and changed[0][0]:
-        db.execute("INSERT INTO results VALUES (?, ?)", [id, _json(result.to_dict())])
+        db.execute("INSERT INTO results VALUES (?, ?)", [id, as_json(result.to_dict())])

@@ -23,6 +23,17 @@ class Plant:
 
 
 @dataclass(frozen=True)
+class SavedRecipe:
+    """`plant` and `parts` are those of the file that it was last used for."""
+
+    id: str
+    saved: datetime.datetime
+    plant: str
+    parts: list[str]
+    body: dict[str, Any]
+
+
+@dataclass(frozen=True)
 class Group:
     id: str
     created: datetime.datetime
@@ -55,11 +66,12 @@ class Run:
     cost: float | None
     bound: float | None
     seconds: float | None
+    warnings: list[str]
 
     @classmethod
     def from_row(cls, row: tuple[Any, ...]) -> "Run":
         values = dict(zip(RUN_COLUMNS, row, strict=True))
-        for name in ("scenario", "settings", "versions", "tags"):
+        for name in ("scenario", "settings", "versions", "tags", "warnings"):
             values[name] = json.loads(values[name])
         values["scenario"] = Scenario.from_dict(values["scenario"])
         values["settings"] = Settings.from_dict(values["settings"])

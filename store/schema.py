@@ -55,4 +55,29 @@ MIGRATIONS: tuple[str, ...] = (
         body TEXT NOT NULL  -- the result's JSON
     );
     """,
+    """
+    CREATE TABLE receipts (
+        id TEXT PRIMARY KEY,  -- SHA-256 of the body
+        body TEXT NOT NULL  -- JSON: its lines
+    );
+    ALTER TABLE instances ADD COLUMN receipt TEXT;  -- of the last time that it was read
+    ALTER TABLE runs ADD COLUMN receipt TEXT;
+    ALTER TABLE runs ADD COLUMN warnings TEXT DEFAULT '[]';
+    CREATE TABLE recipes (
+        id TEXT PRIMARY KEY,
+        saved TIMESTAMP NOT NULL,
+        shape TEXT NOT NULL,  -- of the files that it fits
+        plant TEXT NOT NULL,
+        parts TEXT NOT NULL,  -- JSON: the ids, by which the plant is known again
+        body TEXT NOT NULL  -- lfp-recipe JSON
+    );
+    CREATE TABLE adoptions (
+        instance TEXT PRIMARY KEY,  -- the version that it was made in, or carried over to
+        created TIMESTAMP NOT NULL,
+        plant TEXT NOT NULL,
+        adopted TIMESTAMP NOT NULL,
+        parts TEXT NOT NULL,
+        moves TEXT NOT NULL  -- JSON: by part, the containers that it left and the one that it has
+    );
+    """,
 )

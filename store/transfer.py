@@ -37,6 +37,9 @@ def restore(history: History, source: Path) -> int:
                 "o.body FROM old.scenarios o JOIN scenarios n USING (plant, name) "
                 "WHERE o.body <> n.body"
             )
-            for table in ("instances", "scenarios", "groups", "runs", "results"):
+            own = "database_name = current_database() AND table_name <> 'schema_version'"
+            for (table,) in db.execute(
+                f"SELECT table_name FROM duckdb_tables() WHERE {own}"
+            ).fetchall():
                 db.execute(f"INSERT OR IGNORE INTO {table} FROM old.{table}")
     return history.count() - before

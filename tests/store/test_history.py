@@ -134,6 +134,24 @@ def test_a_history_that_cannot_be_written_costs_only_a_warning(home):
     assert "Warning: Not saved" in solved.stderr
 
 
+HOLDER = "import duckdb, sys; db = duckdb.connect(sys.argv[1]); print(flush=True); sys.stdin.read()"
+
+
+def test_a_history_in_use_is_told_from_a_damaged_one_whatever_its_name(tiny, tmp_path):
+    record(history := History(tmp_path / "clock lock"), tiny)
+    path, pipes = history.database.path, {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen([sys.executable, "-c", HOLDER, path], **pipes) as holder:
+        holder.stdout.readline()
+        with pytest.raises(HistoryError, match="Another program"):
+            history.runs()
+    with duckdb.connect(path), pytest.raises(HistoryError, match="Another program"):
+        history.runs()
+    assert len(history.runs()) == 1
+    path.write_bytes(path.read_bytes()[:20_000])
+    with pytest.raises(HistoryError, match="is damaged"):
+        history.runs()
+
+
 def released(history, version):
     history.home.mkdir()
     stored = ROOT / f"tests/data/history-v{version}.duckdb.gz"
@@ -152,6 +170,32 @@ def test_every_released_schema_opens_whole(history, version):
     (sweep,) = history.groups()
     assert len(history.points(sweep.id)) == len(sweep.spec) == 3
     assert [one.rent for one in history.scenarios("Tiny example")] == [{"Pallet": 1}]
+    if version > 1:
+        newest = history.runs()[0]
+        plant = history.instance(newest.instance)
+        assert history.receipt(newest.id) == ("Read 2 parts.",)
+        assert history.recipes("shape")[0].body["decimal"] == ","
+        assert history.adoption_for(plant).carry_to(plant).moved == 1
+
+
+def test_a_migration_keeps_every_value_of_every_kind_of_run(history):
+    released(history, "1-mixed")
+
+    def contents(names=None):
+        with duckdb.connect(history.database.path) as db:
+            tables = ("instances", "scenarios", "groups", "runs", "results")
+            names = names or {table: db.table(table).columns for table in tables}
+            return names, [db.table(t).select(*names[t]).order("all").fetchall() for t in tables]
+
+    names, before = contents()
+    history.plants()
+    assert contents(names)[1] == before and all(before)
+    runs = history.runs()
+    assert {one.status for one in runs} == {"optimal", "infeasible", "relaxed", None}
+    assert {one.state for one in runs} == {"finished", "stopped", "interrupted"}
+    for one in runs[1:]:
+        assert history.task(one).instance.digest == one.instance
+        assert (history.result(one.id).cost, history.receipt(one.id)) == (one.cost, ())
 
 
 def test_a_migration_backs_up_first_and_is_all_or_nothing(history, monkeypatch):

@@ -7,6 +7,7 @@ from typer import Argument, Option
 
 Plant = Annotated[Path, Argument(metavar="INSTANCE", help="JSON, CSV, TSV, XLSX, XLS or ODS.")]
 ScenarioFile = Annotated[Path | None, Option("--scenario", help="A scenario file.")]
+RecipeFile = Annotated[Path | None, Option("--recipe", help="A recipe: how to read the file.")]
 Json = Annotated[bool, Option("--json", help="Print one JSON value and nothing else.")]
 NoSave = Annotated[bool, Option("--no-save", help="Do not record it in the history.")]
 Decimal = Annotated[str | None, Option(help="The file's decimal mark, if it does not tell: . or ,")]
