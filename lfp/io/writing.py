@@ -15,6 +15,7 @@ from lfp.io.layout import PART_TEXT
 Rows = list[list[Any]]
 _OPTIONAL = (*PART_TEXT, "opening_stock", "safety_stock", "max_stock")
 _EXCEL_ROWS = 1_048_576
+_PAGE = 80  # characters across an upright A4 page, even where a wider font stands in for Calibri
 
 
 class _Form:
@@ -131,12 +132,27 @@ class Workbook:
         )
         self._text = book.add_format({"num_format": "@"})
         self._money = book.add_format({"num_format": "#,##0.00"})
+        self._prose = book.add_format({"text_wrap": True, "valign": "top"})
+        self._prose_money = book.add_format({"num_format": "#,##0.00", "align": "left"})
 
-    def add(self, name: str, rows: Sequence[Sequence[Any]], money: Iterable[int] = ()) -> Any:
-        """A sheet with a header row. `money` names the columns to show with two decimals."""
+    def add(
+        self,
+        name: str,
+        rows: Sequence[Sequence[Any]],
+        money: Iterable[int] = (),
+        *,
+        prose: bool = False,
+        page_starts: Sequence[int] = (),
+    ) -> Any:
+        """A sheet with a header row. `money` names the columns to show with two decimals.
+
+        A sheet of `prose` wraps its sentences. Each row of `page_starts` is printed on a new page.
+        """
         if len(rows) > _EXCEL_ROWS:
             raise InputError(f"sheet {name} would have more rows than Excel takes. Use CSV.")
         sheet, money = self.book.add_worksheet(name), set(money)
+        text, amount = (self._prose, self._prose_money) if prose else (self._text, self._money)
+        widths = []
         for c, cells in enumerate(zip(*rows[:200], strict=True)):
             longest = max(len(cell) if isinstance(cell, str) else 10 for cell in cells)
             is_text = (
@@ -144,24 +160,30 @@ class Workbook:
                 and all(isinstance(cell, str) for cell in cells[1:])
                 and any(cells[1:])
             )
-            sheet.set_column(c, c, min(longest, 60) + 3, self._text if is_text else None)
+            widths.append(min(longest, 100 if prose else 60) + 3)
+            sheet.set_column(c, c, widths[-1], text if is_text else None)
         for r, row in enumerate(rows):
             for c, cell in enumerate(row):
                 if isinstance(cell, str):
                     if cell:
-                        _write_text(sheet, r, c, cell, self._text if r else self._header)
+                        _write_text(sheet, r, c, cell, text if r else self._header)
                 elif cell is None or cell != cell:
                     continue
                 elif c in money:
-                    sheet.write_number(r, c, cell, self._money)
+                    sheet.write_number(r, c, cell, amount)
                 elif isinstance(cell, float) and float(f"{cell:.15g}") != cell:
                     sheet.write_string(r, c, repr(cell))  # more digits than a cell would keep
                 else:
                     sheet.write_number(r, c, cell)
         sheet.freeze_panes(1, 1)
         sheet.repeat_rows(0)
-        sheet.set_landscape()
-        sheet.fit_to_pages(1, 0)
+        if page_starts:  # "fit to page" would override the breaks, so the scale is worked out here
+            sheet.set_h_pagebreaks(list(page_starts))
+            sheet.set_margins(0.4, 0.4)
+            sheet.set_print_scale(max(10, min(100, 100 * _PAGE // (sum(widths) + len(widths)))))
+        else:
+            sheet.set_landscape()
+            sheet.fit_to_pages(1, 0)
         sheet.set_footer("&L&A&RPage &P of &N")
         return sheet
 

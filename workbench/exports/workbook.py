@@ -23,12 +23,11 @@ def dispatch(view: View, task: Task, result: Result) -> bytes:
         sheet.autofilter(0, 0, len(table), len(table.columns) - 1)
 
         deliveries = view.dispatch().assign(Done="")
-        sheet = book.add("Dispatch", rows_of(deliveries))
+        starts = np.flatnonzero(deliveries["Period"] != deliveries["Period"].shift()) + 1
+        sheet = book.add("Dispatch", rows_of(deliveries), page_starts=starts[1:].tolist())
         sheet.autofilter(0, 0, len(deliveries), len(deliveries.columns) - 1)
         sheet.set_portrait()
         sheet.hide_gridlines(0)  # printed too, to tick the lines off
-        starts = np.flatnonzero(deliveries["Period"] != deliveries["Period"].shift())
-        sheet.set_h_pagebreaks((starts[1:] + 1).tolist())
 
         book.add("Fleet use", rows_of(view.fleet))
         stock = view.parts[["Part", "Name"]].join(

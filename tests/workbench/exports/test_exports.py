@@ -85,6 +85,8 @@ def test_the_dispatch_workbook_imports_again_with_its_scenario(demo):
     assert sum(line[5] for line in lines) == sum(sum(row.deliveries) for row in result.plan)
     places = [(demo.periods.index(line[0]), line[1]) for line in lines]
     assert places == sorted(places) and len(book["Dispatch"].row_breaks.brk) == 4
+    setup = book["Dispatch"].sheet_properties.pageSetUpPr
+    assert not (setup and setup.fitToPage), "it would override the page breaks"
 
 
 @pytest.fixture(scope="module")
