@@ -2,12 +2,14 @@
 
 import re
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from lfp import InputError, Result
 from lfp.io import json_text
 from lfp.solve import Task
+from workbench.findings.finding import Finding
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -20,7 +22,13 @@ FORMATS = {
 }
 
 
-def export(task: Task, result: Result, suffix: str) -> bytes:
+def export(
+    task: Task,
+    result: Result,
+    suffix: str,
+    findings: Sequence[Finding] = (),
+    receipt: Sequence[str] = (),
+) -> bytes:
     if suffix == ".json":
         return json_text.dump(result.to_dict())
     from lfp.tables.view import View
@@ -30,7 +38,8 @@ def export(task: Task, result: Result, suffix: str) -> bytes:
         return as_csv(view.table.round({"Cost": 6}))
     from workbench.exports import report, workbook
 
-    return (workbook.dispatch if suffix == ".xlsx" else report.html)(view, task, result)
+    more = [[f.title, f.sentence] for f in findings] + [["Receipt", line] for line in receipt]
+    return (workbook.dispatch if suffix == ".xlsx" else report.html)(view, task, result, more)
 
 
 def rows_of(frame: "pd.DataFrame") -> list[list[Any]]:

@@ -23,13 +23,13 @@ td, th { border-bottom: 1px solid #dde3ea; padding: .25em .8em; text-align: left
 """
 
 
-def html(view: View, task: Task, result: Result) -> bytes:
+def html(view: View, task: Task, result: Result, more: list[list[str]]) -> bytes:
     instance, palette = view.instance, colours(view.instance)
     shown = view.parts.nlargest(_PARTS, "Cost").sort_values(["Station", "Part"])
     which = "" if len(shown) == len(view.parts) else f", the {_PARTS} dearest parts"
     lines = [
         [name, wording.money(v) if isinstance(v, float) else v]
-        for name, v in summary(view, task, result)
+        for name, v in summary(view, task, result) + more
     ]
     charts = {
         "Fleet use": fleet_use(view.fleet, palette),

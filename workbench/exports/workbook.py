@@ -13,9 +13,11 @@ from workbench.exports import rows_of
 from workbench.exports.summary import summary
 
 
-def dispatch(view: View, task: Task, result: Result) -> bytes:
+def dispatch(view: View, task: Task, result: Result, more: list[list[str]]) -> bytes:
     with writing.workbook(stream := io.BytesIO()) as book:
-        sheet = book.add("Summary", [["Summary", ""], *summary(view, task, result)], money=[1])
+        sheet = book.add(
+            "Summary", [["Summary", ""], *summary(view, task, result), *more], money=[1]
+        )
         sheet.set_column(1, 1, 110)
 
         table = view.table.round({"Cost": 6})
