@@ -5,10 +5,13 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 import lfp
 from benchmarks.rivals import Plain
 from lfp.problem import build
-from lfp.reduction import reduce
+from lfp.reduction import Reduction
+from lfp.rules.fleet import loop
 
 ROOT = Path(__file__).parents[1]
 REFERENCE = ROOT.parent / "shared" / "reference"
@@ -63,4 +66,7 @@ def gap_plant(case: dict[str, Any]) -> lfp.Instance:
 
 def plain(plant: lfp.Instance) -> Plain:
     problem = build(plant, lfp.Scenario())
-    return Plain(reduce(problem).cost, problem.tied_up, problem.fleet)
+    cost = Reduction(problem).pair_cost
+    pairs = np.flatnonzero(np.isfinite(cost))
+    part, kind = problem.pairs.part[pairs], problem.pairs.kind[pairs]
+    return Plain(part, kind, cost[pairs], loop(problem)[pairs], problem.owned)

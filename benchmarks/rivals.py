@@ -14,7 +14,9 @@ from benchmarks.measure import timed
 
 @dataclass(frozen=True)
 class Plain:
-    cost: Any  # by part and type; every pair exists
+    part: Any  # this and the next three are by pair
+    kind: Any
+    cost: Any
     use: Any
     fleet: Any
 
@@ -30,17 +32,18 @@ class Reached:
 def highs(plain: Plain, gap: float, seconds: float, relax: bool = False) -> Reached:
     import highspy
 
-    parts, types, periods = plain.use.shape
-    count, solver = parts * types, highspy.Highs()
-    part, kind = np.divmod(np.arange(count), types)
-    rows = np.column_stack([part, parts + kind[:, None] * periods + np.arange(periods)])
-    values = np.column_stack([np.ones(count), plain.use.reshape(count, periods)])
+    (count, periods), parts, solver = plain.use.shape, plain.part.max() + 1, highspy.Highs()
+    rows = np.column_stack([plain.part, parts + plain.kind[:, None] * periods + np.arange(periods)])
+    values = np.column_stack([np.ones(count), plain.use])
+    is_entry = values != 0
+    starts = np.append(0, is_entry.sum(axis=1).cumsum())
+    rows, values = rows[is_entry], values[is_entry]
     lower = np.append(np.ones(parts), np.full(plain.fleet.size, -np.inf))
     solver.silent()
     solver.passModel(
-        *(count, len(lower), values.size, 1, 1, 0.0, plain.cost.ravel()),
+        *(count, len(lower), values.size, 1, 1, 0.0, plain.cost),
         *(np.zeros(count), np.ones(count), lower, np.append(np.ones(parts), plain.fleet)),
-        *(np.arange(count + 1) * (periods + 1), rows.ravel(), values.ravel()),
+        *(starts, rows, values),
         np.full(count, not relax, dtype=np.int32),
     )
     for name, value in (("threads", 1), ("mip_rel_gap", gap), ("time_limit", seconds)):
@@ -50,16 +53,14 @@ def highs(plain: Plain, gap: float, seconds: float, relax: bool = False) -> Reac
     return Reached(spent, info.objective_function_value, info.mip_dual_bound, done)
 
 
-def _state(plain: Plain, x: list[list[Any]], add: Any, total: Any, number: Any) -> Any:
+def _state(plain: Plain, x: list[Any], add: Any, total: Any, number: Any) -> Any:
     """Add the rows, and give the objective."""
-    for row in x:
-        add(total(row) == 1)
+    for pairs in np.split(np.arange(len(x)), np.flatnonzero(np.diff(plain.part)) + 1):
+        add(total([x[p] for p in pairs]) == 1)
     for (k, t), limit in np.ndenumerate(plain.fleet):
-        add(
-            total([int(w) * row[k] for w, row in zip(plain.use[:, k, t], x, strict=True)])
-            <= int(limit)
-        )
-    return total([number(cost) * x[i][k] for (i, k), cost in np.ndenumerate(plain.cost)])
+        if len(pairs := np.flatnonzero((plain.kind == k) & (plain.use[:, t] > 0))):
+            add(total([int(plain.use[p, t]) * x[p] for p in pairs]) <= int(limit))
+    return total([number(cost) * one for cost, one in zip(plain.cost, x, strict=True)])
 
 
 def scip(plain: Plain, gap: float, seconds: float) -> Reached:
@@ -67,7 +68,7 @@ def scip(plain: Plain, gap: float, seconds: float) -> Reached:
 
     model = Model()
     model.hideOutput()
-    x = [[model.addVar(vtype="B") for _ in row] for row in plain.cost]
+    x = [model.addVar(vtype="B") for _ in plain.cost]
     model.setObjective(_state(plain, x, model.addCons, quicksum, float))
     model.setParams({"limits/gap": gap, "limits/time": seconds})
     spent, _ = timed(model.optimize)
@@ -79,7 +80,7 @@ def cp_sat(plain: Plain, gap: float, seconds: float) -> Reached:
     from ortools.sat.python import cp_model
 
     model, solver = cp_model.CpModel(), cp_model.CpSolver()
-    x = [[model.new_bool_var("") for _ in row] for row in plain.cost]
+    x = [model.new_bool_var("") for _ in plain.cost]
     model.minimize(_state(plain, x, model.add, cp_model.LinearExpr.sum, lambda c: round(100 * c)))
     solver.parameters.relative_gap_limit, solver.parameters.max_time_in_seconds = gap, seconds
     solver.parameters.num_workers = 2

@@ -7,7 +7,8 @@ import numpy as np
 
 import lfp
 from lfp.problem import build
-from lfp.scenario import Scenario
+from lfp.reduction import Reduction
+from lfp.tables.view import View
 
 # Small enough to check by hand; docs/mathematics.md does.
 TINY = {
@@ -50,6 +51,12 @@ _STATIONS = (
     "Right door, Seats, Final trim"
 )
 _TYPES = {"KLT-4315": (1, 0.35, 6.0), "KLT-6429": (4, 0.5, 9.5), "Gitterbox": (20, 0.8, 24.0)}
+# Square metres, tugger places, kilograms and euros. The two small types are lifted by hand.
+_FLOOR = {
+    "KLT-4315": {"footprint": 0.12, "load": 1, "tare": 1.3, "max_weight": 15, "price": 7},
+    "KLT-6429": {"footprint": 0.24, "load": 2, "tare": 3, "max_weight": 20, "price": 16},
+    "Gitterbox": {"footprint": 1.08, "load": 8, "tare": 70, "max_weight": 1000, "price": 140},
+}
 _CABS = np.array([112, 124, 128, 120, 116, 64])
 
 
@@ -91,30 +98,55 @@ def demo() -> lfp.Instance:
                 else None,
             }
         )
+    for item in items:
+        item["weight"] = _weight(item, rng.lognormal(1.1, 0.45))
     plant = lfp.Instance.from_dict(
         {
             "name": "Cab trim line (generated demo)",
             "periods": ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat"],
+            "fleet_count": "all",
+            "currency": "EUR",
+            "periods_per_year": 288,
             "containers": [
-                {"id": name, "fleet": 0, "trip_cost": [cost] * 5 + [cost * 1.5]}
+                {"id": name, "fleet": 0, "trip_cost": [cost] * 5 + [cost * 1.5], **_FLOOR[name]}
                 for name, (_, _, cost) in _TYPES.items()
             ],
             "items": items,
         }
     )
-    # The plant owns what today's containers need, and a few spares.
-    problem = build(plant, Scenario())
-    today = ~problem.is_change[:, :, None]
-    fleet = np.ceil((problem.tied_up * today).sum(axis=0).max(axis=1) * 1.02).astype(int)
-    owned = [kind.replace(fleet=int(n)) for kind, n in zip(plant.containers, fleet, strict=True)]
-    return plant.replace(containers=owned)
+    return _fitted(plant)
+
+
+def _weight(item: dict[str, Any], in_a_small_box: float) -> float:
+    """Of one piece, but no more than lets the part travel as it does today."""
+    today, packs = item["current_container"], item["packaging"]
+    drawn = in_a_small_box * _TYPES["KLT-6429"][0] / packs["KLT-6429"]["capacity"]
+    most = (_FLOOR[today]["max_weight"] - _FLOOR[today]["tare"]) / packs[today]["capacity"]
+    return float(f"{min(drawn, 0.9 * most):.2g}")
+
+
+def _fitted(plant: lfp.Instance) -> lfp.Instance:
+    """The plant has the containers and the racks that it needs today, and a little to spare."""
+    problem = build(plant, lfp.Scenario())
+    today = View(problem, Reduction(problem).plan(problem.current))
+    fleet = np.ceil(today.report.need.max(axis=1) * 1.02).astype(int).tolist()
+    space = today.space.groupby("Station")["Used"].max()
+    return plant.replace(
+        containers=[kind.replace(fleet=n) for kind, n in zip(plant.containers, fleet, strict=True)],
+        stations=[{"id": name, "space": np.ceil(used * 1.1)} for name, used in space.items()],
+    )
+
+
+def template() -> lfp.Instance:
+    return lfp.Instance.from_dict(TINY).replace(fleet_count="all")
 
 
 def main() -> None:
     folder, tiny = Path(__file__).parent, lfp.Instance.from_dict(TINY)
     lfp.write(demo(), folder / "demo.json")
-    for name in ("tiny.json", "template.csv", "template.xlsx"):
-        lfp.write(tiny, folder / name)
+    lfp.write(tiny, folder / "tiny.json")
+    for name in ("template.csv", "template.xlsx"):
+        lfp.write(template(), folder / name)
 
 
 if __name__ == "__main__":

@@ -1,20 +1,19 @@
 """Replays a plan from the data, with no solver: its cost, and the rules that it breaks."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
 from lfp.decimals import Array, Decimals
-from lfp.errors import listing
-from lfp.plan import Plan, by_type
-from lfp.problem import REMOVED_BECAUSE, Problem
+from lfp.plan import Plan
+from lfp.problem import Problem
+from lfp.replay import ZERO, Replay, Violation
+from lfp.rules import RULES, Rule, fleet
+from lfp.rules.limit import Usage
 
-
-@dataclass(frozen=True)
-class Violation:
-    rule: str
-    message: str
+NO_PACKAGING = "the part has no packaging for it"
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,99 +26,56 @@ class Report:
     violations: tuple[Violation, ...]
     stock: Array
     need: Array
+    usage: dict[Rule, Usage] = field(repr=False)
+    replay: Replay = field(repr=False)
 
     @property
     def ok(self) -> bool:
         return not self.violations
 
-
-class _Replay:
-    def __init__(self, problem: Problem, plan: Plan) -> None:
-        self.problem, self.plan = problem, plan
-        self.pairs = np.arange(len(plan.choice)), plan.choice
-        capacity = problem.capacity[self.pairs][:, None]
-        self.arrived = Decimals.of(plan.deliveries).cumsum() * capacity
-        self.stock = self.arrived - problem.demand.cumsum() + problem.opening[:, None]
-        tied_up = (problem.demand * problem.lead_time[self.pairs][:, None]).ceil_over(capacity)
-        self.need = by_type(plan.choice, tied_up, problem.shape[1])
-        over = (self.need - problem.fleet).max(axis=1).clip(min=0)
-        self.rented = np.where(np.isfinite(problem.rent), over, 0)
-        self.changes = int(problem.is_change[self.pairs].sum())
-
-    def periods(self, broken: Array) -> str:
-        return listing(self.problem.instance.periods[t] for t in np.flatnonzero(broken))
-
-    def each_part(self, rule: str, broken: Array, what: str) -> Iterator[Violation]:
-        for i in np.flatnonzero(broken.any(axis=1)):
-            part = self.problem.instance.items[i].id
-            yield Violation(rule, f"Part {part} {what} in {self.periods(broken[i])}.")
+    @cached_property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(words for rule in RULES for words in rule.warnings(self.replay))
 
 
-def _pairs(r: _Replay) -> Iterator[Violation]:
-    instance = r.problem.instance
-    for rule, removed in r.problem.removed.items():
-        for i in np.flatnonzero(removed[r.pairs]):
-            part, kind = instance.items[i].id, instance.containers[r.plan.choice[i]].id
-            yield Violation(rule, f"Part {part} may not use {kind}: {REMOVED_BECAUSE[rule]}.")
-
-
-def _deliveries(r: _Replay) -> Iterator[Violation]:
-    f = r.plan.deliveries
+def _feeding(r: Replay) -> Iterator[Violation]:
+    """What makes a plan a plan, whatever the rules."""
+    f, empty = r.plan.deliveries, r.stock < ZERO
+    yield from r.each_choice("packaging", ~r.packed, NO_PACKAGING)
     yield from r.each_part("deliveries", (f < 0) | (f != np.rint(f)), "has no whole count")
-    yield from r.each_part("closed_periods", (f > 0) & r.problem.closed, "is delivered")
-    if (over := f.sum(axis=0) > r.problem.max_trips).any():
-        yield Violation("max_trips", f"There are too many trips in {r.periods(over)}.")
-
-
-def _stock(r: _Replay) -> Iterator[Violation]:
-    problem, zero = r.problem, Decimals.of(0)
-    empty = r.stock < zero
-    yield from r.each_part("demand", empty, "runs out")
-    low = (r.stock < problem.safety[:, None]) & ~empty
-    yield from r.each_part("safety_stock", low, "falls below its safety stock")
-    # Opening stock above the maximum is no plan's fault, until the plan adds to it.
-    high = (problem.max_stock[:, None] < r.stock) & (zero < r.arrived) & problem.capped[:, None]
-    yield from r.each_part("max_stock", high, "exceeds its maximum stock")
-
-
-def _fleet(r: _Replay) -> Iterator[Violation]:
-    over = r.need - r.problem.fleet - r.rented[:, None]
-    for k in np.flatnonzero(over.max(axis=1) > 0):
-        kind, periods = r.problem.instance.containers[k].id, r.periods(over[k] > 0)
-        yield Violation("fleet", f"{kind} is short in {periods}, by up to {over[k].max():,.0f}.")
-
-
-def _changes(r: _Replay) -> Iterator[Violation]:
-    if r.changes > r.problem.max_changes:
-        limit = r.problem.max_changes
-        yield Violation("max_changes", f"{r.changes} parts change container; {limit} may.")
-
-
-RULES: tuple[Callable[[_Replay], Iterator[Violation]], ...] = (
-    _pairs,
-    _deliveries,
-    _stock,
-    _fleet,
-    _changes,
-)
+    yield from r.each_part("demand", empty & r.packed[:, None], "runs out")
+    low = (r.stock < r.problem.safety[:, None]) & ~empty
+    yield from r.each_part("safety_stock", low & r.packed[:, None], "falls below its safety stock")
 
 
 def check(problem: Problem, plan: Plan) -> Report:
-    replay = _Replay(problem, plan)
-    stock, renting = replay.stock.floats(), np.flatnonzero(replay.rented)
+    replay, periods = Replay(problem, plan), problem.instance.periods
+    violations = [*_feeding(replay), *(found for rule in RULES for found in rule.check(replay))]
+    usage = {rule: used for rule in RULES if (used := rule.usage(replay))}
+    overrun = 0.0
+    for rule, used in usage.items():
+        if step := problem.elastic.get(rule.name):
+            overrun += used.excess.ceil_over(Decimals.of(step)).max(axis=1).sum()
+        else:
+            violations += (Violation(rule.name, rule.broken(o)) for o in used.overruns(periods))
+    stock, need = replay.stock.floats(), fleet.need(replay)
+    rented = fleet.rented(problem, need)
+    renting = np.flatnonzero(rented)
     amounts = {
         "trips": (problem.trip_cost[plan.choice] * plan.deliveries).sum(),
         "holding": problem.holding @ stock.clip(min=0).sum(axis=1),
-        "rent": problem.rent[renting] @ replay.rented[renting],
-        "changeover": problem.changeover * replay.changes,
+        "rent": fleet.rent(problem)[renting] @ rented[renting],
+        "changeover": problem.changeover * replay.changed.sum(),
     }
     return Report(
-        cost=denoise(sum(amounts.values())),
+        cost=denoise(sum(amounts.values()) + overrun),
         breakdown={name: denoise(amount) for name, amount in amounts.items()},
-        rented={problem.instance.containers[k].id: int(replay.rented[k]) for k in renting},
-        violations=tuple(violation for rule in RULES for violation in rule(replay)),
+        rented={problem.instance.containers[k].id: int(rented[k]) for k in renting},
+        violations=tuple(violations),
         stock=stock,
-        need=replay.need,
+        need=need,
+        usage=usage,
+        replay=replay,
     )
 
 

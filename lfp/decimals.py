@@ -28,6 +28,14 @@ def _times(a: Array, b: Array) -> Array:
     return _wide_enough(a, _largest(a) * _largest(b)) * b
 
 
+def add_by(group: Array, values: Array, groups: int) -> Array:
+    """Add up the rows of `values` under their groups."""
+    width = values.shape[1]
+    slots = group[:, None] * width + np.arange(width)
+    sums = np.bincount(slots.ravel(), values.ravel(), groups * width)
+    return sums.astype(float, copy=False).reshape(groups, width)
+
+
 @dataclass(frozen=True, eq=False)
 class Decimals:
     units: Array
@@ -75,10 +83,22 @@ class Decimals:
         a, b = self._aligned(other)
         return np.asarray(a < b, dtype=bool)
 
+    def __gt__(self, other: Decimals) -> Array:
+        return other < self
+
     def cumsum(self) -> Decimals:
         """Running totals along the last axis."""
         units = _wide_enough(self.units, _largest(self.units) * self.units.shape[-1])
         return Decimals(units.cumsum(axis=-1), self.places)
+
+    def add_by(self, group: Array, groups: int) -> Decimals:
+        """Add up the rows under their groups."""
+        if _largest(self.units) * len(group) < 2**53:
+            sums = add_by(group, self.units.astype(float), groups).astype(np.int64)
+        else:
+            sums = np.zeros((groups, self.units.shape[1]), dtype=object)
+            np.add.at(sums, group, self.units.astype(object))
+        return Decimals(sums, self.places)
 
     def floor_over(self, divisor: Decimals) -> Array:
         """floor(self / divisor), as whole floats."""

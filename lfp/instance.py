@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
+from itertools import chain, islice
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
@@ -15,6 +15,7 @@ from pydantic import AfterValidator, FailFast, model_validator
 from lfp import limits
 from lfp.decimals import Array, Decimals
 from lfp.errors import Fault, InputError, quote, suggest
+from lfp.pairs import Pairs
 from lfp.validation import (
     Amount,
     ByName,
@@ -74,12 +75,14 @@ class Item(Frozen):
 
 @dataclass(frozen=True, eq=False)
 class Arrays:
-    """An instance by index: parts, then types, then periods."""
+    """An instance by index: of parts, types or pairs, and then of periods."""
 
     demand: Decimals
-    capacity: Decimals  # 1 where the pair is missing
+    pairs: Pairs
+    capacity: Decimals  # by pair, as are the next two
     lead_time: Decimals
-    packed: Array  # whether the pair exists
+    estimated: Array
+    station: Array  # -1 where the part has none
     opening: Decimals
     safety: Decimals
     max_stock: Decimals
@@ -111,6 +114,7 @@ class Instance(Frozen):
 
     @model_validator(mode="after")
     def _hold_together(self) -> Self:
+        limits.check_pairs(sum(len(item.packaging) for item in self.items), len(self.periods))
         if faults := list(islice(self._mismatches(), limits.FAULTS)):
             raise InputError(faults)
         # One spelling for one meaning, so that equal plants are equal and hash alike.
@@ -191,13 +195,18 @@ class Instance(Frozen):
     @cached_property
     def arrays(self) -> Arrays:
         items, types, periods = self.items, self.type_index, len(self.periods)
-        packs = [[item.packaging.get(name) for name in types] for item in items]
-        capacity = np.array([[p.capacity if p else 0 for p in row] for row in packs])
+        part = np.repeat(np.arange(len(items)), [len(item.packaging) for item in items])
+        kind = np.array([types[name] for item in items for name in item.packaging])
+        packs = [pack for item in items for pack in item.packaging.values()]
+        order, stations = np.lexsort((kind, part)), self.station_index
+        demand = np.fromiter(chain.from_iterable(item.demand for item in items), float)
         return Arrays(
-            demand=Decimals.of([item.demand for item in items]),
-            capacity=Decimals.of(np.where(capacity > 0, capacity, 1)),
-            lead_time=Decimals.of([[p.lead_time if p else 0 for p in row] for row in packs]),
-            packed=capacity > 0,
+            demand=Decimals.of(demand.reshape(-1, periods)),
+            pairs=Pairs(part, kind[order], len(types)),
+            capacity=Decimals.of([pack.capacity for pack in packs])[order],
+            lead_time=Decimals.of([pack.lead_time for pack in packs])[order],
+            estimated=np.array([pack.estimated for pack in packs])[order],
+            station=np.array([stations.get(item.station or "", -1) for item in items]),
             opening=Decimals.of([item.opening_stock for item in items]),
             safety=Decimals.of([item.safety_stock for item in items]),
             max_stock=Decimals.of([item.max_stock or 0 for item in items]),

@@ -5,7 +5,7 @@ from lfp.errors import InputError
 PARTS = 100_000
 TYPES = 2_000
 PERIODS = 731
-CELLS = 25_000_000  # parts x types x periods
+CELLS = 25_000_000  # allowed (part, type) pairs x periods
 LARGEST = 10**9  # any number given, and any count of containers that follows from them
 SMALLEST = 1e-9  # any number above zero
 TEXT = 500
@@ -22,14 +22,19 @@ MODEL_TERMS = 20_000_000  # coefficients in a Pyomo model
 
 
 def check_size(parts: int, types: int, periods: int) -> None:
-    for count, limit, what in (
-        (parts, PARTS, "parts"),
-        (types, TYPES, "container types"),
-        (periods, PERIODS, "periods"),
-        (parts * types * periods, CELLS, "parts x types x periods"),
-    ):
-        if count > limit:
-            raise InputError(
-                f"{count:,} {what} is past the limit of {limit:,}. "
-                "Split the plant, or shorten the horizon."
-            )
+    _within(parts, PARTS, "parts")
+    _within(types, TYPES, "container types")
+    _within(periods, PERIODS, "periods")
+    check_pairs(parts, periods)  # each part has one at least
+
+
+def check_pairs(pairs: int, periods: int) -> None:
+    _within(pairs * periods, CELLS, "allowed (part, container) pairs x periods")
+
+
+def _within(count: int, limit: int, what: str) -> None:
+    if count > limit:
+        raise InputError(
+            f"{count:,} {what} is past the limit of {limit:,}. "
+            "Split the plant, or shorten the horizon."
+        )

@@ -52,8 +52,3 @@ class Plan:
             raise InputError(f"plan: a delivery is not a number up to {limits.LARGEST:,}.")
         whole = deliveries.astype(np.int64)
         return cls(choice, whole if (whole == deliveries).all() else deliveries)
-
-
-def by_type(choice: Array, values: Array, types: int) -> Array:
-    """Add up each part's row of `values` under its chosen type."""
-    return (choice == np.arange(types)[:, None]).astype(float) @ values

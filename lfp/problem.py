@@ -1,7 +1,7 @@
-"""An instance under a scenario, as arrays indexed by part, type and period."""
+"""An instance under a scenario, as arrays. What the rules make of it is in `lfp.rules`."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -10,116 +10,126 @@ from lfp import limits
 from lfp.decimals import Array, Decimals
 from lfp.errors import InputError, quote
 from lfp.instance import Instance, compact
+from lfp.pairs import Pairs
 from lfp.scenario import Scenario
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """Infinity stands for "no limit" and, in `rent`, for "not for rent"."""
+    """`elastic` names the rules whose limits may be overrun, at a cost of 1 for each step of the
+    size given. It serves to find the least that a plant with no plan lacks."""
 
     instance: Instance
     scenario: Scenario
-    demand: Decimals
-    capacity: Decimals
-    lead_time: Decimals
-    opening: Decimals
-    safety: Decimals
-    max_stock: Decimals
-    capped: Array
-    holding: Array
-    trip_cost: Array
-    owned: Array  # the fleet, whether or not it is enforced
-    rent: Array
-    removed: dict[str, Array]  # the pairs that each rule takes away
-    current: Array
-    max_changes: float
-    changeover: float
-    closed: Array
-    max_trips: Array
+    elastic: Mapping[str, float] = field(default_factory=dict)
 
     @property
     def shape(self) -> tuple[int, int, int]:
         return self.instance.shape
 
-    @cached_property
-    def fleet(self) -> Array:
-        """The limit on the containers tied up."""
-        return self.owned if self.scenario.enforce_fleet else np.full_like(self.owned, np.inf)
+    @property
+    def pairs(self) -> Pairs:
+        return self.instance.arrays.pairs
+
+    @property
+    def capacity(self) -> Decimals:
+        return self.instance.arrays.capacity
+
+    @property
+    def current(self) -> Array:
+        return self.instance.arrays.current
+
+    @property
+    def changeover(self) -> float:
+        return self.scenario.changeover_cost
+
+    @property
+    def counts_all(self) -> bool:
+        """Whether the containers that wait at the line count against the fleet."""
+        return (self.scenario.fleet_count or self.instance.fleet_count) == "all"
 
     @cached_property
-    def allowed(self) -> Array:
-        return ~np.any(list(self.removed.values()), axis=0)
+    def demand(self) -> Decimals:
+        return self.instance.arrays.demand * Decimals.of(self.scenario.demand_factor)
+
+    @cached_property
+    def lead_time(self) -> Decimals:
+        return self.instance.arrays.lead_time * Decimals.of(self.scenario.lead_time_factor)
+
+    @cached_property
+    def opening(self) -> Decimals:
+        return self._unless_ignored("opening_stock", self.instance.arrays.opening)
+
+    @cached_property
+    def safety(self) -> Decimals:
+        return self._unless_ignored("safety_stock", self.instance.arrays.safety)
+
+    def _unless_ignored(self, key: str, given: Decimals) -> Decimals:
+        return Decimals(np.zeros(self.shape[0], np.int64)) if key in self.scenario.ignore else given
+
+    @cached_property
+    def holding(self) -> Array:
+        return self.instance.arrays.holding * self.scenario.holding_factor
+
+    @cached_property
+    def trip_cost(self) -> Array:
+        given, scenario = self.instance.arrays, self.scenario
+        cost = given.trip_cost * scenario.trip_factor
+        if scenario.trip_policy != "as_given":
+            weight = np.ones(len(cost))
+            if scenario.trip_policy == "proportional":
+                users = np.bincount(self.pairs.kind, minlength=len(cost))
+                pieces = np.bincount(self.pairs.kind, given.capacity.floats(), len(cost))
+                size = pieces / users.clip(min=1)
+                weight = size / size[users > 0].mean()  # a type that no part uses has no size
+            cost = np.outer(weight, cost.mean(axis=0))
+        if not scenario.trip_by_period:
+            cost = np.broadcast_to(cost.mean(axis=1, keepdims=True), cost.shape)
+        return cost
+
+    @cached_property
+    def owned(self) -> Array:
+        """The fleet, whether or not it is enforced."""
+        return owned_fleet(self.instance, self.scenario)
 
     @cached_property
     def is_change(self) -> Array:
         """The pairs that take a part out of its current container."""
-        current = self.current[:, None]
-        return (current >= 0) & (current != np.arange(self.shape[1]))
+        current = self.current[self.pairs.part]
+        return (current >= 0) & (current != self.pairs.kind)
+
+    @cached_property
+    def used(self) -> Decimals:
+        """The pieces used by each period, less the opening stock."""
+        return self.demand.cumsum() - self.opening[:, None]
 
     @cached_property
     def net_demand(self) -> Decimals:
         """The pieces that must have arrived by each period; negative while opening stock lasts."""
-        return self.demand.cumsum() + (self.safety - self.opening)[:, None]
-
-    @cached_property
-    def tied_up(self) -> Array:
-        """w: the containers that a pair ties up in each period."""
-        pieces = self.demand[:, None, :] * self.lead_time[:, :, None]
-        return self._countable(pieces.ceil_over(self.capacity[:, :, None]))
+        return self.used + self.safety[:, None]
 
     @cached_property
     def due(self) -> Array:
-        """N: the containers due by each period."""
-        due = self.net_demand[:, None, :].ceil_over(self.capacity[:, :, None])
-        return self._countable(due.clip(min=0))
+        """N: the containers due by each period, for each pair."""
+        due = self.net_demand[self.pairs.part].ceil_over(self.capacity[:, None])
+        return self.countable(np.maximum(due, 0, out=due))
 
-    @cached_property
-    def room(self) -> Array:
-        """U: the most containers that may have arrived by each period."""
-        room = np.full(self.shape, np.inf)
-        capped = self.capped
-        pieces = self.demand[capped].cumsum() + (self.max_stock - self.opening)[capped, None]
-        room[capped] = pieces[:, None, :].floor_over(self.capacity[capped, :, None]).clip(min=0)
-        return room
-
-    def _countable(self, containers: Array) -> Array:
-        containers[~self.instance.arrays.packed] = 0
+    def countable(self, containers: Array) -> Array:
+        """Refuse counts, by pair and period, that are past all reason."""
         if containers.max() > limits.LARGEST:
-            i, k, _ = np.unravel_index(containers.argmax(), containers.shape)
+            pair = containers.max(axis=1).argmax()
+            item = self.instance.items[self.pairs.part[pair]]
+            kind = self.instance.containers[self.pairs.kind[pair]]
             raise InputError(
-                f"part {quote(self.instance.items[i].id)} would need more than {limits.LARGEST:,} "
-                f"containers of {quote(self.instance.containers[k].id)}. Check the units of its "
-                "demand, capacity and lead time."
+                f"part {quote(item.id)} would need more than {limits.LARGEST:,} containers of "
+                f"{quote(kind.id)}. Check the units of its demand, capacity and lead time."
             )
         return containers
 
 
 def build(instance: Instance, scenario: Scenario) -> Problem:
     scenario.check_against(instance)
-    given = instance.arrays
-    parts, _, periods = instance.shape
-    nothing = Decimals(np.zeros(parts, dtype=np.int64))
-    return Problem(
-        instance=instance,
-        scenario=scenario,
-        demand=given.demand * Decimals.of(scenario.demand_factor),
-        capacity=given.capacity,
-        lead_time=given.lead_time * Decimals.of(scenario.lead_time_factor),
-        opening=nothing if "opening_stock" in scenario.ignore else given.opening,
-        safety=nothing if "safety_stock" in scenario.ignore else given.safety,
-        max_stock=given.max_stock,
-        capped=given.capped & ("max_stock" not in scenario.ignore),
-        holding=given.holding * scenario.holding_factor,
-        trip_cost=_trip_cost(instance, scenario),
-        owned=owned_fleet(instance, scenario),
-        rent=np.array([scenario.rent.get(name, np.inf) for name in instance.type_index]),
-        removed=_removed(instance, scenario),
-        current=given.current,
-        max_changes=np.inf if scenario.max_changes is None else scenario.max_changes,
-        changeover=scenario.changeover_cost,
-        closed=np.array([period in scenario.closed_periods for period in instance.periods]),
-        max_trips=np.full(periods, np.inf if scenario.max_trips is None else scenario.max_trips),
-    )
+    return Problem(instance, scenario)
 
 
 def owned_fleet(instance: Instance, scenario: Scenario) -> Array:
@@ -137,38 +147,3 @@ def with_extra(instance: Instance, scenario: Scenario, extra: Mapping[str, int])
         if (counts != instance.arrays.fleet[k]).any():
             fleet[name] = compact(counts.astype(int).tolist())
     return scenario.replace(fleet=fleet, fleet_factor=1)
-
-
-def _trip_cost(instance: Instance, scenario: Scenario) -> Array:
-    given = instance.arrays
-    cost = given.trip_cost * scenario.trip_factor
-    if scenario.trip_policy != "as_given":
-        weight = np.ones(len(cost))
-        if scenario.trip_policy == "proportional":
-            users = given.packed.sum(axis=0)
-            size = (given.capacity.floats() * given.packed).sum(axis=0) / users.clip(min=1)
-            weight = size / size[users > 0].mean()  # a type that no part uses has no size
-        cost = np.outer(weight, cost.mean(axis=0))
-    if not scenario.trip_by_period:
-        cost = np.broadcast_to(cost.mean(axis=1, keepdims=True), cost.shape)
-    return cost
-
-
-def _removed(instance: Instance, scenario: Scenario) -> dict[str, Array]:
-    parts, types = instance.part_index, instance.type_index
-    pinned, banned = np.zeros((2, len(parts), len(types)), dtype=bool)
-    for part, name in scenario.pin.items():
-        pinned[parts[part]] = np.arange(len(types)) != types[name]
-    for part, names in scenario.ban.items():
-        banned[parts[part], [types[name] for name in names]] = True
-    return {"packaging": ~instance.arrays.packed, "pin": pinned, "ban": banned}
-
-
-# Why a pair is removed, for each rule here and in the reduction.
-REMOVED_BECAUSE = {
-    "packaging": "the part has no packaging for it",
-    "pin": "a pin holds the part to another type",
-    "ban": "a ban forbids it",
-    "max_stock": "a full container would exceed the maximum stock (max_stock)",
-    "closed_periods": "a delivery could only come in a closed period (closed_periods)",
-}

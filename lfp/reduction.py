@@ -1,95 +1,143 @@
-"""The best deliveries of every (part, type) pair, in closed form. docs/mathematics.md proves it."""
+"""What the rules make of a problem: each pair's windows and best deliveries, and the limit rows."""
 
-from dataclasses import dataclass
+from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
-from lfp.decimals import Array
+from lfp import schedules
+from lfp.decimals import Array, Decimals
 from lfp.plan import Plan
 from lfp.problem import Problem
+from lfp.rules import RULES, Rule
+from lfp.rules.limit import Limit
 
-_TIE = 1 + 1e-13  # prices this close are equal, and the later period wins
+ALL = np.s_[:]
 
 
-@dataclass(frozen=True, eq=False)
 class Reduction:
-    cost: Array  # C, by part and type; infinite where the pair is removed
-    deliveries: Array
-    removed: dict[str, Array]
+    """All is by pair, and then by period, unless it says otherwise."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.pairs, self.due = problem, problem.pairs, problem.due
+        self.removed = {rule: m for rule in RULES if (m := rule.removes(problem)) is not None}
+        self.allowed = ~np.any([np.zeros(len(self.pairs), bool), *self.removed.values()], axis=0)
+        self.closed = np.zeros(problem.shape[2], dtype=bool)  # by period
+        self.most: Array | None = None  # that may have arrived by each period
+        self.usable = self.allowed.copy()  # allowed, and with a window for each container
+        for rule in RULES:
+            if window := rule.window(problem):
+                if window.closed is not None:
+                    self.closed |= window.closed
+                if window.most is not None:
+                    self.most = np.minimum(window.most, np.inf if self.most is None else self.most)
+                self.removed[rule] = self._without_window() & self.usable
+                self.usable &= ~self.removed[rule]
+
+    def _without_window(self) -> Array:
+        held = self._latest_held()
+        shut_out = (held[:, 0] > 0) & self.closed[0]
+        return shut_out if self.most is None else shut_out | (held > self.most).any(axis=1)
+
+    def _latest_held(self) -> Array:
+        """Before periods that are closed, all that falls due in them must have come."""
+        periods = np.arange(len(self.closed))
+        is_last = ~np.append(self.closed[1:], False)
+        lasts_until = np.minimum.accumulate(np.where(is_last, periods, periods[-1])[::-1])[::-1]
+        return self.due[:, lasts_until] if self.closed.any() else self.due
+
+    @cached_property
+    def latest(self) -> Array:
+        """The deliveries so far, when each container comes as late as it can."""
+        return self._latest_held()
+
+    @cached_property
+    def capacity(self) -> Array:
+        return self.problem.capacity.floats()
+
+    @cached_property
+    def holding(self) -> Array:
+        """Of one full container, for one period."""
+        return self.problem.holding[self.pairs.part] * self.capacity
+
+    def price(self, pairs: Array | slice = ALL) -> Array:
+        """u: a trip in each period, plus holding its pieces to the end of the horizon."""
+        to_the_end = np.arange(len(self.closed), 0, -1)
+        trips = self.problem.trip_cost[self.pairs.kind[pairs]]
+        return trips + np.outer(self.holding[pairs], to_the_end)
+
+    def schedule(self, pairs: Array, price: Array) -> Array:
+        """The cheapest deliveries of these pairs at these prices."""
+        price, due = np.where(self.closed, np.inf, price), self.due[pairs]
+        deliveries = schedules.by_due_date(price, due)
+        if self.most is not None:
+            most = np.maximum(self.most[pairs], due)
+            early = np.flatnonzero((deliveries.cumsum(axis=1) > most).any(axis=1))
+            deliveries[early] = schedules.in_windows(price[early], due[early], most[early])
+        return deliveries
+
+    @cached_property
+    def deliveries(self) -> Array:
+        """The cheapest, with no regard to limits."""
+        deliveries = np.diff(self.latest, axis=1, prepend=0).astype(np.int32)
+        steepest_rise = np.diff(self.problem.trip_cost, axis=1).max(axis=1, initial=0)
+        may_pay = steepest_rise[self.pairs.kind] > self.holding
+        if len(pairs := np.flatnonzero(may_pay)):
+            deliveries[pairs] = self.schedule(pairs, self.price(pairs))
+        return deliveries
+
+    @cached_property
+    def _stock_cost(self) -> Array:
+        """Of the stock that is left when each container comes on its due date. It is summed in
+        exact decimals, as it may be a small difference of large numbers."""
+        problem, due = self.problem, Decimals(self.due.sum(axis=1).astype(np.int64))
+        pieces = due * problem.capacity - problem.used.cumsum()[self.pairs.part, -1]
+        return problem.holding[self.pairs.part] * pieces.floats()
+
+    @cached_property
+    def _due_total(self) -> Array:
+        return self.due.sum(axis=1)
+
+    def cost_of(self, pairs: Array | slice, deliveries: Array) -> Array:
+        problem = self.problem
+        trips = np.einsum("pt,pt->p", problem.trip_cost[self.pairs.kind[pairs]], deliveries)
+        early = deliveries @ np.arange(len(self.closed), 0.0, -1) - self._due_total[pairs]
+        stock = self._stock_cost[pairs] + self.holding[pairs] * early
+        return trips + stock + problem.changeover * problem.is_change[pairs]
+
+    @cached_property
+    def pair_cost(self) -> Array:
+        """C; infinite where the pair is removed."""
+        return np.where(self.usable, self.cost_of(ALL, self.deliveries), np.inf)
+
+    @cached_property
+    def cost(self) -> Array:
+        """C by part and type; infinite where the pair is missing or removed."""
+        return self.pairs.table(self.pair_cost, np.inf)
 
     def plan(self, choice: Array) -> Plan:
-        return Plan(choice, self.deliveries[np.arange(len(choice)), choice].astype(np.int64))
+        """These types, each with its cheapest deliveries."""
+        return Plan(choice, self.deliveries[self.pairs.chosen(choice)].astype(np.int64))
 
+    def latest_plan(self, choice: Array) -> Plan:
+        """These types, on the schedule that takes the fewest containers and the least space."""
+        held = self.latest[self.pairs.chosen(choice)]
+        return Plan(choice, np.diff(held, axis=1, prepend=0).astype(np.int64))
 
-def delivery_price(problem: Problem, k: int) -> Array:
-    """u: a trip in each period, plus holding its pieces to the end of the horizon."""
-    per_period = problem.holding * problem.capacity[:, k].floats()
-    return problem.trip_cost[k] + np.outer(per_period, np.arange(problem.shape[2], 0, -1))
+    @cached_property
+    def limits(self) -> dict[Rule, Limit]:
+        found = {rule: limit for rule in RULES if (limit := rule.limit(self.problem))}
+        for rule, limit in found.items():
+            if step := self.problem.elastic.get(rule.name):
+                price = np.where(np.isfinite(limit.prices), limit.prices, limit.unit / step)
+                found[rule] = replace(limit, price=price, budget=np.inf)
+        return found
 
+    @cached_property
+    def stranded(self) -> Array:
+        """The parts that have no container left."""
+        return ~self.pairs.most(self.usable)
 
-def holding_constant(problem: Problem) -> Array:
-    """What turns a part's delivery prices into its true cost."""
-    return problem.holding * (problem.opening[:, None] - problem.demand.cumsum()).floats().sum(1)
-
-
-def reduce(problem: Problem) -> Reduction:
-    parts, types, _ = problem.shape
-    cost = np.empty((parts, types))
-    deliveries = np.empty(problem.shape, dtype=np.int32)
-    too_big = np.zeros((parts, types), dtype=bool)
-    capped = np.flatnonzero(problem.capped)
-    for k in range(types):
-        price, due = delivery_price(problem, k), problem.due[:, k]
-        open_price = np.where(problem.closed, np.inf, price)
-        deliveries[:, k] = _deliver_by_due_date(open_price, due)
-        if len(capped):
-            room = problem.room[capped, k]
-            too_big[capped, k] = (due[capped] > room).any(axis=1)
-            room = np.maximum(room, due[capped])
-            deliveries[capped, k] = _deliver_in_windows(open_price[capped], due[capped], room)
-        cost[:, k] = (price * deliveries[:, k]).sum(axis=1)
-    cost = (cost + holding_constant(problem)[:, None]).clip(min=0)
-    cost += problem.changeover * problem.is_change
-    shut_out = deliveries[:, :, problem.closed].sum(axis=2) > 0
-    cost[~problem.allowed | too_big | shut_out] = np.inf
-    removed = problem.removed | {"max_stock": too_big, "closed_periods": shut_out}
-    return Reduction(cost, deliveries, removed)
-
-
-def _deliver_by_due_date(price: Array, due: Array) -> Array:
-    """Each container comes in the cheapest period up to its due date."""
-    is_record = price <= np.minimum.accumulate(price, axis=1) * _TIE
-    when = np.maximum.accumulate(is_record * np.arange(price.shape[1]), axis=1)
-    return _tally(when, np.diff(due, axis=1, prepend=0))
-
-
-def _deliver_in_windows(price: Array, due: Array, room: Array) -> Array:
-    """The same, when container n may not come before the first period with room for n.
-
-    Round `lag` places the containers whose window opens `lag` periods before their due date.
-    """
-    parts, periods = price.shape
-    deliveries = np.zeros((parts, periods))
-    due_before, room_before = (np.pad(a[:, :-1], ((0, 0), (1, 0))) for a in (due, room))
-    best, when = price.copy(), np.tile(np.arange(periods), (parts, 1))
-    waiting = due[:, -1].sum()
-    for lag in range(periods):
-        if not waiting:
-            break
-        first, last = np.s_[:, : periods - lag], np.s_[:, lag:]
-        cheaper = price[first] * _TIE < best[last]
-        np.copyto(best[last], price[first], where=cheaper)
-        np.copyto(when[last], np.arange(periods - lag), where=cheaper)
-        count = np.minimum(room[first], due[last]) - np.maximum(
-            room_before[first], due_before[last]
-        )
-        placed = _tally(when[last], count.clip(min=0), periods)
-        deliveries += placed
-        waiting -= placed.sum()
-    return deliveries
-
-
-def _tally(when: Array, count: Array, periods: int | None = None) -> Array:
-    parts, periods = len(when), periods or when.shape[1]
-    slots = when + periods * np.arange(parts)[:, None]
-    return np.bincount(slots.ravel(), count.ravel(), parts * periods).reshape(parts, periods)
+    def why_removed(self, pair: int) -> str | None:
+        rules = (rule for rule, removed in self.removed.items() if removed[pair])
+        return next((rule.why_not(self.problem, pair) for rule in rules), None)

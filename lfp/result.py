@@ -39,6 +39,7 @@ class Result:
     reasons: tuple[str, ...] = ()
     trace: tuple[TracePoint, ...] = ()
     details: dict[str, Any] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()  # why the floor may not be able to carry the plan out
 
     @property
     def gap(self) -> float | None:
@@ -55,7 +56,7 @@ class Result:
         data = head | {one.name: getattr(self, one.name) for one in fields(self)}
         if self.plan is not None:
             data["plan"] = [vars(row) | {"deliveries": list(row.deliveries)} for row in self.plan]
-        data["reasons"] = list(self.reasons)
+        data["reasons"], data["warnings"] = list(self.reasons), list(self.warnings)
         data["trace"] = [
             {"seconds": p.seconds, "cost": p.cost, "bound": p.bound, **p.event} for p in self.trace
         ]
@@ -69,7 +70,8 @@ class Result:
                 PlanRow(row["item"], row["container"], tuple(row["deliveries"]))
                 for row in data["plan"]
             )
-        values["reasons"] = tuple(data.get("reasons", ()))
+        for name in ("reasons", "warnings"):
+            values[name] = tuple(data.get(name, ()))
         values["trace"] = tuple(
             TracePoint(point.pop("seconds"), point.pop("cost"), point.pop("bound"), point)
             for point in map(dict, data.get("trace", ()))

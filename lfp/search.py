@@ -12,13 +12,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-import numpy as np
-
 from lfp.checker import Report, check, denoise
 from lfp.decimals import Array
 from lfp.plan import Plan, PlanRow
 from lfp.problem import Problem
-from lfp.reduction import Reduction, reduce
+from lfp.reduction import Reduction
 from lfp.result import Result, Status, TracePoint, relative_gap
 from lfp.settings import Settings
 
@@ -60,6 +58,7 @@ class Search:
         self.reasons: list[str] = []
         self.details: dict[str, Any] = {}
         self.trace: list[TracePoint] = []
+        self.patience = math.inf  # the seconds after which any plan will do
         self._started = started or time.perf_counter()
         self._stopped = threading.Event()
 
@@ -81,7 +80,7 @@ class Search:
 
     @cached_property
     def reduction(self) -> Reduction:
-        return reduce(self.problem)
+        return Reduction(self.problem)
 
     @property
     def seconds(self) -> float:
@@ -89,7 +88,8 @@ class Search:
 
     @property
     def left(self) -> float:
-        return 0.0 if self._stopped.is_set() else max(0.0, self.settings.time_limit - self.seconds)
+        limit = min(self.settings.time_limit, self.patience if self.best else math.inf)
+        return 0.0 if self._stopped.is_set() else max(0.0, limit - self.seconds)
 
     @property
     def cost(self) -> float:
@@ -126,11 +126,11 @@ class Search:
     def nudge(self) -> Array:
         """A tiny cost on each pair that is not `near`, to make a solver break ties that way.
 
-        Take `nudge.max(axis=1).sum()` off any bound found with it.
+        Take each part's largest off any bound found with it.
         """
-        near, least = self.near[:, None], self.reduction.cost.min(axis=1)
-        away = (near >= 0) & (near != np.arange(self.problem.shape[1]))
-        return away * TIE * least.mean()
+        pairs = self.problem.pairs
+        near, least = self.near[pairs.part], pairs.least(self.reduction.pair_cost)
+        return ((near >= 0) & (near != pairs.kind)) * TIE * least.mean()
 
     def prove(self, bound: float) -> None:
         """Record a lower bound on the whole problem. Infinity proves that it has no plan."""
@@ -178,4 +178,5 @@ class Search:
             reasons=tuple(self.reasons),
             trace=(*self.trace, TracePoint(seconds, cost, bound)),
             details=dict(self.details),
+            warnings=best.report.warnings if best else (),
         )

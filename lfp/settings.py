@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal, Self, get_args
 from pydantic import Field, model_validator
 
 from lfp.errors import InputError
+from lfp.rules import RULES
 from lfp.scenario import Scenario
 from lfp.validation import Count, Flag, Frozen, Positive, Share
 
@@ -94,8 +95,10 @@ class Settings(Frozen):
     def check_against(self, scenario: Scenario) -> None:
         """Refuse a policy that this method would have to ignore."""
         uses_grasp = "grasp" in self.method or (self.method, self.start) == ("lb-fix", "grasp")
-        if scenario.max_trips is not None and (uses_grasp or self.model == "assignment"):
+        keys = [rule.name for rule in RULES if rule.limits_deliveries(scenario)]
+        if keys and (uses_grasp or self.model == "assignment"):
             raise InputError(
-                f"{self.label} cannot honour max_trips, because it plans each part's deliveries "
-                "apart from the others. Use auto, cuts, or mip or lb on strong or mod1 to mod5."
+                f"{self.label} cannot honour {' or '.join(keys)}, because it plans each part's "
+                "deliveries apart from the others. Use auto, cuts, or mip or lb on strong or mod1 "
+                "to mod5."
             )

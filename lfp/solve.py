@@ -12,7 +12,6 @@ from lfp import checker, methods, problem, solvers
 from lfp.decimals import Array
 from lfp.errors import InputError
 from lfp.explain.reasons import explain
-from lfp.explain.shortfall import plainly_infeasible
 from lfp.instance import Instance
 from lfp.plan import Plan, PlanRow
 from lfp.result import Result
@@ -51,7 +50,7 @@ class Task:
         return search
 
     def finish(self, search: Search) -> Result:
-        if plainly_infeasible(search.problem, search.reduction):
+        if search.reduction.stranded.any():
             search.prove(np.inf)
         with suppress(OutOfTime):
             if not search.infeasible:

@@ -1,6 +1,7 @@
 """Tiny random plants, and a brute force in fractions that shares no code with the product."""
 
 import random
+from collections import Counter
 from fractions import Fraction
 from itertools import product
 from math import ceil, floor
@@ -75,6 +76,39 @@ def random_scenario(plant, seed):
     return {key: value for key, value in policies.items() if rng.random() < 0.25}
 
 
+def random_floor(seed):
+    """A plant and a scenario as above, with a mix of the shop floor's rules on top."""
+    plant, rng = random_plant(seed), random.Random(seed + 2 * 10**6)
+    scenario, stations = random_scenario(plant, seed), ["A", "B"]
+    plant["fleet_count"] = rng.choice(["loop", "all", "all"])
+    plant["stations"] = [
+        {"id": name, "space": rng.choice([None, 1.3, 2.4, 5])} for name in stations
+    ]
+    for size, kind in enumerate(plant["containers"], 1):
+        kind["fleet"] = rng.choice([kind["fleet"], rng.randint(2, 7)])
+        kind["footprint"], kind["load"] = rng.choice([0, 0.3, 0.4]) * size, rng.choice([0.7, 1, 2])
+        kind["footprint"] = round(kind["footprint"], 1)
+        kind["tare"], kind["max_weight"] = 0.1 * 2**size, rng.choice([None, None, 6.5, 9.2])
+    for item in plant["items"]:
+        item["station"], item["weight"] = (
+            rng.choice([*stations, None]),
+            rng.choice([0, 0.7, 1, 1.5]),
+        )
+        for pack in item["packaging"].values():
+            pack["estimated"] = rng.random() < 0.2
+    ignorable = ["space", "max_weight", "estimated"]
+    policies = {
+        "fleet_count": rng.choice(["loop", "all"]),
+        "space": {rng.choice(stations): rng.choice([0.9, 1.6, 3])},
+        "space_factor": rng.choice([0.7, 1.1]),
+        "max_weight": {"S": rng.choice([2.3, 4.4])},
+        "max_load": rng.choice([2.8, 4, [rng.choice([2.1, 3.4, 6]) for _ in plant["periods"]]]),
+        "ignore": [*scenario.get("ignore", []), rng.choice(ignorable)],
+        "rent_budget": rng.choice([0, 1.5, 10]),
+    }
+    return plant, scenario | {key: value for key, value in policies.items() if rng.random() < 0.3}
+
+
 def exact(number):
     return Fraction(str(number))
 
@@ -105,51 +139,85 @@ def brute_force(plant, scenario):
     if s.get("trip_by_period") is False:
         trip = {k: [sum(costs) / len(costs)] * len(costs) for k, costs in trip.items()}
 
-    def ways(item):
-        """(type, containers tied up, is a change, deliveries, cost) for all that is valid."""
-        rules = {key: value for key, value in item.items() if key not in s.get("ignore", [])}
-        opening, safety = (exact(rules.get(key, 0)) for key in ("opening_stock", "safety_stock"))
-        demand = [exact(d) * factor("demand") for d in item["demand"]]
-        for k, pack in item["packaging"].items():
-            if s.get("pin", {}).get(item["id"], k) != k or k in s.get("ban", {}).get(
-                item["id"], []
-            ):
-                continue
-            q, lead = exact(pack["capacity"]), exact(pack["lead_time"]) * factor("lead_time")
-            changed, found = item.get("current_container", k) != k, []
-            most = ceil((sum(demand) + safety) / q) + 1
-            for f in product(range(most + 1), repeat=len(horizon)):
-                stock, cost = opening, exact(s.get("changeover_cost", 0)) * changed
-                for t in horizon:
-                    stock += q * f[t] - demand[t]
-                    too_much = any(f[: t + 1]) and stock > exact(rules.get("max_stock", 10**9))
-                    closed = f[t] and plant["periods"][t] in s.get("closed_periods", [])
-                    if stock < safety or too_much or closed:
-                        break
-                    cost += (
-                        trip[k][t] * f[t] + exact(item["holding_cost"]) * factor("holding") * stock
-                    )
-                else:
-                    found.append((cost, f))
-            kept = []  # one that costs more and delivers no less in any period never helps
-            for cost, f in sorted(found)[: None if "max_trips" in s else 1]:
-                if not any(all(a <= b for a, b in zip(other, f, strict=True)) for other in kept):
-                    kept.append(f)
-                    yield k, [ceil(d * lead / q) for d in demand], changed, f, cost
+    kinds, ignored = {kind["id"]: kind for kind in plant["containers"]}, s.get("ignore", [])
+    counts_all = s.get("fleet_count", plant.get("fleet_count")) == "all"
+    space = {one["id"]: one.get("space") for one in plant.get("stations", [])} | s.get("space", {})
+    limits = {("changes",): s.get("max_changes")}
+    for t in horizon:
+        for key in ("max_trips", "max_load"):
+            limits[key, t] = each(s[key])[t] if key in s else None
+        for name, size in space.items():
+            is_limited = size is not None and "space" not in ignored
+            limits["space", name, t] = exact(size) * factor("space") if is_limited else None
+    limits = {row: most for row, most in limits.items() if most is not None}
 
-    costs, shortfalls, most_trips = [], [], each(s.get("max_trips", 10**9))
-    for plan in product(*(list(ways(item)) for item in plant["items"])):
-        if sum(way[2] for way in plan) > s.get("max_changes", 10**9):
-            continue
-        if any(sum(way[3][t] for way in plan) > most_trips[t] for t in horizon):
-            continue
-        cost, short = sum(way[4] for way in plan), 0
+    def is_allowed(item, k):
+        kind, pack = kinds[k], item["packaging"][k]
+        full = exact(kind.get("tare", 0)) + exact(pack["capacity"]) * exact(item.get("weight", 0))
+        most = s.get("max_weight", {}).get(k, kind.get("max_weight"))
+        return (
+            s.get("pin", {}).get(item["id"], k) == k
+            and k not in s.get("ban", {}).get(item["id"], [])
+            and (most is None or "max_weight" in ignored or full <= exact(most))
+            and not (pack.get("estimated") and "estimated" in ignored)
+        )
+
+    def schedules(item, k):
+        """The cost of each valid one, and what it takes from the fleet and from each limit."""
+        rules = {key: value for key, value in item.items() if key not in ignored}
+        opening, safety = (exact(rules.get(key, 0)) for key in ("opening_stock", "safety_stock"))
+        demand, pack = [exact(d) * factor("demand") for d in item["demand"]], item["packaging"][k]
+        q, lead = exact(pack["capacity"]), exact(pack["lead_time"]) * factor("lead_time")
+        changed = item.get("current_container", k) != k
+        for f in product(range(ceil((sum(demand) + safety) / q) + 2), repeat=len(horizon)):
+            stock, cost = opening, exact(s.get("changeover_cost", 0)) * changed
+            takes = {("changes",): changed}
+            for t in horizon:
+                stock += q * f[t] - demand[t]
+                too_much = any(f[: t + 1]) and stock > exact(rules.get("max_stock", 10**9))
+                closed = f[t] and plant["periods"][t] in s.get("closed_periods", [])
+                if stock < safety or too_much or closed:
+                    break
+                cost += trip[k][t] * f[t] + exact(item["holding_cost"]) * factor("holding") * stock
+                waiting, in_use = stock // q, demand[t] > 0 or stock % q > 0
+                loop = ceil(demand[t] * lead / q)
+                takes["fleet", k, t] = waiting + max(loop, in_use) if counts_all else loop
+                area = exact(kinds[k].get("footprint", 0)) * (waiting + in_use)
+                takes["space", item.get("station"), t] = area
+                takes["max_trips", t] = f[t]
+                takes["max_load", t] = f[t] * exact(kinds[k].get("load", 1))
+            else:
+                yield cost, {row: n for row, n in takes.items() if row in limits or "fleet" in row}
+
+    def ways(item):
+        """One that costs more, and takes no less of anything, never helps."""
+        for k in (k for k in item["packaging"] if is_allowed(item, k)):
+            kept = []
+            for cost, takes in sorted(schedules(item, k), key=lambda way: way[0]):
+                if not any(all(other[row] <= n for row, n in takes.items()) for other in kept):
+                    kept.append(takes)
+                    yield cost, takes
+
+    def plans(every, cost=0, taken=None):
+        if not every:
+            yield cost, taken
+            return
+        for more, takes in every[0]:
+            total = Counter(taken)
+            total.update(takes)
+            if all(total[row] <= limits.get(row, total[row]) for row in takes):
+                yield from plans(every[1:], cost + more, total)
+
+    costs, shortfalls = [], []
+    for cost, taken in plans([list(ways(item)) for item in plant["items"]]):
+        rent, short = 0, 0
         for k in fleet if s.get("enforce_fleet", True) else ():
-            over = max(0, *(sum(w[1][t] for w in plan if w[0] == k) - fleet[k][t] for t in horizon))
+            over = max(0, *(taken["fleet", k, t] - fleet[k][t] for t in horizon))
             if k in s.get("rent", {}):
-                cost += over * exact(s["rent"][k])
+                rent += over * exact(s["rent"][k])
             else:
                 short += over
-        shortfalls.append(short)
-        costs += [] if short else [float(cost)]
+        if rent <= exact(s.get("rent_budget", 10**9)):
+            shortfalls.append(short)
+            costs += [] if short else [float(cost + rent)]
     return min(costs, default=None), min(shortfalls, default=None)

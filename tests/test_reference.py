@@ -66,6 +66,25 @@ def test_grasp_finds_a_plan(reference, case):
     assert solved(case, method="grasp", iterations=20).cost >= case["cost"] * (1 - 1e-6)
 
 
+FLOOR = listed("floor.json") or {"cases": [None]}
+
+
+@pytest.mark.parametrize("case", FLOOR["cases"])
+def test_the_shop_floor(reference, case):
+    plant = lfp.Instance.from_dict(FLOOR["plants"][case["plant"]])
+    assert_listed(lfp.solve(plant, case["scenario"], time_limit=100), case)
+    if len(plant.items) < 20:
+        assert_listed(lfp.solve(plant, case["scenario"], model="strong", solver="glpk"), case)
+
+
+@pytest.mark.parametrize("name", list(listed("renault/expected.json")) or [None])
+def test_renaults_plants(reference, name):
+    expected = listed("renault/expected.json")[name]
+    result = lfp.solve(lfp.read(reference / "renault" / f"{name}.json"), gap=1e-3, time_limit=100)
+    assert expected["lower"] * (1 - 1e-9) <= result.cost <= 1.001 * expected["best"]
+    assert result.bound <= expected["best"] * (1 + 1e-9)
+
+
 @pytest.mark.parametrize("name", list(listed("files/expected.json")) or [None])
 def test_files_as_people_save_them(reference, name):
     expected = listed("files/expected.json")[name]

@@ -42,7 +42,7 @@ def study_tasks(
 
 def runs_table(entries: Sequence[Entry], results: Mapping[int, Result]) -> pd.DataFrame:
     found = {entries[n]: results[n] for n in sorted(results)}
-    rows = []
+    rows, borrowed = [], []
     for entry, result in found.items():
         if entry.role != "run":
             continue
@@ -51,6 +51,7 @@ def runs_table(entries: Sequence[Entry], results: Mapping[int, Result]) -> pd.Da
         relaxed = found.get(Entry(entry.instance, entry.method, "relaxation"))
         model = result.details.get("model", {})
         above = result.cost / optimum - 1 if optimum and result.cost is not None else None
+        borrowed.append("start" in result.details)
         rows.append(
             {
                 "Instance": entry.instance,
@@ -70,6 +71,7 @@ def runs_table(entries: Sequence[Entry], results: Mapping[int, Result]) -> pd.Da
     table = pd.DataFrame(rows)
     if rows:
         table = table.astype(dict.fromkeys(table.columns[3:], float))
+        table["Start from auto"] = borrowed
         table["Win"] = table["Cost"] <= table.groupby("Instance")["Cost"].transform("min") * (
             1 + PROVEN
         )
@@ -84,6 +86,7 @@ def summary_table(runs: pd.DataFrame) -> pd.DataFrame:
         "Rows": ("Rows", "mean"),
         "Relaxation, % of optimum": ("share", "mean"),
         "Plans": ("Cost", "count"),
+        "Starts from auto": ("Start from auto", "sum"),
         "Proven": ("Status", lambda status: int((status == "optimal").sum())),
         "Gap %": ("Gap %", "mean"),
         "Above optimum %": ("Above optimum %", "mean"),

@@ -125,8 +125,8 @@ class _Ledger:
                 build(task.instance, task.scenario),
                 Plan.from_rows(task.instance, result.plan),
             )
-            changes = problem.is_change[np.arange(len(plan.choice)), plan.choice].sum()
-            used = np.append(check(problem, plan).need, changes)
+            report = check(problem, plan)
+            used = np.append(report.need, report.replay.changed.sum())
             implied &= (np.minimum(used, own) <= limits).all(axis=1)
         for n in (members[m] for m in np.flatnonzero(implied) if members[m] in self.waiting):
             other = self.tasks[n]

@@ -1,76 +1,102 @@
-"""Fleet prices from the linear relaxation, and the Lagrangian bound that they give.
+"""A price on each row, and the Lagrangian bound that the prices give.
 
-The bound is worked out here from the prices, and holds for any prices of zero or more, so it
-does not depend on how accurately, or how completely, the relaxation was solved.
+The bound is worked out here, and holds for any prices of zero or more. So it does not depend on
+how accurately, or how completely, the relaxation was solved.
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from lfp import solvers
-from lfp.assignment.model import Assignment, Core
-from lfp.assignment.newton import newton_prices
+from lfp.assignment.model import Model
+from lfp.assignment.options import Options
 from lfp.decimals import Array
-from lfp.search import Search
 
-_SIMPLEX_CELLS = 20_000  # up to this many coefficients the simplex method is quicker
-_NEWTON_ROWS = 1_500  # beyond this many fleet rows a Newton step is too dear
+_ROUNDING = 1e-14  # of the sums that the bound is the difference of
 
 
 @dataclass(frozen=True, eq=False)
 class Prices:
-    fleet: Array  # by type and period
-    change: float
-    bound: float  # infinite if the prices prove that there is no plan
-    reduced: Array  # a plan costs at least `bound` plus this for each of its pairs
-    choice: Array  # the relaxation, rounded
-    extra: Array  # the containers that the relaxation rents
+    rows: Array
+    bound: float
+    best: Options  # each pair with its best deliveries at these prices
+    priced: Array  # the cost of each of those, with what it uses
+    least: Array  # of that, for each part
+
+    @property
+    def reduced(self) -> Array:
+        """By pair. A plan costs at least `bound` plus this for each of its pairs."""
+        return self.priced - self.least[self.best.runs.part]
+
+    def reduced_of(self, options: Options) -> Array:
+        if options is self.best:
+            return self.reduced
+        return options.cost + options.charge(self.rows) - self.least[options.runs.part]
 
 
-def relax(whole: Assignment, search: Search) -> Prices:
-    """Limits are elastic here, so that an infeasible plant has prices too, and they prove it."""
-    elastic = 1 + whole.spread + whole.rent[whole.for_rent].sum() * whole.use.sum(axis=0).max()
-    if whole.use.size > _SIMPLEX_CELLS and whole.fleet.size <= _NEWTON_ROWS:
-        from threadpoolctl import threadpool_limits
-
-        with threadpool_limits(search.settings.threads):  # more only slow matrices this small
-            fleet, change, extra = newton_prices(whole, elastic, search.over)
-        return replace(at_prices(whole, fleet, change), extra=extra * whole.for_rent)
-    core = Core(whole, whole.usable, elastic)
-    solved = solvers.backend(search.settings)(core.program).relax(search.left, search.over)
-    if not math.isfinite(solved.objective):
-        return at_prices(whole, np.zeros_like(whole.fleet), 0)
-    prices = at_prices(whole, *core.prices(solved.duals))
-    extra = core.extra(solved.values) * whole.for_rent
-    return replace(prices, choice=core.choice(solved.values), extra=extra)
+def at_prices(cheapest: Options, rows: Array) -> Prices:
+    model = cheapest.model
+    rows, credit = _within_rent(model, rows)
+    best = _rescheduled(cheapest, rows, with_costs=True)
+    priced = best.cost + best.charge(rows)
+    least = model.runs.least(priced)
+    total, credit = float(least.sum()), credit + float(rows @ model.room)
+    return Prices(rows, total - credit - _ROUNDING * (total + credit), best, priced, least)
 
 
-def at_prices(whole: Assignment, fleet: Array, change: float) -> Prices:
-    # No container is worth more than its rent; beyond that the bound would not hold.
-    worth, fleet = fleet.sum(axis=1), fleet.copy()
-    too_dear = worth > whole.rent
-    fleet[too_dear] *= (whole.rent[too_dear] / worth[too_dear])[:, None]
-    charge, credit = np.einsum("ikt,kt->ik", whole.use, fleet), (fleet * whole.fleet).sum(axis=1)
-    change_charge, change_credit = change * whole.is_change, change * whole.max_changes
-    priced = whole.cost + charge + change_charge
-    least, choice = priced.min(axis=1), priced.argmin(axis=1)
-    bound = float(least.sum() - credit.sum() - change_credit)
-
-    # Farkas: even the lightest choice of every part is worth more than all that there is.
-    firm = ~whole.for_rent
-    lightest = np.where(whole.usable, charge * firm + change_charge, np.inf).min(axis=1)
-    if lightest.sum() > (credit[firm].sum() + change_credit) * (1 + 1e-9):
-        bound = math.inf
-    return Prices(fleet, change, bound, priced - least[:, None], choice, np.zeros(len(fleet)))
+def proves_no_plan(cheapest: Options, rows: Array) -> bool:
+    """Farkas: even the lightest choice of every part is worth more than all that there is."""
+    model, credit = cheapest.model, 0.0
+    can_grow = model.for_rent & ((model.rent == 0) | math.isinf(model.budget))
+    rows = rows * ~can_grow[model.owner]
+    if (paid := model.for_rent & ~can_grow).any():
+        credit = model.budget * (np.bincount(model.owner, rows)[paid] / model.rent[paid]).max()
+    lightest = model.runs.least(_rescheduled(cheapest, rows, with_costs=False).charge(rows))
+    return bool(lightest.sum() > (rows @ model.room + credit) * (1 + 1e-9))
 
 
-def doubtful(prices: Prices, count: int) -> Array:
-    """A mask of each part's best pair, and of the `count` others with least reduced cost."""
-    score = prices.reduced.copy()
-    score[np.arange(len(score)), prices.choice] = -np.inf
-    count = min(count + len(score), score.size)
-    pairs = np.zeros(score.shape, dtype=bool)
-    pairs.flat[np.argpartition(score, count - 1, axis=None)[:count]] = True
-    return pairs & (score < np.inf)
+def delivery_prices(model: Model, rows: Array, pairs: Array, with_costs: bool = True) -> Array:
+    """Of one container of these pairs in each period, with the rows that it takes from."""
+    old = model.pairs[pairs]
+    price = model.reduction.price(old) * with_costs
+    for family in model.families:
+        limit, by_group = family.limit, rows[family.rows]
+        if limit.per_held is not None:
+            from_then_on = by_group[:, ::-1].cumsum(axis=1)[:, ::-1]
+            price += limit.per_held[old, None] * from_then_on[limit.group[old]]
+        if limit.per_delivery is not None:
+            price += limit.per_delivery[old, None] * by_group[limit.group[old]]
+    return price
+
+
+def _rescheduled(cheapest: Options, rows: Array, with_costs: bool) -> Options:
+    model, pairs = cheapest.model, cheapest.model.flexible
+    if not len(pairs):
+        return cheapest
+    deliveries, price = cheapest.deliveries.copy(), delivery_prices(model, rows, pairs, with_costs)
+    deliveries[pairs] = model.reduction.schedule(model.pairs[pairs], price)
+    return Options.of(model, cheapest.pair, deliveries)
+
+
+def _within_rent(model: Model, rows: Array) -> tuple[Array, float]:
+    """No room is worth more than its rent, unless a budget holds the rent back: the prices that
+    keep to that, and what the budget is then worth."""
+    rows = rows.clip(min=0)
+    rows[-1] = 0
+    worth, markup = np.bincount(model.owner, rows), 0.0
+    if math.isfinite(model.budget) and (paid := model.for_rent & (model.rent > 0)).any():
+        markup = max(0.0, (worth[paid] / model.rent[paid]).max() - 1)
+    most, scale = model.rent * (1 + markup), np.ones(len(worth))
+    np.divide(most, worth, out=scale, where=worth > most)
+    return rows * scale[model.owner], markup and markup * model.budget * (1 + 1e-12)
+
+
+def doubtful(options: Options, reduced: Array, count: int) -> Array:
+    """A mask of each part's best option, and of the `count` others with least reduced cost."""
+    score = reduced.copy()
+    score[options.runs.argmin(reduced)] = -np.inf
+    count = min(count + options.model.parts, len(score))
+    chosen = np.zeros(len(score), dtype=bool)
+    chosen[np.argpartition(score, count - 1)[:count]] = True
+    return chosen

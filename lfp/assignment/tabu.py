@@ -1,7 +1,7 @@
-"""Tabu search across the fleet limits: it repairs a rounded relaxation, then improves it.
+"""Tabu search across the limits: it repairs a rounded relaxation, then improves it.
 
-A move gives one part another type. Overrunning a limit is charged at its price plus a penalty
-that rises while the limit is broken and falls while all hold, so the search keeps crossing the
+A move gives one part another option. Overrunning a row is charged at its price plus a penalty
+that rises while the row is broken and falls while all hold, so the search keeps crossing the
 boundary, where the good plans are.
 """
 
@@ -9,99 +9,121 @@ from collections.abc import Callable
 
 import numpy as np
 
-from lfp.assignment.model import Assignment
-from lfp.assignment.prices import Prices
+from lfp.assignment.options import Block, Options
 from lfp.decimals import Array
 
 _TENURE = 8  # a moved part rests for up to this many moves
 _REPAIR, _RISE, _FALL = 1.3, 1.05, 0.8  # penalty factors: before a first plan, after, and feasible
 
 
+class _Rows:
+    """One family's rows, as the moves see them."""
+
+    def __init__(self, block: Block, member: Array, held: Array, over: Array, price: Array) -> None:
+        self.group, self.use, self.member = block.group, block.use, member
+        self.over, self.price = over[block.rows], price[block.rows]
+        self.is_shared = len(np.unique(member * len(block.rows) + block.group)) < len(member)
+        self.stays = self.group == self.group[held][member]  # in the group that its part is in
+        self.shift = self.use - self.use[held][member] * self.stays[:, None]
+        self.shift[held] = -self.use[held]  # what entering an option, or leaving a held one, adds
+
+    def set_penalties(self, cost_of_a_move: float) -> None:
+        worth, width = self.price.sum(axis=1), self.over.shape[1]
+        typical = cost_of_a_move / max(self.use.max(axis=1).mean(), 1e-9)
+        self.unit = max(worth[worth > 0].mean() if worth.any() else 0, 0.01 * typical, 1e-9)
+        self.least = 0.01 * self.unit / width
+        self.penalty = np.full(self.over.shape, 0.3 * self.unit / width)
+
+    def effect(self, held: Array) -> Array:
+        """Of each move, on the charge for overruns."""
+        weight = self.price + self.penalty
+        after = self.over.take(self.group, axis=0)
+        after += self.shift
+        np.maximum(after, 0, out=after)
+        effect = np.einsum("ow,ow->o", after, weight.take(self.group, axis=0))
+        effect -= np.einsum("gw,gw->g", weight, np.maximum(self.over, 0)).take(self.group)
+        leaving = effect[held].take(self.member)
+        return effect + (leaving * ~self.stays if self.is_shared else leaving)
+
+    def move(self, leave: int, enter: int, mine: slice) -> None:
+        self.over[self.group[leave]] -= self.use[leave]
+        self.over[self.group[enter]] += self.use[enter]
+        if self.is_shared:
+            self.stays[mine] = stays = self.group[mine] == self.group[enter]
+            self.shift[mine] = self.use[mine] - self.use[enter] * stays[:, None]
+        else:
+            self.shift[leave] = self.use[leave]
+        self.shift[enter] = -self.use[enter]
+
+
 def tabu_search(
-    whole: Assignment,
-    prices: Prices,
-    pairs: Array,
+    pool: Options,
+    prices: Array,
+    extra: Array,
+    allowed: Array,
     start: Array,
     moves: int,
     rng: np.random.Generator,
     should_stop: Callable[[], bool],
     good_enough: float = -np.inf,
 ) -> Array | None:
-    """The best feasible choice met in `moves` moves among `pairs`, if any.
+    """The best feasible choice met in `moves` moves among the `allowed` options, if any.
 
-    Rented types are held to their fleet plus what the relaxation rents. The search ends early
-    at a cost of `good_enough`.
+    Each owner is held to its room plus its `extra`. The search ends early at a cost of
+    `good_enough`.
     """
-    pairs = pairs.copy()
-    pairs[whole.parts, start] = True
-    free = np.flatnonzero(pairs.sum(axis=1) > 1)
-    member, kind = np.nonzero(pairs[free])
-    if not len(member):
-        return start if np.isfinite(whole.value(start)) else None
-    part = free[member]
-    extra = np.ceil(prices.extra - 0.05).clip(min=0)
-    over = whole.load(start) - whole.fleet - extra[:, None]
-    changes_over = float(whole.is_change[whole.parts, start].sum() - whole.max_changes)
-    counts_changes = whole.max_changes < len(start)
-    total = whole.cost[whole.parts, start].sum() + whole.rent[extra > 0] @ extra[extra > 0]
-
-    cost, is_change = whole.cost[part, kind], whole.is_change[part, kind].astype(float)
-    held = np.flatnonzero(kind == start[part])  # for each free part, the pair that it is in
-    shift = whole.use[part, kind]  # what entering the pair, or leaving a held one, adds
-    shift[held] *= -1
-    unit = max(prices.fleet.sum(axis=1).mean(), 1e-3 * whole.spread / len(start), 1e-9)
-    least = 0.01 * unit / over.shape[1]
-    penalty = np.full(over.shape, 0.3 * unit / over.shape[1])
-    change_penalty = 0.1 * max(prices.change, unit)
-    tabu_until = np.zeros(len(free), dtype=int)
-    tenure = rng.integers(1, 2 + min(_TENURE, len(free) // 3), moves)
+    model, allowed = pool.model, allowed.copy()
+    allowed[start] = True
+    is_free = pool.runs.total(allowed.astype(int)) > 1
+    options = np.flatnonzero(allowed & is_free[pool.runs.part])
+    if not len(options):
+        return start if np.isfinite(pool.value(start)) else None
+    member = (is_free.cumsum() - 1)[pool.runs.part[options]]
+    begins = np.searchsorted(member, np.arange(is_free.sum() + 1))
+    held, cost = np.searchsorted(options, start[is_free]), pool.cost[options]
+    over = pool.load(start) - model.room - extra[model.owner] - 1e-9
+    families = [_Rows(b.take(options), member, held, over, prices) for b in pool.blocks]
+    for rows in families:
+        rows.set_penalties(np.median(np.abs(cost - cost[held][member])) * 2)
+    total = pool.cost[start].sum() + model.rent_for(extra)
+    tabu_until = np.zeros(len(held), dtype=int)
+    tenure = rng.integers(1, 2 + min(_TENURE, len(held) // 3), moves)
     best, best_total = None, np.inf
 
     for move in range(moves):
-        broken = over > 0
-        if changes_over <= 0 and not broken.any():
+        broken = [rows.over > 0 for rows in families]
+        if any(mask.any() for mask in broken):
+            growth = _REPAIR if best is None else _RISE
+            for rows, mask in zip(families, broken, strict=True):
+                rows.penalty[mask] = np.minimum(rows.penalty[mask] * growth, 1e9 * rows.unit)
+        else:
             if total < best_total:
                 best, best_total = held.copy(), total
                 if total <= good_enough:
                     break
-            penalty = np.maximum(penalty * _FALL, least)
-            change_penalty = max(change_penalty * _FALL, least)
-        else:
-            growth = _REPAIR if best is None else _RISE
-            penalty[broken] = np.minimum(penalty[broken] * growth, 1e6 * unit)
-            if changes_over > 0:
-                change_penalty = min(change_penalty * growth, 1e6 * unit)
+            for rows in families:
+                rows.penalty = np.maximum(rows.penalty * _FALL, rows.least)
         if move % 64 == 0 and should_stop():
             break
 
-        weight = prices.fleet + penalty
-        after = over.take(kind, axis=0)
-        after += shift
-        np.maximum(after, 0, out=after)
-        effect = np.einsum("pt,pt->p", after, weight.take(kind, axis=0))
-        effect -= (weight * over * broken).sum(axis=1).take(kind)
-        leaving = effect[held] - cost[held]
-        leaving[tabu_until > move] = np.inf
-        delta = effect + cost + leaving.take(member)
-        if counts_changes:
-            more = is_change - is_change[held].take(member)
-            delta += (prices.change + change_penalty) * np.maximum(changes_over + more, 0)
+        leaving = cost[held]
+        leaving[tabu_until > move] = -np.inf
+        delta = cost - leaving.take(member)
+        for rows in families:
+            delta += rows.effect(held)
         delta[held] = np.inf
         enter = delta.argmin()
         if delta[enter] == np.inf:
             continue
-
         moved = member[enter]
         leave, held[moved] = held[moved], enter
-        for pair in (leave, enter):
-            over[kind[pair]] += shift[pair]
-            shift[pair] *= -1
+        for rows in families:
+            rows.move(leave, enter, slice(begins[moved], begins[moved + 1]))
         total += cost[enter] - cost[leave]
-        changes_over += is_change[enter] - is_change[leave]
         tabu_until[moved] = move + 1 + tenure[move]
 
     if best is None:
         return None
     choice = start.copy()
-    choice[free] = kind[best]
+    choice[is_free] = options[best]
     return choice

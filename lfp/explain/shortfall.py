@@ -1,45 +1,45 @@
-"""The fewest extra containers: the same problem, with containers as its only cost."""
+"""The least that a plant lacks: the same problem, with one rule's overruns as its only cost."""
 
 from contextlib import suppress
-from dataclasses import replace
 
-import numpy as np
-
-from lfp.decimals import Array
 from lfp.methods.auto import auto
 from lfp.problem import Problem
-from lfp.reduction import Reduction
+from lfp.rules import Rule
+from lfp.rules.limit import Overrun
+from lfp.scenario import Scenario
 from lfp.search import OutOfTime, Search
 
-
-def plainly_infeasible(problem: Problem, reduction: Reduction) -> bool:
-    """Whether a part has no container left, or more parts must change than may."""
-    usable = np.isfinite(reduction.cost)
-    return not usable.any(axis=1).all() or forced_changes(problem, usable) > problem.max_changes
+_PATIENCE = 0.1  # of the time limit: after this, an answer that works need not be the least
+_LEAST_PATIENCE = 3.0  # seconds
 
 
-def forced_changes(problem: Problem, usable: Array) -> int:
-    return int((~(usable & ~problem.is_change).any(axis=1)).sum())
+def leanest(parent: Search, scenario: Scenario, rule: Rule, step: float, share: float) -> Search:
+    """A finished search for the plan that overruns the rule's limits by the fewest steps.
 
-
-def count_containers(parent: Search, problem: Problem, counted: Array, share: float) -> Search:
-    """Solve for the fewest extra containers of the `counted` types, as a finished search.
-
-    Types that the scenario rents come free. With no type counted, it only asks for any plan.
+    What the scenario rents comes free; but under a budget, none of it is counted on.
     """
-    any_plan, limits_trips = not counted.any(), np.isfinite(problem.max_trips).any()
-    costless = replace(
-        problem,
-        holding=np.zeros_like(problem.holding),
-        # When any plan will do, fewer trips steer it towards one that fits a limit on trips.
-        trip_cost=np.full(problem.trip_cost.shape, float(any_plan and limits_trips)),
-        changeover=0.0,
-        rent=np.where(counted, 1.0, np.where(np.isfinite(problem.rent), 0.0, np.inf)),
+    rent = dict.fromkeys(scenario.rent if scenario.rent_budget is None else (), 0.0)
+    free = scenario.replace(
+        trip_factor=0, holding_factor=0, changeover_cost=0, rent=rent, rent_budget=None
     )
-    search = parent.child(costless, share, gap=float(any_plan))
-    if plainly_infeasible(costless, search.reduction):
-        search.prove(np.inf)
-    else:
-        with suppress(OutOfTime):
-            auto(search)
+    search = parent.child(Problem(parent.problem.instance, free, {rule.name: step}), share)
+    search.patience = max(_LEAST_PATIENCE, _PATIENCE * parent.settings.time_limit)
+    return _finished(search)
+
+
+def any_plan(parent: Search, scenario: Scenario, share: float) -> Search:
+    """A finished search that stops at its first plan."""
+    return _finished(parent.child(Problem(parent.problem.instance, scenario), share, gap=1))
+
+
+def overruns(lean: Search, rule: Rule) -> list[Overrun]:
+    """Of the leanest plan, the largest first."""
+    assert lean.best
+    found = lean.best.report.usage[rule].overruns(lean.problem.instance.periods)
+    return sorted(found, key=lambda over: -over.most)
+
+
+def _finished(search: Search) -> Search:
+    with suppress(OutOfTime):
+        auto(search)
     return search

@@ -6,11 +6,13 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from lfp.decimals import Array
+from lfp.methods.auto import auto
 from lfp.models.compiled import Compiled
 from lfp.plan import Plan
 from lfp.solvers.base import Row
 
 _BETTER = 1e-7  # the least relative saving that counts
+_FIRST_PLAN_SHARE = 0.25  # of the time left
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +23,7 @@ class Centre:
 
 @dataclass
 class Fixing:
-    """The pairs whose x is held at its value under `choice`, and the parts to free, in batches."""
+    """The pairs whose x is held at its value under `choice`, and the pairs to free, in batches."""
 
     pairs: Array
     choice: Array
@@ -38,8 +40,20 @@ class Fixing:
 
 
 def first_plan(model: Compiled) -> Centre | None:
+    """The solver's, or else one from the tuned path. The result then says so."""
     search = model.search
-    model.solve(search.left, whole=True, enough=lambda: search.best is not None)
+    model.solve(search.left * _FIRST_PLAN_SHARE, whole=True, enough=lambda: search.best is not None)
+    if not search.best and not search.over():
+        waited, tuned = search.seconds, search.child(search.problem, share=1, gap=1)
+        auto(tuned)
+        if tuned.infeasible:
+            search.prove(math.inf)
+        elif tuned.best:
+            search.details["start"] = (
+                f"The solver had no plan after {waited:.1f} s, so local branching started from "
+                "the first plan of auto."
+            )
+            search.offer(tuned.best.plan)
     return Centre(search.best.plan, search.cost) if search.best else None
 
 
@@ -136,8 +150,7 @@ class LocalBranching:
 
     def _add_row(self, least: float, most: float) -> int:
         """A row that holds the number of parts that change type between `least` and `most`."""
-        choice = self.centre.plan.choice
-        columns = self.model.x[np.arange(len(choice)), choice]
+        columns = self.model.x[self.search.problem.pairs.chosen(self.centre.plan.choice)]
         row = self.model.solver.add_rows([Row(columns, np.ones(len(columns)))])[0]
         self._bound(row, least, most)
         return row

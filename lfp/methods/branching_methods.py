@@ -9,6 +9,7 @@ from lfp.methods.branching import Centre, Fixing, LocalBranching, first_plan
 from lfp.methods.elite import Member
 from lfp.methods.grasp import grasp
 from lfp.models.compiled import Compiled, pick
+from lfp.pairs import Runs
 from lfp.search import Search
 
 _GRASP_SHARE = 1 / 3  # of the time limit, at most
@@ -38,14 +39,14 @@ def lb_grasp(search: Search) -> None:
     model = Compiled(str(settings.model), search)
     x = _relaxed_x(model)
     if not elite.members and (start := first_plan(model)):
-        elite.consider(Member(start.cost, start.plan.choice))
+        elite.consider(Member(start.cost, start.plan))
     pairs = elite.pairs(settings.pairs)
     for n, (better, other) in enumerate(pairs):
         if x is None or search.result().proven:
             return
-        types = np.arange(x.shape[1])
-        agree = (better.choice[:, None] == types) == (other.choice[:, None] == types)
-        batches = release_order(np.where(model.x >= 0, x, np.inf), settings.release_share)
+        agree = model.chosen(better.choice) == model.chosen(other.choice)
+        existing = np.where(model.x >= 0, x, np.inf)
+        batches = release_order(search.problem.pairs, existing, settings.release_share)
         seconds = settings.pair_time or search.left / (len(pairs) - n)
         fixing = Fixing(agree, better.choice, batches)
         LocalBranching(model, _centre(search, better), fixing, seconds).run()
@@ -59,11 +60,12 @@ def random_share(pairs: Array, share: float, seed: int) -> Array:
     return chosen
 
 
-def release_order(x: Array, share: float) -> list[Array]:
-    """The parts in batches, from the one that the relaxation is least sure of."""
-    order = np.argsort(np.abs(x - 0.5).min(axis=1).round(9), kind="stable")
+def release_order(runs: Runs, x: Array, share: float) -> list[Array]:
+    """Whole parts' pairs in batches, from the part that the relaxation is least sure of."""
+    order = np.argsort(runs.least(np.abs(x - 0.5)).round(9), kind="stable")
     size = math.ceil(round(share * len(order), 9)) or 1
-    return [order[first : first + size] for first in range(0, len(order), size)]
+    batch = (np.argsort(order) // size)[runs.part]
+    return [np.flatnonzero(batch == n) for n in range(batch.max() + 1)]
 
 
 def _relaxed_x(model: Compiled) -> Array | None:
@@ -72,5 +74,4 @@ def _relaxed_x(model: Compiled) -> Array | None:
 
 
 def _centre(search: Search, member: Member) -> Centre:
-    plan = search.reduction.plan(member.choice)
-    return Centre(plan, search.offer(plan).cost)
+    return Centre(member.plan, search.offer(member.plan).cost)

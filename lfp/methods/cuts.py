@@ -37,8 +37,9 @@ def separate(model: Compiled, values: Array) -> list[Row]:
     problem = model.search.problem
     capacity, net = problem.capacity.floats(), problem.net_demand.floats().clip(min=0)
     net_before = np.pad(net[:, :-1], ((0, 0), (1, 0)))
-    pieces = np.einsum("ik,ikt->it", capacity, pick(values, model.f))
-    typed = pick(values, model.z).sum(axis=1)
+    pairs = problem.pairs
+    pieces = pairs.total(capacity[:, None] * pick(values, model.f))
+    typed = pairs.total(pick(values, model.z))
     found = []
     for last in range(problem.shape[2]):
         upto = slice(last + 1)
@@ -47,8 +48,9 @@ def separate(model: Compiled, values: Array) -> list[Row]:
         in_s = by_type < pieces[:, upto]
         total = np.minimum(by_type, pieces[:, upto]).sum(axis=1)
         for i in np.flatnonzero(total < net[:, last] * (1 - 1e-6) - 1e-6):
-            columns = np.where(in_s[i], model.z[i, :, upto], model.f[i, :, upto])
-            weights = np.where(in_s[i], still_needed[i], capacity[i, :, None])
+            mine = np.array(pairs.of(i))
+            columns = np.where(in_s[i], model.z[mine, upto], model.f[mine, upto])
+            weights = np.where(in_s[i], still_needed[i], capacity[mine, None])
             keep = (columns >= 0) & (weights > 0)
             found.append(Row(columns[keep], weights[keep], lower=net[i, last]))
     return found

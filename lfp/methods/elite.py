@@ -4,12 +4,17 @@ from dataclasses import dataclass, field
 from itertools import combinations
 
 from lfp.decimals import Array
+from lfp.plan import Plan
 
 
 @dataclass(frozen=True, eq=False)
 class Member:
     cost: float
-    choice: Array
+    plan: Plan
+
+    @property
+    def choice(self) -> Array:
+        return self.plan.choice
 
     def distance(self, other: "Member") -> int:
         return int((self.choice != other.choice).sum())

@@ -1,33 +1,41 @@
 """`grasp`: many randomised greedy assignments, each improved by shifts and swaps.
 
 Plain greedy choices fill the best types with the wrong parts and then dead-end. So "cheapest"
-counts the fleet at its prices, which each iteration shakes a little, and a dead end is repaired.
+counts the limits at their prices, which each iteration shakes a little, and a dead end is repaired.
 """
 
+import math
 from collections.abc import Callable
-from dataclasses import replace
 
 import numpy as np
 
-from lfp.assignment.model import Assignment
-from lfp.assignment.prices import Prices, at_prices, doubtful, relax
+from lfp.assignment.options import Options
+from lfp.assignment.presolve import presolve
+from lfp.assignment.prices import doubtful
+from lfp.assignment.relaxation import relax
 from lfp.assignment.tabu import tabu_search
 from lfp.decimals import Array
 from lfp.methods.elite import Elite, Member
+from lfp.methods.moves import improve
 from lfp.search import Search
 
 _SHAKE = 0.5  # the most that an iteration's prices spread, as the sigma of a lognormal
-_SWAP_BLOCK = 2_000_000  # cells of the swap table that are looked at in one go
+_REPAIR = 300  # options, and moves among them
 
 
 def grasp(search: Search, share: float = 1.0) -> Elite:
     """Run for the iterations of the settings, or for this `share` of the time left."""
     settings, reserve = search.settings, search.left * (1 - share)
-    whole = Assignment.of(search.problem, search.reduction.cost)
     elite = Elite(settings.elite_size, settings.elite_distance)
-    rng = np.random.default_rng(settings.seed)
-    prices = relax(whole, search)
+    model = presolve(search.reduction, beaten=False)
+    relaxation = model and relax(Options.cheapest(model), search)
+    if not model or not relaxation or relaxation.has_no_plan:
+        search.prove(math.inf)
+        return elite
+    pool, prices, extra = relaxation.pool, relaxation.prices, relaxation.whole_extra
     search.prove(prices.bound)
+    rng, room = np.random.default_rng(settings.seed), model.room + extra[model.owner]
+    promising = doubtful(pool, prices.reduced_of(pool), _REPAIR)
 
     def over() -> bool:
         return search.over() or search.left <= reserve
@@ -35,17 +43,17 @@ def grasp(search: Search, share: float = 1.0) -> Elite:
     for iteration in range(settings.iterations):
         if over():
             break
-        shake = rng.lognormal(0, rng.uniform(0, _SHAKE), (len(whole.fleet), 1))
-        shaken = at_prices(whole, prices.fleet * shake, prices.change)
-        shaken = replace(shaken, extra=prices.extra)
-        choice: Array | None = construct(whole, shaken, settings.candidates, rng, over)
-        if choice is not None and not np.isfinite(whole.value(choice)):
-            pairs = doubtful(prices, 300)
-            choice = tabu_search(whole, prices, pairs, choice, 300, rng, over, np.inf)
+        shake = rng.lognormal(0, rng.uniform(0, _SHAKE), len(model.rent))[model.owner]
+        priced = pool.cost + pool.charge(prices.rows * shake)
+        built = construct(pool, priced, room, settings.candidates, rng, over)
+        choice: Array | None = built
+        if math.isinf(pool.value(built)):
+            repair = (promising, built, _REPAIR, rng, over, math.inf)
+            choice = tabu_search(pool, prices.rows, extra, *repair)
         if choice is not None:
-            choice = improve(whole, choice, over)
-            if elite.consider(Member(whole.value(choice), choice)):
-                search.offer(search.reduction.plan(choice))
+            choice = improve(pool, choice, over)
+            if elite.consider(member := Member(pool.value(choice), pool.plan(choice))):
+                search.offer(member.plan)
         search.details["iterations"] = iteration + 1
         search.details["elite"] = [
             {"cost": member.cost, "distance": member.distance(elite.members[0])}
@@ -55,67 +63,30 @@ def grasp(search: Search, share: float = 1.0) -> Elite:
 
 
 def construct(
-    whole: Assignment,
-    prices: Prices,
+    pool: Options,
+    priced: Array,
+    room: Array,
     candidates: int,
     rng: np.random.Generator,
     should_stop: Callable[[], bool],
 ) -> Array:
-    """Pick at random among the cheapest choices that fit. A part left over gets its cheapest."""
-    room = whole.fleet + np.ceil(prices.extra)[:, None]
-    changes_left = whole.max_changes
-    part, kind = np.nonzero(whole.usable)
-    # Among a part's equally cheap best choices, those with the most to lose go first.
-    regret = np.sort(prices.reduced, axis=1)[:, min(1, len(room) - 1)]
-    order = np.lexsort((regret[part], -prices.reduced[part, kind]))
-    waiting = list(zip(part[order].tolist(), kind[order].tolist(), strict=True))
-    choice, placed = prices.choice.copy(), set[int]()
+    """Pick at random among the cheapest options that fit. A part left over gets its cheapest."""
+    runs, room, (rows, use) = pool.runs, room.copy(), pool.dense
+    choice = runs.argmin(priced)
+    reduced = priced - priced[choice][runs.part]
+    # Among the parts' equally cheap best options, those with the most to lose go first.
+    regret = runs.least(np.where(choice[runs.part] == np.arange(len(pool)), np.inf, reduced))
+    waiting, part = np.lexsort((regret[runs.part], -reduced)).tolist(), runs.part.tolist()
+    placed = set[int]()
     for step, draw in enumerate(rng.random(len(waiting)).tolist()):
         if len(placed) == len(choice) or (step % 4096 == 4095 and should_stop()):
             break
-        i, k = waiting.pop(-1 - int(draw * min(candidates, len(waiting))))
-        # Room only shrinks, so a choice that does not fit now never will.
-        if i in placed or whole.is_change[i, k] > changes_left or (whole.use[i, k] > room[k]).any():
+        option = waiting.pop(-1 - int(draw * min(candidates, len(waiting))))
+        if part[option] in placed:
             continue
-        placed.add(i)
-        choice[i] = k
-        room[k] -= whole.use[i, k]
-        changes_left -= int(whole.is_change[i, k])
-    return choice
-
-
-def improve(whole: Assignment, choice: Array, should_stop: Callable[[], bool]) -> Array:
-    """Make the best shift, or else the best swap, until no move helps."""
-    choice = choice.copy()
-    while not should_stop():
-        room = whole.fleet - whole.load(choice)
-        room += (-room.min(axis=1, keepdims=True)).clip(min=0)  # what is rented already
-        change = whole.is_change * 1 - whole.is_change[whole.parts, choice][:, None]
-        changes_left = whole.max_changes - whole.is_change[whole.parts, choice].sum()
-        delta = whole.cost - whole.cost[whole.parts, choice][:, None]
-        i, k = np.nonzero((delta < 0) & (change <= changes_left))
-        short = (whole.use[i, k] - room[k]).max(axis=1, initial=0)
-        gain = -delta[i, k] - np.where(short > 0, whole.rent[k], 0) * short
-        if gain.max(initial=0) > 1e-9:
-            choice[i[gain.argmax()]] = k[gain.argmax()]
-            continue
-        # Part a wants type k, which is full; part b leaves k and takes a's type.
-        i, k = np.nonzero(delta < 0)
-        block = max(1, _SWAP_BLOCK // whole.use[:, 0].size)
-        for first in range(0, len(i), block):
-            a, to = i[first : first + block], k[first : first + block]
-            gain = -delta[a, to][:, None] - delta[:, choice[a]].T
-            n, b = np.nonzero((choice == to[:, None]) & (gain > 1e-9))
-            gain, a, to, back = gain[n, b], a[n], to[n], choice[a[n]]
-            fits = (whole.use[a, to] - whole.use[b, to] <= room[to]).all(axis=1)
-            fits &= (whole.use[b, back] - whole.use[a, back] <= room[back]).all(axis=1)
-            fits &= change[a, to] + change[b, back] <= changes_left
-            if fits.any():
-                best = np.where(fits, gain, 0).argmax()
-                choice[a[best]], choice[b[best]] = to[best], back[best]
-                break
-            if should_stop():
-                return choice
-        else:
-            break
+        # Room only shrinks, so an option that does not fit now never will.
+        left = room[rows[option]] - use[option]
+        if min(left.tolist(), default=0) >= 0:
+            placed.add(part[option])
+            choice[part[option]], room[rows[option]] = option, left
     return choice

@@ -9,29 +9,28 @@ import pyomo.environ as pyo
 from pyomo.repn import generate_standard_repn
 
 from lfp import solvers
-from lfp.checker import check
 from lfp.decimals import Array
 from lfp.models import catalog
 from lfp.plan import Plan
+from lfp.replay import Replay
 from lfp.search import Search
 from lfp.solvers.base import Outcome, Program, Relaxed, Request, Row, Rows
 
 
 class Compiled:
-    """`x`, `z`, `f`, `s` and `rented` hold column numbers by index, and -1 where there is none."""
+    """`x`, `z`, `f` and `s` hold column numbers, by pair or part and then by period. Where there is
+    no such column they hold -1."""
 
-    def __init__(self, name: str, search: Search, nudge: Array | None = None) -> None:
-        self.search, problem = search, search.problem
-        model = catalog.build(name, problem, search.reduction, search.tick).model
+    def __init__(self, name: str, search: Search) -> None:
+        self.search, self.pairs = search, search.problem.pairs
+        self.variables = v = catalog.build(name, search.reduction, search.tick)
+        model = v.model
         variables = list(model.component_data_objects(pyo.Var))
         column = {id(variable): j for j, variable in enumerate(variables)}
 
-        def columns(letter: str, *shape: int) -> Array:
-            table = np.full(shape, -1)
-            for index, variable in getattr(model, letter, {}).items():
-                table[index] = column[id(variable)]
+        def columns(table: list[list[Any]]) -> Array:
             search.tick()
-            return table
+            return np.array([[column.get(id(one), -1) for one in row] for row in table])
 
         def linear(expression: Any) -> tuple[Array, Array, float]:
             search.tick()
@@ -39,10 +38,9 @@ class Compiled:
             where = np.array([column[id(v)] for v in form.linear_vars], dtype=int)
             return where, np.array(form.linear_coefs, dtype=float), float(form.constant)
 
-        parts, types, periods = problem.shape
-        self.z, self.f = columns("z", *problem.shape), columns("f", *problem.shape)
-        self.x = self.z[:, :, 0] if hasattr(model, "z") else columns("x", parts, types)
-        self.s, self.rented = columns("s", parts, periods), columns("rented", types)
+        self.z, self.f, self.s = columns(v.x), columns(v.f), columns(v.s)
+        self.x = self.z[:, 0]
+        self.extra = {rule: columns([extra])[0] for rule, extra in v.extra.items()}
 
         rows = []
         for constraint in model.component_data_objects(pyo.Constraint):
@@ -53,10 +51,6 @@ class Compiled:
         where, values, offset = linear(model.cost.expr)
         cost = np.zeros(len(variables))
         cost[where] = values
-        self._nudged = 0.0
-        if nudge is not None:
-            cost[self.x[self.x >= 0]] += nudge[self.x >= 0]
-            self._nudged = nudge.max(axis=1).sum()
         bounds = [variable.bounds for variable in variables]
         self.program = Program(
             cost=cost,
@@ -76,36 +70,36 @@ class Compiled:
         self.solver = solvers.backend(search.settings)(self.program)
 
     def plan(self, values: Array) -> Plan:
-        reduction, problem = self.search.reduction, self.search.problem
-        x = pick(values, self.x)
-        # mod4 may leave a part with no demand without a type: give it its cheapest.
-        choice = np.where(x.max(axis=1) > 0.5, x.argmax(axis=1), reduction.cost.argmin(axis=1))
-        if self.f.max() < 0:
-            return reduction.plan(choice)
-        deliveries = pick(values, self.f[np.arange(problem.shape[0]), choice])
-        return Plan(choice, np.rint(deliveries).astype(np.int64))
+        # mod4 may leave a part that needs nothing without a type: give it one that costs nothing.
+        pair = self.pairs.argmin(-np.rint(pick(values, self.x)) - self.variables.is_idle / 2)
+        deliveries = np.rint(pick(values, self.f[pair])).astype(np.int64)
+        if (is_settled := self.f[pair, 0] < 0).any():
+            deliveries[is_settled] = self.search.reduction.deliveries[pair[is_settled]]
+        return Plan(self.pairs.kind[pair], deliveries)
+
+    def chosen(self, choice: Array) -> Array:
+        """A mask of pairs."""
+        return choice[self.pairs.part] == self.pairs.kind
 
     def values(self, plan: Plan) -> Array:
-        problem = self.search.problem
-        report = check(problem, plan)
-        chosen = plan.choice[:, None] == np.arange(problem.shape[1])
-        rented = [report.rented.get(name, 0) for name in problem.instance.type_index]
+        pair = self.pairs.chosen(plan.choice)
         values = np.zeros(len(self.program.cost) + 1)  # the last takes whatever has no column
-        values[self.x], values[self.z] = chosen, chosen[:, :, None]
-        values[self.f] = chosen[:, :, None] * plan.deliveries[:, None, :]
-        values[self.s], values[self.rented] = report.stock, rented
+        values[self.z[pair]], values[self.f[pair]] = 1, plan.deliveries
+        values[self.s] = Replay(self.search.problem, plan).stock.floats()
+        for rule, columns in self.extra.items():
+            values[columns] = self.search.reduction.limits[rule].extra(pair, plan.deliveries)
         return values[:-1]
 
     def fix(self, pairs: Array, choice: Array) -> None:
         """Hold the x of these pairs to their values under `choice`, and free all the others."""
-        chosen, exists = choice[:, None] == np.arange(self.x.shape[1]), self.x >= 0
+        chosen, exists = self.chosen(choice), self.x >= 0
         lower, upper = pairs & chosen, ~pairs | chosen
         self.solver.bound_columns(self.x[exists], lower[exists] * 1.0, upper[exists] * 1.0)
 
     def relax(self) -> Relaxed:
         """The linear relaxation. Call it only while the model holds every plan."""
         relaxed = self.solver.relax(self.search.left, self.search.over)
-        self.search.prove(relaxed.objective - self._nudged)
+        self.search.prove(relaxed.objective)
         return relaxed
 
     def solve(
@@ -124,15 +118,15 @@ class Compiled:
         def on_solution(values: Array) -> None:
             plan = self.plan(values)
             report = search.offer(plan)
-            if not report.ok:  # inside the solver's tolerances, but not exactly valid
-                plan = search.reduction.plan(plan.choice)
-                report = search.offer(plan)
+            for mend in (search.reduction.plan, search.reduction.latest_plan):
+                if not report.ok:  # inside the solver's tolerances, but not exactly valid
+                    report = search.offer(plan := mend(plan.choice))
             if report.ok:
                 on_plan(plan, report.cost)
 
         def on_bound(bound: float) -> None:
             if whole:
-                search.prove(bound - self._nudged)
+                search.prove(bound)
 
         if search.over():
             return Outcome(False, -math.inf)

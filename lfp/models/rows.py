@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 
 from lfp.models.variables import Variables
+from lfp.reduction import ALL
+from lfp.rules import Rule
 
 Constraints = Iterator[tuple[tuple[int, ...], Any]]
 RowFamily = Callable[[Variables], Constraints]
@@ -14,36 +16,27 @@ RowFamily = Callable[[Variables], Constraints]
 
 def one_type(v: Variables) -> Constraints:
     for i in v.parts:
-        yield (i,), sum(v.x(i, k) for k in v.types_of(i)) == 1
+        yield (i,), sum(v.x[p][0] for p in v.pairs_of(i)) == 1
 
 
 def at_most_one_type(v: Variables) -> Constraints:
-    """mod4's `<= 1`. Deliveries force a type, unless opening stock meets all the demand."""
-    p = v.problem
-    needs_none = (p.due[:, :, -1].max(axis=1) == 0) & (p.demand.floats().max(axis=1) > 0)
+    """mod4's `<= 1`, where deliveries force a type or where having none would save nothing."""
+    is_safe = v.problem.pairs.most(v.is_idle | (v.problem.due[:, -1] > 0))
     for i, t in product(v.parts, v.periods):
-        chosen = sum(v.x(i, k, t) for k in v.types_of(i))
-        yield (i, t), chosen == 1 if needs_none[i] else chosen <= 1
+        chosen = sum(v.x[p][t] for p in v.pairs_of(i))
+        yield (i, t), chosen <= 1 if is_safe[i] else chosen == 1
 
 
 def same_type(v: Variables) -> Constraints:
-    for (i, k), t in product(v.pairs, v.periods[1:]):
-        yield (i, k, t), v.x(i, k, t) == v.x(i, k, t - 1)
-
-
-def fleet(v: Variables) -> Constraints:
-    p = v.problem
-    for k, t in np.argwhere(np.isfinite(p.fleet)).tolist():
-        if users := np.flatnonzero(v.has_pair[:, k] & (p.tied_up[:, k, t] > 0)).tolist():
-            need = sum(p.tied_up[i, k, t].item() * v.x(i, k, t) for i in users)
-            yield (k, t), need - v.rented(k) <= p.fleet[k, t].item()
+    for p, t in product(v.pairs, v.periods[1:]):
+        yield (*v.index[p], t), v.x[p][t] == v.x[p][t - 1]
 
 
 def balance(v: Variables) -> Constraints:
     demand, opening = v.problem.demand.floats().tolist(), v.problem.opening.floats().tolist()
     for i, t in product(v.parts, v.periods):
-        before = v.s(i, t - 1) if t else opening[i]
-        yield (i, t), before + v.pieces(i, [t]) - v.s(i, t) == demand[i][t]
+        before = v.s[i][t - 1] if t else opening[i]
+        yield (i, t), before + v.pieces(i, [t]) - v.s[i][t] == demand[i][t]
 
 
 def cover(v: Variables) -> Constraints:
@@ -53,46 +46,60 @@ def cover(v: Variables) -> Constraints:
 
 
 def cover_by_type(v: Variables) -> Constraints:
-    for (i, k), t in product(v.pairs, v.periods):
-        yield (i, k, t), v.delivered(i, k, t) >= v.problem.due[i, k, t].item() * v.x(i, k)
+    for p, t in product(v.scheduled, v.periods):
+        yield (*v.index[p], t), v.delivered(p, t) >= v.problem.due[p, t].item() * v.x[p][0]
 
 
 def link_big_m(v: Variables) -> Constraints:
-    p = v.problem
-    smallest = np.where(v.has_pair, p.capacity.floats(), np.inf).argmin(axis=1)
-    capacity = p.capacity[np.arange(len(smallest)), smallest]
-    trips = p.demand.ceil_over(capacity[:, None]).sum(axis=1) + p.safety.ceil_over(capacity)
-    big_m = trips.max().item()
-    for i, k in v.pairs:
-        yield (i, k), v.delivered(i, k, v.periods[-1]) <= big_m * v.x(i, k)
+    problem = v.problem
+    capacity = problem.capacity[
+        problem.pairs.argmin(np.where(v.has_x, v.reduction.capacity, np.inf))
+    ]
+    trips = problem.demand.ceil_over(capacity[:, None]).sum(axis=1)
+    big_m = (trips + problem.safety.ceil_over(capacity)).max().item()
+    for p in v.scheduled:
+        yield v.index[p], v.delivered(p, v.periods[-1]) <= big_m * v.x[p][0]
 
 
 def link_total(v: Variables) -> Constraints:
-    for i, k in v.pairs:
-        yield (i, k), v.delivered(i, k, v.periods[-1]) <= v.problem.due[i, k, -1].item() * v.x(i, k)
+    for p in v.scheduled:
+        yield v.index[p], v.delivered(p, v.periods[-1]) <= v.problem.due[p, -1].item() * v.x[p][0]
 
 
 def link_by_period(v: Variables) -> Constraints:
-    p = v.problem
-    to_come = p.demand[:, ::-1].cumsum()[:, ::-1]
-    most = to_come[:, None, :].ceil_over(p.capacity[:, :, None])
-    most[:, :, 0] = p.due[:, :, -1]  # the first period also makes up the safety stock
-    for (i, k), t in product(v.pairs, v.periods):
-        yield (i, k, t), v.f(i, k, t) <= most[i, k, t].item() * v.x(i, k, t)
+    problem = v.problem
+    to_come = problem.demand[:, ::-1].cumsum()[:, ::-1]
+    most = to_come[problem.pairs.part].ceil_over(problem.capacity[:, None])
+    most[:, 0] = problem.due[:, -1]  # the first period also makes up the safety stock
+    for p, t in product(v.scheduled, v.periods):
+        yield (*v.index[p], t), v.f[p][t] <= most[p, t].item() * v.x[p][t]
 
 
-def max_stock(v: Variables) -> Constraints:
-    p = v.problem
-    for i, k in v.pairs:
-        for t in v.periods if p.capped[i] else ():
-            yield (i, k, t), v.delivered(i, k, t) <= p.room[i, k, t].item()
+def window(v: Variables) -> Constraints:
+    if (most := v.reduction.most) is not None:
+        for p, t in np.argwhere(np.isfinite(most) & v.has_f[:, None]).tolist():
+            yield (*v.index[p], t), v.delivered(p, t) <= most[p, t].item()
 
 
-def max_trips(v: Variables) -> Constraints:
-    for t in np.flatnonzero(np.isfinite(v.problem.max_trips)).tolist():
-        yield (t,), sum(v.f(i, k, t) for i, k in v.pairs) <= v.problem.max_trips[t].item()
+def limit(v: Variables, rule: Rule) -> Constraints:
+    """A rule's rows, by group and period."""
+    rows = v.reduction.limits[rule]
+    on_x = rows.use(ALL, v.reduction.deliveries * ~v.has_f[:, None])
+    for group in np.flatnonzero(np.isfinite(rows.capacity).any(axis=1)).tolist():
+        pairs, extra = np.flatnonzero(v.has_x & (rows.group == group)), v.extra[rule][group]
+        for t in np.flatnonzero(np.isfinite(rows.capacity[group])).tolist():
+            terms = [on_x[p, t].item() * v.x[p][t] for p in pairs[on_x[pairs, t] != 0]]
+            for p in pairs[v.has_f[pairs]] if rows.follows_deliveries else ():
+                if rows.per_held is not None and rows.per_held[p]:
+                    terms.append(rows.per_held[p].item() * v.delivered(p, t))
+                if rows.per_delivery is not None and rows.per_delivery[p]:
+                    terms.append(rows.per_delivery[p].item() * v.f[p][t])
+            if terms:
+                used = sum(terms) if extra is None else sum(terms) - extra
+                yield (group, t), used <= rows.capacity[group, t].item()
 
 
-def max_changes(v: Variables) -> Constraints:
-    if np.isfinite(v.problem.max_changes) and not isinstance(changes := v.changes(), int):
-        yield (0,), changes <= v.problem.max_changes
+def budget(v: Variables, rule: Rule) -> Constraints:
+    rows = v.reduction.limits[rule]
+    if np.isfinite(rows.budget) and rows.prices[np.isfinite(rows.prices)].any():
+        yield (0,), v.spent(rule) <= rows.budget

@@ -1,12 +1,13 @@
 """One plan against another, and one part's container against its other options."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
 from lfp.decimals import Array
-from lfp.errors import listing
-from lfp.explain.reasons import why_removed
 from lfp.instance import Instance
+from lfp.plan import Plan
 from lfp.tables.view import View
 
 
@@ -27,46 +28,53 @@ def changed_parts(view: View, baseline: View) -> pd.DataFrame:
 
 
 def options(view: View, part: int) -> pd.DataFrame:
-    """Why this container: what each type would cost the part, and what stands in its way."""
-    problem, reduction, chosen = view.problem, view.reduction, view.plan.choice[part]
-    rows = []
-    for name, k in view.instance.type_index.items():
-        cost, packed = reduction.cost[part, k], view.instance.arrays.packed[part, k]
-        more = cost - reduction.cost[part, chosen]
-        if k == chosen:
+    """Why this container: what each of its types would cost the part, and what is in the way."""
+    reduction, paid, rows = view.reduction, view.parts["Cost"][part], []
+    for pair in reduction.pairs.of(part):
+        k = reduction.pairs.kind[pair]
+        is_chosen, plan = k == view.plan.choice[part], _moved(view, part, pair)
+        cost = paid if is_chosen else reduction.pair_cost[pair]
+        other = view if is_chosen else View(view.problem, plan)
+        if is_chosen:
             verdict = "Chosen."
-        elif cause := why_removed(reduction.removed, part, k):
+        elif cause := reduction.why_removed(pair):
             verdict = f"Not possible: {cause}."
-        elif more > -1e-9 * cost:
-            verdict = "Dearer." if more > 1e-9 * cost else "Costs the same."
+        elif cost - paid > -1e-9 * cost:
+            verdict = "Dearer." if cost - paid > 1e-9 * cost else "Costs the same."
         else:
-            verdict = f"Cheaper, but {_obstacle(view, part, k)}."
+            verdict = f"Cheaper, but {_obstacle(view, other)}."
         rows.append(
             {
-                "Container": name,
-                "Pieces": problem.capacity[part].floats()[k] if packed else None,
+                "Container": view.instance.containers[k].id,
+                "Pieces": reduction.capacity[pair],
+                "Estimated": bool(view.instance.arrays.estimated[pair]),
                 "Cost": cost if np.isfinite(cost) else None,
-                "Against the plan": more if np.isfinite(more) else None,
-                "Ties up": problem.tied_up[part, k].max() if packed else None,
+                "Against the plan": cost - paid if np.isfinite(cost) else None,
+                "Ties up": other.report.replay.counted[part].max(),
                 "Why": verdict,
             }
         )
     return pd.DataFrame(rows)
 
 
-def _obstacle(view: View, part: int, k: int) -> str:
-    problem, name = view.problem, view.instance.containers[k].id
-    room = problem.fleet[k] + view.report.rented.get(name, 0) - view.report.need[k]
-    short = problem.tied_up[part, k] - room
-    if short.max() > 0:
-        periods = listing(view.instance.periods[t] for t in np.flatnonzero(short > 0))
-        price = (
-            ", and renting them costs more than it saves" if np.isfinite(problem.rent[k]) else ""
-        )
-        return f"the fleet of {name} would be {short.max():,.0f} short in {periods}{price}"
-    adds_a_change = problem.is_change[part, k] and not view.parts["Changed"][part]
-    if adds_a_change and view.parts["Changed"].sum() >= problem.max_changes:
-        return "no more parts may change container"
-    if np.isfinite(problem.max_trips).any():
-        return "its deliveries would have to fit the limit on trips"
-    return "this plan is not proven optimal, and missed it"
+def _moved(view: View, part: int, pair: int) -> Plan:
+    choice, deliveries = view.plan.choice.copy(), view.plan.deliveries.copy()
+    choice[part], deliveries[part] = (
+        view.reduction.pairs.kind[pair],
+        view.reduction.deliveries[pair],
+    )
+    return Plan(choice, deliveries)
+
+
+def _obstacle(view: View, other: View) -> str:
+    """The limits that the other plan passes, as they stand in this one."""
+    obstacles = []
+    for rule, usage in other.report.usage.items():
+        standing = replace(usage, capacity=view.report.usage[rule].capacity)
+        grew = (view.report.usage[rule].used < usage.used).any(axis=1)
+        obstacles += map(rule.obstacle, standing.overruns(view.instance.periods, grew))
+    if other.report.ok and other.report.cost < view.report.cost:
+        return "this plan is not proven optimal, and missed it"
+    if other.report.ok:
+        obstacles.append("renting them costs more than it saves")
+    return ", and ".join(obstacles) or other.report.violations[0].message.rstrip(".")

@@ -7,13 +7,16 @@ import numpy as np
 import pandas as pd
 
 from lfp.checker import Report, check
-from lfp.decimals import Array
+from lfp.decimals import Array, add_by
 from lfp.instance import Instance
 from lfp.plan import Plan
 from lfp.problem import Problem, build
-from lfp.reduction import Reduction, reduce
+from lfp.reduction import Reduction
 from lfp.result import Result
+from lfp.rules import SPACE, load, max_stock
+from lfp.rules.space import footprints
 from lfp.scenario import Scenario
+from lfp.tables import limit_use
 
 NO_STATION = "(no station)"
 
@@ -37,30 +40,31 @@ class View:
 
     @cached_property
     def reduction(self) -> Reduction:
-        return reduce(self.problem)
+        return Reduction(self.problem)
 
     @cached_property
     def today(self) -> "View | None":
         """Today's containers with their best deliveries. A part that has none keeps the plan's."""
         current = self.problem.current
         choice = np.where(current >= 0, current, self.plan.choice)
-        if (
-            current.max() < 0
-            or not self.instance.arrays.packed[np.arange(len(choice)), choice].all()
-        ):
+        if current.max() < 0 or (self.problem.pairs.chosen(choice) < 0).any():
             return None
-        return View(self.problem, self.reduction.plan(choice))
+        cheapest = View(self.problem, self.reduction.plan(choice))
+        if cheapest.report.ok:
+            return cheapest
+        latest = View(self.problem, self.reduction.latest_plan(choice))
+        return latest if latest.report.ok else cheapest
 
     @cached_property
     def capacity(self) -> Array:
-        return self.problem.capacity[np.arange(len(self.plan.choice)), self.plan.choice].floats()
+        return self.report.replay.capacity[:, 0].floats()
 
     @cached_property
     def parts(self) -> pd.DataFrame:
         """One row for each part, in the instance's order."""
         problem, plan, items = self.problem, self.plan, self.instance.items
         types = np.array([*self.instance.type_index, ""], dtype=object)
-        changed = problem.is_change[np.arange(len(items)), plan.choice]
+        replay = self.report.replay
         trips = (problem.trip_cost[plan.choice] * plan.deliveries).sum(axis=1)
         holding = problem.holding * self.report.stock.sum(axis=1)
         return pd.DataFrame(
@@ -70,9 +74,11 @@ class View:
                 "Station": [item.station or NO_STATION for item in items],
                 "Container": types[plan.choice],
                 "Today": types[problem.current],
-                "Changed": changed,
+                "Changed": replay.changed,
                 "Trips": plan.deliveries.sum(axis=1),
-                "Cost": trips + holding + problem.changeover * changed,
+                "Cost": trips + holding + problem.changeover * replay.changed,
+                "Kanban": replay.tied_up.max(axis=1).astype(int),
+                "Estimated": self.instance.arrays.estimated[replay.pair],
             }
         )
 
@@ -85,17 +91,48 @@ class View:
 
     @cached_property
     def fleet(self) -> pd.DataFrame:
+        """By type and period, under the plant's count: one of the loop alone has none waiting."""
         types, periods = self.instance.type_index, self.instance.periods
         rented = [self.report.rented.get(name, 0) for name in types]
+        replay, need = self.report.replay, self.report.need
+        waiting = add_by(self.plan.choice, replay.waiting, len(types)) * self.problem.counts_all
         return pd.DataFrame(
             {
                 "Container": [name for name in types for _ in periods],
                 "Period": list(periods) * len(types),
-                "Tied up": self.report.need.ravel().astype(int),
+                "Tied up": need.ravel().astype(int),
+                "Loop": (need - waiting).ravel().astype(int),
+                "Waiting": waiting.ravel().astype(int),
                 "Fleet": self.problem.owned.ravel().astype(int),
                 "Rented": np.repeat(rented, len(periods)),
             }
         )
+
+    @cached_property
+    def limits(self) -> pd.DataFrame:
+        """Use against every limit that there is. One on the whole horizon has no period."""
+        return limit_use.every_limit(self.report)
+
+    @cached_property
+    def space(self) -> pd.DataFrame:
+        """By station and period, where containers have a footprint. A limit may be missing."""
+        frame = limit_use.of(SPACE.usage(self.report.replay), self.instance.periods)
+        return frame.rename(columns={"Name": "Station"})
+
+    @cached_property
+    def load(self) -> pd.DataFrame:
+        """By period. The limit may be missing."""
+        frame = limit_use.of(load.moved(self.report.replay), self.instance.periods)
+        return frame.drop(columns="Name")
+
+    def at_stations(self) -> pd.DataFrame:
+        """What stands at each station: each part's containers at their most, and by period."""
+        at_line = self.report.replay.at_line.astype(int)
+        frame = self.parts[["Station", "Part", "Name", "Container", "Kanban"]].copy()
+        frame["Most at the line"] = most = at_line.max(axis=1)
+        frame["Most space"] = (most * footprints(self.problem).floats()[self.plan.choice]).round(9)
+        frame = frame.join(self.by_period(at_line, "At the line"))
+        return frame.sort_values(["Station", "Part"]).reset_index(drop=True)
 
     def dispatch(self) -> pd.DataFrame:
         """Every delivery, by period and then station."""
@@ -112,7 +149,7 @@ class View:
 
     def stock(self, part: int) -> pd.DataFrame:
         """One part's flow of pieces, by period."""
-        problem = self.problem
+        problem, most = self.problem, self.instance.items[part].max_stock
         return pd.DataFrame(
             {
                 "Period": self.instance.periods,
@@ -120,7 +157,7 @@ class View:
                 "Demand": problem.demand[part].floats(),
                 "Stock": self.report.stock[part],
                 "Safety stock": problem.safety.floats()[part],
-                "Maximum stock": problem.max_stock.floats()[part] if problem.capped[part] else None,
+                "Maximum stock": most if max_stock.capped(problem)[part] else None,
             }
         )
 

@@ -59,17 +59,17 @@ def as_csv(frame: "pd.DataFrame") -> bytes:
 
 def model_file(task: Task, suffix: str) -> bytes:
     """The task's Pyomo model, as .lp or .mps."""
-    from lfp.explain.shortfall import plainly_infeasible
+    from lfp.assignment.presolve import presolve
     from lfp.models import catalog
 
     search = task.begin()
-    if plainly_infeasible(search.problem, search.reduction):
+    if presolve(search.reduction) is None:
         raise InputError("the rules leave no plan, so there is no model. Solve it to learn why.")
-    variables = catalog.build(str(task.settings.model), search.problem, search.reduction)
+    variables = catalog.build(str(task.settings.model), search.reduction)
     if task.settings.relax:
         catalog.relax(variables)
     with tempfile.TemporaryDirectory() as folder:
-        catalog.export(variables, path := Path(folder, f"model{suffix}"))
+        catalog.export(variables, path := Path(folder, f"model{suffix.lower()}"))
         return path.read_bytes()
 
 

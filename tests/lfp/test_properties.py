@@ -1,5 +1,7 @@
 """Seeded comparisons with a brute force that does not use the reduction."""
 
+from functools import cache
+
 import numpy as np
 import pytest
 
@@ -8,14 +10,21 @@ from lfp.methods.cuts import separate
 from lfp.models.compiled import Compiled
 from lfp.plan import Plan
 from lfp.settings import MODELS
-from tests.brute import brute_force, random_plant, random_scenario
+from tests.brute import brute_force, random_floor, random_plant, random_scenario
 from tests.support import task
 
 
+@cache
 def case(seed, policies=True):
-    plant = random_plant(seed)
-    scenario = random_scenario(plant, seed) if policies else {}
+    """With policies, two seeds in three also have the shop floor's rules."""
+    plant, scenario = random_plant(seed), {}
+    if policies:
+        plant, scenario = random_floor(seed) if seed % 3 else (plant, random_scenario(plant, seed))
     return lfp.Instance.from_dict(plant), scenario, *brute_force(plant, scenario)
+
+
+def counts_deliveries(scenario):
+    return " or ".join(key for key in ("max_load", "max_trips") if key in scenario)
 
 
 def assert_exact(result, cost):
@@ -32,7 +41,8 @@ def test_auto_equals_brute_force(block, policies):
         plant, scenario, cost, shortfall = case(seed, policies)
         result = lfp.solve(plant, scenario)
         assert_exact(result, cost)
-        assert sum(result.shortfall.values()) == (shortfall or 0), seed
+        if not {"rent", "rent_budget"} <= set(scenario):
+            assert sum(result.shortfall.values()) == (shortfall or 0), seed
         assert bool(result.reasons) == (cost is None)
         outcomes.add(result.status)
     assert outcomes == {"optimal", "infeasible"}
@@ -47,8 +57,8 @@ def test_auto_equals_brute_force(block, policies):
 def test_exact_methods_honour_every_policy(how, solver):
     for seed in range(300, 340):
         plant, scenario, cost, _ = case(seed)
-        if "max_trips" in scenario and how.get("model") == "assignment":
-            with pytest.raises(lfp.InputError, match=r"assignment.*max_trips.*auto"):
+        if (keys := counts_deliveries(scenario)) and how.get("model") == "assignment":
+            with pytest.raises(lfp.InputError, match=f"assignment.*{keys}.*auto"):
                 lfp.solve(plant, scenario, solver=solver, **how)
         else:
             assert_exact(lfp.solve(plant, scenario, solver=solver, **how), cost)
@@ -58,8 +68,8 @@ def test_exact_methods_honour_every_policy(how, solver):
 def test_heuristics_give_valid_plans_and_true_bounds(method):
     for seed in range(400, 460):
         plant, scenario, cost, _ = case(seed)
-        if "max_trips" in scenario and "grasp" in method:
-            with pytest.raises(lfp.InputError, match=f"{method} cannot honour max_trips"):
+        if (keys := counts_deliveries(scenario)) and "grasp" in method:
+            with pytest.raises(lfp.InputError, match=f"{method} cannot honour {keys}"):
                 lfp.solve(plant, scenario, method)
             continue
         result = lfp.solve(plant, scenario, method, iterations=10, diversifications=2)
@@ -86,8 +96,7 @@ def test_the_offered_fix_leads_to_a_plan():
         plant, scenario, cost, shortfall = case(seed)
         if cost is None:
             fixed = lfp.solve(plant, lfp.solve(plant, scenario).details["fix"]["scenario"])
-            # Lifting a rule may uncover a short fleet; containers then finish the job.
-            assert fixed.plan or (shortfall is None and fixed.shortfall), seed
+            assert fixed.plan, seed
             kinds.add(shortfall is None)
     assert kinds == {True, False}
 

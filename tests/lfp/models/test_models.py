@@ -8,6 +8,7 @@ from pyomo.repn import generate_standard_repn
 import lfp
 from lfp.models import catalog, rows
 from lfp.models.variables import Variables
+from lfp.rules import RULES
 from lfp.settings import MODELS
 from tests.support import edited, task
 from workbench import exports
@@ -19,14 +20,14 @@ INF = float("inf")
 @pytest.mark.parametrize(
     ("family", "letters", "index", "terms", "limits"),
     [
-        (rows.one_type, "x", (0,), {"x[0,0]": 1, "x[0,1]": 1}, (1, 1)),
-        (rows.at_most_one_type, "z", (0, 1), {"z[0,0,1]": 1, "z[0,1,1]": 1}, (-INF, 1)),
-        (rows.same_type, "z", (0, 1, 1), {"z[0,1,1]": 1, "z[0,1,0]": -1}, (0, 0)),
+        (rows.one_type, "xf", (0,), {"x[0,0]": 1, "x[0,1]": 1}, (1, 1)),
+        (rows.at_most_one_type, "zf", (0, 1), {"z[0,0,1]": 1, "z[0,1,1]": 1}, (-INF, 1)),
+        (rows.same_type, "zf", (0, 1, 1), {"z[0,1,1]": 1, "z[0,1,0]": -1}, (0, 0)),
         (
-            rows.fleet,
+            "fleet",
             "x",
             (0, 1),
-            {"x[0,0]": 1, "x[1,0]": 1, "x[2,0]": 1, "rented[0]": -1},
+            {"x[0,0]": 1, "x[1,0]": 1, "x[2,0]": 1, "extra_fleet[0]": -1},
             (-INF, 2),
         ),
         (rows.balance, "xfs", (0, 0), {"f[0,0,0]": 10, "f[0,1,0]": 40, "s[0,0]": -1}, (17, 17)),
@@ -35,23 +36,25 @@ INF = float("inf")
         (rows.link_big_m, "xf", (1, 1), {"f[1,1,0]": 1, "f[1,1,1]": 1, "x[1,1]": -5}, (-INF, 0)),
         (rows.link_total, "xf", (0, 1), {"f[0,1,0]": 1, "f[0,1,1]": 1, "x[0,1]": -2}, (-INF, 0)),
         (rows.link_by_period, "xf", (0, 0, 1), {"f[0,0,1]": 1, "x[0,0]": -2}, (-INF, 0)),
-        (rows.max_stock, "xf", (0, 0, 0), {"f[0,0,0]": 1}, (-INF, 4)),
+        (rows.window, "xf", (0, 0, 0), {"f[0,0,0]": 1}, (-INF, 4)),
         (
-            rows.max_trips,
+            "max_trips",
             "xf",
-            (1,),
+            (0, 1),
             {f"f[{i},{k},1]": 1 for i in range(3) for k in range(2)},
             (-INF, 9),
         ),
-        (rows.max_changes, "x", (0,), {"x[0,0]": -1, "x[1,0]": -1, "x[2,1]": -1}, (-INF, -2)),
+        ("max_changes", "xf", (0, 0), {"x[0,1]": 1, "x[1,1]": 1, "x[2,0]": 1}, (-INF, 1)),
     ],
-    ids=lambda value: getattr(value, "__name__", ""),
+    ids=lambda value: getattr(value, "__name__", value if isinstance(value, str) else ""),
 )
 def test_each_named_row(tiny, family, letters, index, terms, limits):
     plant = edited(tiny, opening_stock=3, safety_stock=5, max_stock=30)
-    problem = task(plant, {"rent": {"Box": 1}, "max_trips": 9, "max_changes": 1}).begin().problem
-    variables = Variables(problem, problem.allowed, letters, lambda: None)
-    variables.model.row = catalog.pyo.Constraint(expr=dict(family(variables))[index])
+    search = task(plant, {"rent": {"Box": 1}, "max_trips": 9, "max_changes": 1}).begin()
+    variables = Variables(search.reduction, letters, lambda: None)
+    rule = next((rule for rule in RULES if rule.name == family), None)
+    made = rows.limit(variables, rule) if rule else family(variables)
+    variables.model.row = catalog.pyo.Constraint(expr=dict(made)[index])
     row = variables.model.row
     form = generate_standard_repn(row.body)
     assert dict(zip(map(str, form.linear_vars), form.linear_coefs, strict=True)) == terms
@@ -106,8 +109,9 @@ def test_glpk_separates_at_its_nodes():
 
 @pytest.mark.parametrize("suffix", [".lp", ".mps"])
 @pytest.mark.parametrize("model", MODELS)
-def test_exported_models_have_the_same_optimum(tiny, write, model, suffix):
+def test_exported_models_have_the_same_optimum(tiny, write, model, suffix, caplog):
     path = str(write(exports.model_file(task(tiny, model=model), suffix), f"model{suffix}"))
+    assert not caplog.records, "Pyomo prints its warnings on stdout"
     highs = highspy.Highs()
     highs.silent()
     highs.readModel(path)

@@ -1,4 +1,4 @@
-"""GRASP, its elite set, and the local branching loop."""
+"""The local branching loop, and what it holds fixed."""
 
 import math
 
@@ -6,52 +6,14 @@ import numpy as np
 import pytest
 
 import lfp
-from lfp.assignment.model import Assignment
+from lfp.analysis.study import Entry, runs_table, summary_table
 from lfp.methods.branching import Centre, Fixing, LocalBranching
 from lfp.methods.branching_methods import random_share, release_order
-from lfp.methods.elite import Elite, Member
-from lfp.methods.grasp import improve
 from lfp.models.compiled import Compiled
+from lfp.pairs import Runs
 from lfp.settings import Settings
 from lfp.solvers.base import Outcome
 from tests.support import task
-
-
-def test_the_same_seed_gives_the_same_grasp_plan(line):
-    first, again, other = (lfp.solve(line, method="grasp", iterations=3, seed=s) for s in (1, 1, 2))
-    assert first.plan == again.plan != other.plan
-
-
-def test_a_swap_gets_past_a_full_fleet(tiny):
-    search = task(tiny).begin()
-    whole = Assignment.of(search.problem, search.reduction.cost)
-    assert improve(whole, np.array([0, 0, 1]), lambda: False).tolist() == [1, 0, 0]
-
-
-def member(cost, *changed):
-    return Member(cost, np.isin(np.arange(20), changed).astype(int))
-
-
-def test_elite_rules():
-    elite = Elite(size=3)
-    assert elite.consider(member(10))
-    assert not elite.consider(member(11, 0)), "one part in twenty is too alike"
-    assert elite.consider(member(11, 0, 1)), "a tenth differs"
-    assert elite.consider(member(9, 5)), "the best enters, however alike"
-    assert not elite.consider(member(12, 7, 8, 9)), "the set is full, and it beats no member"
-    assert elite.consider(member(10.5, 7, 8, 9))
-    assert [one.cost for one in elite.members] == [9, 10, 10.5], "the worst left"
-    costs = {k: [(a.cost, b.cost) for a, b in elite.pairs(k)] for k in ("best", "distant", "all")}
-    assert costs == {
-        "best": [(9, 10)],
-        "distant": [(9, 10.5)],
-        "all": [(9, 10), (9, 10.5), (10, 10.5)],
-    }
-
-
-def test_one_elite_plan_pairs_with_itself():
-    only = member(1)
-    assert Elite(members=[only]).pairs("distant") == [(only, only)]
 
 
 def test_a_smaller_fixed_share_lies_within_a_larger():
@@ -63,7 +25,9 @@ def test_a_smaller_fixed_share_lies_within_a_larger():
 
 def test_the_most_fractional_parts_are_released_first():
     x = np.array([[1, 0], [0.5, 0.5], [0.9, 0.1], [0.3, 0.7], [0, 1]])
-    assert [batch.tolist() for batch in release_order(x, 0.4)] == [[1, 3], [2, 0], [4]]
+    parts = np.repeat(np.arange(5), 2)
+    batches = release_order(Runs(parts), x.ravel(), 0.4)
+    assert [parts[batch].tolist() for batch in batches] == [[1, 1, 3, 3], [0, 0, 2, 2], [4, 4]]
 
 
 @pytest.fixture
@@ -72,7 +36,7 @@ def loop(request):
     settings = {"method": "lb", "model": "assignment", "radius": 4, "node_time": 60}
     search = task(lfp.generate(30, 3, 3), {"enforce_fleet": False}, **settings).begin()
     plan = search.reduction.plan(search.reduction.cost.argmax(axis=1))
-    model, fixing = Compiled("assignment", search), Fixing(np.zeros((30, 3), bool), plan.choice)
+    model, fixing = Compiled("assignment", search), Fixing(np.zeros(90, bool), plan.choice)
     return LocalBranching(model, Centre(plan, search.offer(plan).cost), fixing, math.inf)
 
 
@@ -93,7 +57,7 @@ def step(loop):
     loop.step()
     event = next(point.event for point in reversed(loop.search.trace) if point.event)
     moved = int((loop.centre.plan.choice != before.plan.choice).sum())
-    loop.model.fix(np.ones((30, 3), bool), before.plan.choice)
+    loop.model.fix(np.ones(90, bool), before.plan.choice)
     cut_off = loop.model.solver.relax(60, lambda: False).objective == math.inf
     loop.model.fix(loop.fixing.pairs, loop.fixing.choice)
     return event["outcome"], event["diversification"], moved, cut_off, loop.radius
@@ -139,14 +103,14 @@ def test_after_the_last_diversification_the_rest_proves_the_optimum(loop):
 
 
 def test_a_failure_at_an_enlarged_radius_frees_the_next_parts(loop):
-    loop.fixing.pairs[:], loop.fixing.batches = True, [np.array([3, 4]), np.array([5])]
+    loop.fixing.pairs[:], loop.fixing.batches = True, [np.arange(9, 15), np.arange(15, 18)]
     loop.model.fix(loop.fixing.pairs, loop.fixing.choice)
     assert [step(loop)[1:3] for _ in range(3)] == [("soft", 0), ("release", 0), (None, 2)]
-    assert np.flatnonzero(~loop.fixing.pairs.any(axis=1)).tolist() == [3, 4]
+    assert np.flatnonzero(~loop.fixing.pairs.reshape(30, 3).any(axis=1)).tolist() == [3, 4]
 
 
 def test_a_search_under_fixing_proves_nothing(loop):
-    loop.fixing.pairs[:25] = True
+    loop.fixing.pairs[:75] = True
     loop.run()
     assert (loop.search.result().status, loop.search.bound) == ("feasible", None)
 
@@ -155,3 +119,16 @@ def test_node_times_scale_and_the_published_ones_are_a_preset():
     assert Settings(method="lb", time_limit=48).node_seconds == 2
     published = Settings(method="lb-fix", **Settings.published("lb-fix"))
     assert (published.time_limit, published.node_seconds, published.model) == (400, 60, "mod3")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("method", ["lb", "lb-fix"])
+def test_with_no_first_plan_from_the_solver_it_starts_from_one_of_ours_and_says_so(line, method):
+    result = lfp.solve(line, method=method, solver="glpk", time_limit=6)
+    assert result.plan and "first plan of auto" in result.details["start"]
+    runs = runs_table([Entry("line", method, "run")], {0: result})
+    assert summary_table(runs)["Starts from auto"].tolist() == [1]
+
+
+def test_a_first_plan_from_the_solver_is_kept(tiny):
+    assert "start" not in lfp.solve(tiny, method="lb", solver="glpk").details

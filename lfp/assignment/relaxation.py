@@ -1,0 +1,79 @@
+"""The linear relaxation, solved for its prices: by the simplex method where few parts must move
+from their cheapest option, and by Newton's method where many must."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from lfp.assignment.newton import Newton
+from lfp.assignment.options import Options
+from lfp.assignment.prices import Prices, at_prices, proves_no_plan
+from lfp.assignment.simplex import Simplex
+from lfp.decimals import Array
+from lfp.search import Search
+
+_MOVERS = 150  # with more parts to move than this, the simplex method takes too many steps
+_SIMPLEX_CELLS = 20_000  # unless there are so few coefficients that each step is cheap
+_ROUNDS = 40
+_ACCURACY = 1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class Relaxation:
+    prices: Prices
+    pool: Options  # every pair, with each schedule that some prices made its best
+    choice: Array  # the solution, rounded to one of the pool for each part
+    extra: Array  # what it rents, by owner
+    has_no_plan: bool
+
+    @property
+    def whole_extra(self) -> Array:
+        """What to rent: rounded up, unless that breaks the budget."""
+        model = self.pool.model
+        extra = np.ceil(self.extra - 0.05).clip(min=0) * model.for_rent
+        return extra if np.isfinite(model.rent_for(extra)) else np.floor(self.extra + 1e-6)
+
+
+def relax(cheapest: Options, search: Search) -> Relaxation:
+    """Limits are elastic here, so that an infeasible plant has prices too, and they prove it."""
+    model, pool = cheapest.model, cheapest
+    if len(flexible := model.flexible):
+        latest = np.diff(model.low[flexible], axis=1, prepend=0)
+        pool, _ = pool.joined(Options.of(model, flexible, latest))
+    most_rented = np.maximum.reduceat(pool.load(), model.first_rows)[model.for_rent]
+    elastic = 1 + model.spread + model.rent[model.for_rent] @ most_rented
+    solver: Newton | Simplex = Simplex(search, elastic)
+    if _suits_newton(cheapest):
+        solver = Newton(search, elastic)
+    best = None
+    for round_ in range(1, _ROUNDS + 1):
+        rows, choice, extra, is_final = solver.advance(pool)
+        prices = at_prices(cheapest, rows)
+        best = prices if best is None or prices.bound >= best.bound else best
+        is_strained = (np.bincount(model.owner, rows) > elastic / 4).any()
+        if (is_strained or is_final) and proves_no_plan(cheapest, prices.rows):
+            return Relaxation(best, pool, choice, extra, True)
+        gain = np.zeros(len(cheapest))
+        if len(flexible):
+            in_pool = pool.runs.least(pool.cost + pool.charge(prices.rows))
+            gain = in_pool[model.runs.part] + solver.blur - prices.priced
+            is_final &= (in_pool - prices.least).sum() <= _ACCURACY * abs(prices.bound)
+        if is_final or search.over() or round_ == _ROUNDS:
+            break
+        if (gain > 0).any():
+            pool, _ = pool.joined(prices.best.take(np.flatnonzero(gain > 0)))
+    assert best
+    return Relaxation(best, pool, choice, extra * model.for_rent, False)
+
+
+def _suits_newton(cheapest: Options) -> bool:
+    model = cheapest.model
+    if np.isfinite(model.budget):
+        return False
+    if len(model.flexible) > _MOVERS:
+        return True
+    choice = cheapest.runs.argmin(cheapest.cost)
+    load = cheapest.load(choice)
+    excess = ((load - model.room) / load.clip(min=1e-9)).clip(min=0)
+    movers = sum(excess[b.rows].max(axis=1)[b.group[choice]].sum() for b in cheapest.blocks)
+    return movers > _MOVERS and cheapest.cells > _SIMPLEX_CELLS

@@ -1,0 +1,14 @@
+"""The plants that are shipped."""
+
+import lfp
+from instances import make
+from lfp.tables.view import View
+
+
+def test_the_shipped_plants_are_what_their_command_makes(demo, tiny):
+    assert (demo, tiny) == (make.demo(), lfp.Instance.from_dict(make.TINY))
+    view = View.of(demo, lfp.Scenario(), lfp.solve(demo))
+    assert len(demo.items) == 191 and view.today.report.ok
+    assert (
+        lfp.solve(demo, {"enforce_fleet": False}).cost < view.report.cost < view.today.report.cost
+    )
