@@ -1,5 +1,9 @@
 """Results and scenarios in the plant's words."""
 
+import datetime
+import re
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -120,6 +124,28 @@ def count(number: int, noun: str) -> str:
 
 def shape(sizes: tuple[int, int, int]) -> str:
     return ", ".join(map(count, sizes, ("part", "container type", "period")))
+
+
+def short_periods(periods: Sequence[str]) -> list[str]:
+    """`6 Mar` for `2026-03-06`, where all are dates within a year. Other names stay."""
+    if all(re.fullmatch(r"\d{4}-\d\d-\d\d", name) for name in periods):
+        with suppress(ValueError):
+            days = [datetime.date.fromisoformat(name) for name in periods]
+            if (max(days) - min(days)).days < 365:
+                return [f"{day.day} {day:%b}" for day in days]
+    return list(periods)
+
+
+def span(periods: Sequence[str]) -> str:
+    """`Mon to Sat`."""
+    return " to ".join(dict.fromkeys(short_periods([periods[0], periods[-1]])))
+
+
+def horizon(periods: Sequence[str]) -> str:
+    """`from Mon to Sat`, or `over 7 periods` where their names would not tell how long it is."""
+    if len(periods) == 1 or any(len(name) < 3 or name.isdigit() for name in periods):
+        return f"over {count(len(periods), 'period')}"
+    return f"from {span(periods)}"
 
 
 def verdict(result: Result) -> str:

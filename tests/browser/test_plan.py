@@ -1,5 +1,7 @@
 """The Plan page, and what surrounds every page, in a real browser."""
 
+import re
+
 from playwright.sync_api import expect
 
 from tests.browser.driver import (
@@ -21,8 +23,11 @@ def test_a_user_s_text_stays_text(server, visit, history):
     open_tab(page, "One part")
     expect(page.get_by_role("cell", name="![a](b)", exact=True)).to_be_visible()
     go(page, "What-if")
-    for name in NASTY:
-        expect(page.get_by_test_id("stSlider").get_by_text(name, exact=True)).to_be_visible()
+    sliders = page.get_by_test_id("stSlider")
+    seen = sliders.get_by_test_id("stWidgetLabel").all_inner_texts()
+    heard = [one.get_attribute("aria-label") for one in sliders.get_by_role("slider").all()]
+    for names in (seen, heard):
+        assert [re.sub("[\u2060\ufeff]", "", name) for name in names[1:6]] == NASTY
     type_in(page, "Scenario name", odd := ":red[x] :smile: $a$ www.example.com -> **b**")
     press(page, "Save")
     page = visit(f"{server.url}/history?run={history.runs()[0].id}")

@@ -105,9 +105,9 @@ def test_a_presenter_needs_no_file_and_no_network(home, visit, demo, screen):
         page.on("request", lambda request: requests.append(request.url))
         page.goto(server.url)
         expect(metric(page, "Total cost")).to_have_text(money(lfp.solve(demo).cost))
-        for tab in ("Fleet use", "One part", "Convergence"):
+        for tab in ("Limits", "One part", "Convergence"):
             open_tab(page, tab)
-            expect(page.locator(".js-plotly-plot")).to_be_visible()
+            expect(page.locator(".js-plotly-plot").first).to_be_visible()
             page.look(f"presenter-{tab.split()[0]}-{width}")
 
         go(page, "What-if")

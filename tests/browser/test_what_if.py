@@ -68,8 +68,8 @@ def test_a_plant_that_is_still_solving_does_not_differ_from_itself(server, visit
     expect(metric(page, "Total cost")).to_be_visible()
     page.wait_for_timeout(2000)  # for a better plan to come
     page.get_by_role("tab", name="Feeding chart").click()
-    expect(page.get_by_text("Parts 1 to 48 of 2,000")).to_be_visible()
-    assert page.get_by_test_id("stMetricDelta").all_inner_texts() == ["no change"] * 3
+    expect(page.get_by_text("Parts 1 to 30 of 2,000")).to_be_visible()
+    assert page.get_by_test_id("stMetricDelta").all_inner_texts() == ["no change"]
 
 
 def test_every_policy_has_a_control_and_scenarios_come_back(server, visit, history, tiny, tmp_path):
@@ -87,8 +87,9 @@ def test_every_policy_has_a_control_and_scenarios_come_back(server, visit, histo
     }
     for label, text in typed.items():
         type_in(page, label, text)
+    page.get_by_text("Costs and lead times").click()
     choose(page, "Trip cost by type", "The same for every type")
-    open_tab(page, "Why this container?")
+    open_tab(page, "One part")
     press(page, "Ban it")
     expect(page.get_by_role("button", name="001 banned from Pallet")).to_be_visible()
     type_in(page, "Scenario name", "Mixed")

@@ -1,64 +1,101 @@
-"""Containers tied up against the fleet, by type and period."""
+"""Containers tied up against the fleet: by period for a few types, and ranked for more."""
+
+from typing import Any
 
 import pandas as pd
 import plotly.graph_objects as go
-from plotly.subplots import make_subplots
 
-from workbench.charts.style import GREY, RED, finish, period_axis, text
+from workbench.charts import limit_use
+from workbench.charts.style import CORNER, figure_of, period_axis, text
+
+PANELS = 3  # the most types that get one each
+_BETWEEN = 0.08  # of the width
+
+
+def peaks(fleet: pd.DataFrame) -> pd.DataFrame:
+    """`View.fleet`, with each type in its fullest period, fullest first."""
+    limit = fleet["Fleet"] + fleet["Rented"]
+    use = fleet.assign(Name=fleet["Container"], Used=fleet["Tied up"], Limit=limit)
+    return limit_use.fullest(use)
 
 
 def fleet_use(
     fleet: pd.DataFrame, colours: dict[str, str], baseline: pd.DataFrame | None = None
 ) -> go.Figure:
     types = list(fleet["Container"].unique())
-    across = min(3, len(types))
-    down = -(-len(types) // across)
-    figure = make_subplots(
-        down, across, subplot_titles=[text(name, 30) for name in types], vertical_spacing=0.3 / down
-    )
+    if len(types) > PANELS:
+        return fleet_ranking(fleet, colours, baseline)
+    before = {} if baseline is None else _tied_up(baseline)
+    traces, titles, axes = [], [], {}
+    width = (1 + _BETWEEN) / len(types)
+    rows = fleet.to_dict("records")
     for n, name in enumerate(types):
-        own, where = (
-            fleet[fleet["Container"] == name],
-            {"row": n // across + 1, "col": n % across + 1},
-        )
-        places = list(range(len(own)))
-        hover = [
-            f"{text(period)}: {used:,} tied up, of {owned:,}"
-            + (f" and {rented:,} rented" if rented else "")
-            for _, period, used, owned, rented in own.itertuples(index=False)
-        ]
-        bars = {"marker_color": colours[name], "hovertext": hover, "hoverinfo": "text"}
-        figure.add_bar(x=places, y=own["Tied up"].tolist(), showlegend=False, **bars, **where)
-        figure.add_scatter(
-            x=[t + side for t in places for side in (-0.5, 0.5)],
-            y=own["Fleet"].repeat(2).tolist(),
-            name="Fleet",
-            mode="lines",
-            line={"color": RED, "dash": "dash", "width": 2},
-            legendgroup="fleet",
-            showlegend=not n,
-            hoverinfo="skip",
-            **where,
-        )
-        if baseline is not None:
-            before = own.merge(baseline, how="left", on=["Container", "Period"])["Tied up_y"]
-            figure.add_scatter(
-                x=places,
-                y=before.tolist(),
-                name="Baseline use",
-                mode="markers",
-                marker={
-                    "color": GREY,
-                    "symbol": "diamond",
-                    "size": 9,
-                    "line": {"width": 1, "color": "white"},
-                },
-                legendgroup="baseline",
-                showlegend=not n,
-                **where,
+        own, axis = [row for row in rows if row["Container"] == name], str(n + 1) if n else ""
+        for trace in _panel(own, colours[name], before):
+            in_legend = not n and trace.get("showlegend", True)
+            traces.append(
+                trace | {"xaxis": f"x{axis}", "yaxis": f"y{axis}", "showlegend": in_legend}
             )
-        figure.update_xaxes(**period_axis(own["Period"], most=7), zeroline=False, **where)
-    figure.update_yaxes(tickformat=",", rangemode="tozero").update_annotations(font_size=14)
-    figure.update_yaxes(title="Containers tied up", col=1)
-    legend = {"yref": "container", "y": 1, "yanchor": "top"}
-    return finish(figure, height=70 + 250 * down, margin={"t": 65}, legend=legend, uirevision=None)
+        domain = [n * width, min(1, (n + 1) * width - _BETWEEN)]
+        names = period_axis([row["Period"] for row in own], most=12 if len(types) == 1 else 3)
+        axes[f"xaxis{axis}"] = names | {"domain": domain, "anchor": f"y{axis}", "zeroline": False}
+        axes[f"yaxis{axis}"] = {"anchor": f"x{axis}", "tickformat": ",", "rangemode": "tozero"}
+        place = {"xref": "paper", "yref": "paper", "x": sum(domain) / 2, "y": 1}
+        titles.append(
+            place
+            | {"text": text(name, 54 // len(types)), "showarrow": False, "font": {"size": 14}}
+            | {"xanchor": "center", "yanchor": "bottom"}
+        )
+    axes["yaxis"]["title"] = {"text": "Containers"}
+    if any(row.get("Waiting") for row in rows):
+        traces += limit_use.loop_and_waiting()
+    return figure_of(
+        traces,
+        310,
+        barmode="stack",
+        showlegend=True,
+        annotations=titles,
+        margin={"t": 75},
+        legend=CORNER | {"traceorder": "normal"},
+        **axes,
+    )
+
+
+def fleet_ranking(
+    fleet: pd.DataFrame, colours: dict[str, str], baseline: pd.DataFrame | None = None
+) -> go.Figure:
+    shown = peaks(fleet).head(limit_use.SHOWN)
+    # Where only the loop counts, those that wait are no part of what is used.
+    shown["Waiting"] = shown["Used"] - shown.get("Loop", shown["Used"])
+    if baseline is not None:
+        most = baseline.groupby("Container")["Tied up"].max()
+        shown["Before"] = shown["Name"].map(most) / shown["Limit"]
+    return limit_use.ranking(shown, "Share of the fleet, in its fullest period", colours)
+
+
+def _tied_up(fleet: pd.DataFrame) -> dict[tuple[str, str], int]:
+    columns = (fleet[key].tolist() for key in ("Container", "Period", "Tied up"))
+    return {(name, period): used for name, period, used in zip(*columns, strict=True)}
+
+
+def _panel(
+    rows: list[dict[Any, Any]], colour: str, before: dict[tuple[str, str], int]
+) -> list[dict[str, Any]]:
+    hover = [
+        f"{text(row['Period'])}: {row.get('Loop', row['Tied up']):,} in the loop and "
+        f"{row.get('Waiting', 0):,} waiting, of {row['Fleet']:,}"
+        + (f" and {row['Rented']:,} rented" if row["Rented"] else "")
+        for row in rows
+    ]
+    bar = {"type": "bar", "hovertext": hover, "hoverinfo": "text", "showlegend": False}
+    traces = [
+        bar | {"y": [row.get("Loop", row["Tied up"]) for row in rows], "marker": {"color": colour}}
+    ]
+    if any(waiting := [row.get("Waiting", 0) for row in rows]):
+        hatched = {"color": colour, "pattern": limit_use.HATCHED}
+        traces.append(bar | {"y": waiting, "marker": hatched})
+    traces.append(limit_use.limit_line([row["Fleet"] for row in rows], "Fleet"))
+    if before:
+        marks = [before.get((row["Container"], row["Period"])) for row in rows]
+        traces.append(limit_use.baseline_marks(list(range(len(rows))), marks))
+    return traces

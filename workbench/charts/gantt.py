@@ -1,80 +1,123 @@
 """The feeding chart: parts by station against periods."""
 
 from collections.abc import Sequence
+from typing import Any
 
+import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
 from lfp.tables.view import NO_STATION
-from workbench.charts.style import GREY, finish, period_axis, text
+from workbench.charts.style import CORNER, GREY, OTHERS, figure_of, ink, period_axis, text
 
-_ROW = 24  # pixels
+_ROW = 26  # pixels
+_GAP = 0.04  # of a period, between one bar and the next
 
 
 def gantt(
-    bars: pd.DataFrame, parts: pd.DataFrame, periods: Sequence[str], colours: dict[str, str]
+    bars: pd.DataFrame,
+    parts: pd.DataFrame,
+    periods: Sequence[str],
+    colours: dict[str, str],
+    window: range | None = None,
 ) -> go.Figure:
-    """A bar runs from a delivery until it is used up. Neighbours take turns in two lanes."""
-    line = {row: n for n, row in enumerate(parts.index)}
-    lane = bars.groupby("Row").cumcount() % 2 * 0.4 - 0.2
-    bars = bars.assign(y=bars["Row"].map(line) + lane)
-    figure = go.Figure()
-    for name, colour in colours.items():
-        if (own := bars[bars["Container"] == name]).empty:
-            continue
-        hover = [
-            f"<b>{text(bar.Part)}</b> {text(bar.Name)}<br>{text(bar.Station)}<br>"
-            f"{text(bar.Period)}: {bar.Containers:,} × {text(name)}, {bar.Pieces:,.10g} pieces<br>"
-            + (
-                f"{bar.Left:,.6g} left at the end"
-                if bar.Left
-                else f"Lasts {bar.End - bar.Start:.1f} periods"
-            )
-            for bar in own.itertuples()
-        ]
-        figure.add_bar(
-            name=text(name),
-            orientation="h",
-            base=own["Start"].tolist(),
-            x=(own["End"] - own["Start"]).clip(lower=0.03).round(3).tolist(),
-            y=own["y"].tolist(),
-            width=0.36,
-            marker={"color": colour, "opacity": 0.85, "line": {"width": 0.6, "color": "white"}},
-            hovertext=hover,
-            hoverinfo="text",
-        )
+    """A bar starts with a delivery, and says how many containers arrive. It runs until they are
+    used up, and goes on as a thin line under the next delivery. `window` picks the periods."""
+    window = window or range(len(periods))
+    labels, lines, headings = _rows(parts)
+    following = bars.groupby("Row")["Start"].shift(-1).fillna(np.inf)
+    bars = bars.assign(y=bars["Row"].map(lines), Next=following)
+    bars = bars[(bars["End"] > window.start) & (bars["Start"] < window.stop)]
+    shades = bars["Container"].map(colours)
+    traces = []
+    for colour, name in {c: OTHERS if c == GREY else n for n, c in colours.items()}.items():
+        if len(own := bars[shades == colour]):
+            traces += _traces(own, text(name, 30), colour, window.start)
 
-    starts = parts["Station"] != parts["Station"].shift()
-    labels = [
-        (f"<b>{text(part.Station, 22)}</b>   " if first and part.Station != NO_STATION else "")
-        + f"{text(part.Part, 18)}  {text(part.Name, 26)}"
-        for part, first in zip(parts.itertuples(), starts, strict=True)
-    ]
     rule = {"type": "line", "layer": "below", "line": {"color": GREY, "width": 0.5}}
-    across = [
-        rule | {"xref": "paper", "x0": 0, "x1": 1, "y0": n - 0.5, "y1": n - 0.5}
-        for n, first in enumerate(starts)
-        if first
-    ]
-    down = [
-        rule | {"yref": "paper", "y0": 0, "y1": 1, "x0": t, "x1": t, "opacity": 0.4}
-        for t in range(0, len(periods) + 1, -(-len(periods) // 40))
-    ]
-    plain = {"showgrid": False, "zeroline": False}
-    return finish(
-        figure,
-        height=90 + _ROW * len(parts),
+    across = [rule | {"xref": "paper", "x0": 0, "x1": 1, "y0": y, "y1": y} for y in headings]
+    bare = {"showgrid": False, "zeroline": False, "fixedrange": True}
+    down = bare | {"range": [len(labels) - 0.5, -0.5]}
+    names = period_axis(periods[window.start : window.stop], window.start + 0.5)
+    axes = {
+        "xaxis": bare | names | {"side": "top", "range": [window.start, window.stop]},
+        "yaxis": down | {"tickvals": list(range(len(labels))), "ticktext": labels},
+    }
+    if (shades == GREY).any():  # colour no longer tells the type, so its name stands beside it
+        types = [text(name, 20) for name in parts["Container"]]
+        beside = {"overlaying": "y", "side": "right", "tickvals": list(lines.values())}
+        axes["yaxis2"] = down | beside | {"ticktext": types}
+        traces.append({"type": "bar", "yaxis": "y2", "x": [0], "y": [0], "showlegend": False})
+    top = 60 if len(traces) < 10 else 95
+    return figure_of(
+        traces,
+        top + 10 + _ROW * len(labels),
         barmode="overlay",
         showlegend=True,
-        uirevision=None,
-        shapes=across + down,
-        margin={"t": 70},
-        legend={"yref": "container", "y": 1, "yanchor": "top"},
-        xaxis=period_axis(periods, 0.5) | plain | {"side": "top", "range": [0, len(periods)]},
-        yaxis=plain
-        | {
-            "tickvals": list(range(len(parts))),
-            "ticktext": labels,
-            "range": [len(parts) - 0.5, -0.5],
-        },
+        shapes=across,
+        margin={"t": top},
+        legend=CORNER,
+        **axes,
     )
+
+
+def _rows(parts: pd.DataFrame) -> tuple[list[str], dict[int, int], list[int]]:
+    """The labels from the top down, the line of each part, and the lines that name a station."""
+    labels: list[str] = []
+    lines, headings, last = {}, [], NO_STATION
+    for row, part, name, station in parts[["Part", "Name", "Station"]].itertuples():
+        if station != last and (parts["Station"] != NO_STATION).any():
+            headings.append(len(labels))
+            labels.append(f"<b>{text(last := station, 30)}</b>")
+        lines[row] = len(labels)
+        labels.append(f"{text(part, 22)}  {text(name, max(8, 30 - len(part)))}")
+    return labels, lines, headings
+
+
+def _traces(bars: pd.DataFrame, name: str, colour: str, first: int) -> list[dict[str, Any]]:
+    start, end, following, y = (bars[key].to_numpy(float) for key in ("Start", "End", "Next", "y"))
+    hover = [
+        f"<b>{text(bar.Part)}</b> {text(bar.Name)}<br>{text(bar.Station)}<br>{text(bar.Period)}: "
+        f"{bar.Containers:,} × {text(bar.Container)}, {bar.Pieces:,.10g} pieces<br>"
+        + (
+            f"{bar.Left:,.6g} left at the end"
+            if bar.Left
+            else f"Lasts {bar.End - bar.Start:.1f} periods"
+        )
+        for bar in bars.itertuples()
+    ]
+    common = {"type": "bar", "orientation": "h", "name": name, "legendgroup": colour}
+    # The delivery's own period is always filled, so that its number has room.
+    stop = np.minimum(np.maximum(end, start + 1), following) - _GAP
+    counts = [
+        f"{n:,}" if t >= first else "" for n, t in zip(bars["Containers"], start, strict=True)
+    ]
+    outlasts = end > following
+    return [
+        common
+        | {
+            "base": start.tolist(),
+            "x": (stop - start).round(3).tolist(),
+            "y": y - 0.06,
+            "width": 0.72,
+            "marker": {"color": colour},
+            "text": counts,
+            "textposition": "inside",
+            "insidetextanchor": "start",
+            "textangle": 0,
+            "constraintext": "none",
+            "textfont": {"size": 12, "color": ink(colour)},
+            "hovertext": hover,
+            "hoverinfo": "text",
+        },
+        common
+        | {
+            "base": following[outlasts] - _GAP,
+            "x": (end - following)[outlasts].round(3) + _GAP,
+            "y": y[outlasts] + 0.38,
+            "width": 0.1,
+            "marker": {"color": colour, "opacity": 0.6},
+            "showlegend": False,
+            "hoverinfo": "skip",
+        },
+    ]

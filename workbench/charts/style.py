@@ -8,6 +8,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from lfp import Instance
+from workbench.wording import short_periods
 
 # Okabe and Ito's colours, then Paul Tol's: colour-blind readers can tell them apart.
 PALETTE = (
@@ -35,28 +36,48 @@ def colours(instance: Instance) -> dict[str, str]:
     return dict(zip(ranked, chain(PALETTE[:_COLOURED], repeat(GREY)), strict=False))
 
 
+def ink(colour: str) -> str:
+    """Black or white, whichever reads better on this colour."""
+    red, green, blue = ((byte / 255) ** 2.2 for byte in bytes.fromhex(colour[1:]))
+    return "#000000" if 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.18 else "#FFFFFF"
+
+
 def text(words: object, most: int = 200) -> str:
     """A user's words, so that Plotly reads none of them as HTML, a template or LaTeX."""
     plain = str(words) if len(str(words)) <= most else str(words)[: most - 1] + "…"
     return escape(plain, quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
 
 
+_LAYOUT: dict[str, Any] = {
+    "margin": {"l": 10, "r": 10, "t": 40, "b": 10},
+    "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "title": None},
+    "hoverlabel": {"align": "left", "namelength": -1},
+}
+# A legend in the figure's own corner, however wide the labels beside the plot are.
+CORNER = {"xref": "container", "yref": "container", "x": 0, "y": 1, "yanchor": "top"}
+
+
 def finish(figure: go.Figure, height: int = 380, **layout: Any) -> go.Figure:
-    figure.update_layout(
-        height=height,
-        margin={"l": 10, "r": 10, "t": 40, "b": 10},
-        legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "title": None},
-        hoverlabel={"align": "left", "namelength": -1},
-        uirevision="keep",
-    )
+    figure.update_layout(height=height, uirevision="keep", **_LAYOUT)
     figure.update_xaxes(automargin=True).update_yaxes(automargin=True)
     return figure.update_layout(**layout)
 
 
-def period_axis(periods: Any, shift: float = 0, most: int = 16) -> dict[str, Any]:
+def figure_of(traces: list[dict[str, Any]], height: int, **layout: Any) -> go.Figure:
+    """A figure in one step, which takes a tenth of the time of building it up and finishing it."""
+    whole = _LAYOUT | layout | {"height": height}
+    for key, own in layout.items():
+        if key in _LAYOUT:
+            whole[key] = _LAYOUT[key] | own
+        elif key.startswith(("xaxis", "yaxis")):
+            whole[key] = {"automargin": True} | own
+    return go.Figure({"data": traces, "layout": whole})
+
+
+def period_axis(periods: Any, shift: float = 0, most: int = 12) -> dict[str, Any]:
     """Periods sit at 0, 1, 2..., so that Plotly never takes their names for dates or numbers."""
     places = range(0, len(periods), -(-len(periods) // most))
-    names = list(periods)
+    names = short_periods(list(periods))
     return {
         "tickvals": [t + shift for t in places],
         "ticktext": [text(names[t], 14) for t in places],

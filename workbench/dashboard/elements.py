@@ -6,8 +6,10 @@ from typing import Any
 
 import streamlit as st
 
+from lfp import Instance
 from workbench.charts.style import CONFIG
 from workbench.exports import file_name
+from workbench.wording import Money
 
 _MARKUP = re.compile(r"[\\`*_\[\]<>#~|$&{]|:(?=\S)|^[-+=]|(?<=\d)[.)](?=\s|$)", re.MULTILINE)
 # Emoji codes, arrows and bare links are made after parsing, where no backslash reaches. A word
@@ -51,6 +53,14 @@ def download(label: str, make: Callable[[], bytes], title: str, suffix: str, **m
 
 def chart(figure: Any, key: str, **more: Any) -> Any:
     return st.plotly_chart(figure, key=key, config=CONFIG, **more)
+
+
+def money_columns(plant: Instance, *names: str) -> dict[str, Any]:
+    """The `column_config` that heads these columns with the plant's currency."""
+    cash = Money.of(plant)
+    return {
+        name: st.column_config.NumberColumn(cash.heading(name), format="%,.2f") for name in names
+    }
 
 
 def table(frame: Any, **more: Any) -> Any:

@@ -1,16 +1,22 @@
-"""An answer's headline: its progress, its figures, or why there is no plan."""
+"""Where an answer stands: its progress, its proof, its warnings, or why there is no plan."""
 
+import time
 from collections.abc import Callable
 
 import streamlit as st
 
 from lfp import InputError, Result, Scenario
+from lfp.result import relative_gap
 from workbench import exports, wording
-from workbench.dashboard.elements import bullets, download, plain
+from workbench.dashboard.elements import bullets, download, label, plain
 from workbench.dashboard.solve_cache import Answer, Question
 from workbench.dashboard.widget_state import wait
+from workbench.jobs import Job
 
+Apply = Callable[[Scenario], object]
 _PATIENCE = 1.0  # seconds to wait before showing an unfinished answer
+_STEADY = 5.0  # seconds that a plan stays on the page before a better one takes its place
+_LISTED = 3
 
 
 def follow(question: Question) -> Answer:
@@ -19,63 +25,93 @@ def follow(question: Question) -> Answer:
     if job and not job.done and job.result.seconds < _PATIENCE:
         with slot, st.spinner("Solving"):
             wait(job.wait, _PATIENCE - job.result.seconds)
-    was_done, answer = question.done, question.answer
+    answer = question.answer
     if job and isinstance(job.error, InputError):
         raise job.error
-    if job and was_done and (job.error or job.warning):
+    if job and answer.final and (job.error or job.warning):
         slot.warning(plain(job.error or job.warning))
-    if job and not was_done:
-
-        @st.fragment(run_every=0.5)
-        def progress() -> None:
-            now = job.result
-            if job.done or (now.status == "no_solution") != (answer.result.status == "no_solution"):
-                st.rerun()
-            with st.container(horizontal=True, vertical_alignment="center"):
-                doing = "Waiting for a free core" if job.state == "queued" else "Still solving"
-                st.info(f"{doing}. {wording.progress(now)}", icon="spinner")
-                st.button(
-                    "Stop",
-                    on_click=job.stop,
-                    key=f"stop {id(job)}",
-                    help="Keep the best plan so far.",
-                )
-
+    if job and not answer.final:
         with slot.container():
-            progress()
+            _watch(job, answer.result)
     return answer
 
 
-def badge(result: Result) -> None:
-    if result.status == "optimal":
+def _watch(job: Job, shown: Result) -> None:
+    """The page's only gap: that of the plan which it shows, against the latest bound."""
+    drawn = time.monotonic()
+
+    @st.fragment(run_every=0.5)
+    def progress() -> None:
+        now = job.result
+        is_stale = now.cost != shown.cost and time.monotonic() > drawn + _STEADY
+        if job.done or is_stale or (now.status == "no_solution") != (shown.status == "no_solution"):
+            st.rerun()
+        words = "Waiting for a free core" if job.state == "queued" else "Still solving"
+        words += f", after {now.seconds:.0f} s."
+        if (gap := relative_gap(shown.cost, now.bound)) is not None:
+            words += f" This plan is within {wording.percent(gap)} of the optimum."
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.info(words, icon="spinner")
+            hint = "Keep the best plan so far."
+            st.button("Stop", on_click=job.stop, key=f"stop {id(job)}", help=hint)
+
+    progress()
+
+
+def badge(result: Result, final: bool = True) -> None:
+    """Green only for a proof with no warning."""
+    if not final:
+        st.badge("Best plan so far", icon=":material/timelapse:", color="orange")
+    elif getattr(result, "warnings", ()):
+        st.badge(wording.verdict(result), icon=":material/warning:", color="orange")
+    elif result.status == "optimal":
         st.badge(wording.verdict(result), icon=":material/verified:", color="green")
     else:
         st.badge(wording.verdict(result), icon=":material/timelapse:", color="orange")
 
 
-def no_plan(result: Result, done: bool, apply: Callable[[Scenario], object] | None = None) -> None:
-    """Why there is no plan, and a button for the fix."""
+def warnings(answer: Answer, apply: Apply) -> None:
+    """What the floor could not carry out, and one click to plan with every container counted."""
+    if not (found := getattr(answer.result, "warnings", ())):
+        return
+    more = f"\n- And {len(found) - _LISTED:,} more." if len(found) > _LISTED else ""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.warning(
+            f"**This plan needs more containers than exist.**\n{bullets(found[:_LISTED])}{more}",
+            icon=":material/warning:",
+        )
+        hint = "Plan again, with the containers that wait at the line held to the fleet too."
+        if st.button("Count them all", type="primary", help=hint):
+            apply(answer.task.scenario.replace(fleet_count="all"))
+            st.rerun()
+
+
+def no_plan(result: Result, done: bool, apply: Apply | None = None) -> None:
+    """Why there is no plan: the largest causes, and the rest on request."""
     if result.status == "relaxed":
         st.info(f"A relaxation gives no plan. None costs under {wording.money(result.bound)}.")
     elif result.status == "infeasible":
         st.error(f"**No plan exists.**\n{bullets(result.reasons)}", icon=":material/block:")
+        if rest := [one for one in result.details.get("causes", ()) if one not in result.reasons]:
+            with st.expander(wording.count(len(rest), "smaller cause")):
+                st.markdown(bullets(rest))
         fix = result.details.get("fix")
         if (
             fix
             and apply
-            and st.button(plain(fix["label"]), type="primary", icon=":material/build:")
+            and st.button(label(fix["label"]), type="primary", icon=":material/build:")
         ):
             apply(Scenario.from_dict(fix["scenario"]))
             st.rerun()
     elif done:
-        st.warning("No plan was found, and none is ruled out. Give `auto` longer, under Methods.")
+        st.warning("No plan was found, and none is ruled out. Give it longer, under Methods.")
 
 
 def downloads(answer: Answer, title: str) -> None:
     with st.popover("Download", icon=":material/download:"):
-        for suffix, label in exports.FORMATS.items():
+        for suffix, words in exports.FORMATS.items():
 
             def make(suffix: str = suffix) -> bytes:
                 return exports.export(answer.task, answer.result, suffix)
 
-            download(label, make, title, suffix, width="stretch")
+            download(words, make, title, suffix, width="stretch")

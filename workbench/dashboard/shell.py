@@ -7,7 +7,7 @@ from urllib.parse import urlencode, urljoin
 
 import streamlit as st
 
-from lfp import InputError, Scenario
+from lfp import InputError, Scenario, __version__
 from store import HistoryError
 from workbench import access, wording
 from workbench.dashboard.elements import plain
@@ -45,12 +45,13 @@ def open_in_what_if(visit: Visit, digest: str, scenario: Scenario) -> None:
 
 
 def navigate() -> None:
-    st.set_page_config(page_title="lfp", page_icon=_ICON, layout="wide")
+    st.set_page_config(page_icon=_ICON, layout="wide", initial_sidebar_state=230)
     st.html(_STYLE)
     refusal = _refusal()
     current = st.navigation(
         [page(name) for name in PAGES], position="hidden" if refusal else "sidebar"
     )
+    st.set_page_config(f"{current.title} · lfp")
     if refusal:
         _door(refusal)
         return
@@ -87,8 +88,11 @@ def show_error(error: Exception) -> bool:
 
 # The theme has no settings for these: a narrow screen needs the margins, and whole figures.
 _STYLE = """<style>
-[data-testid=stMainBlockContainer] { padding-inline: 2.5rem }
+[data-testid=stMainBlockContainer] { padding-inline: 2rem }
 [data-testid=stMetric] :is(p, div) { white-space: normal !important }
+[data-testid=stLayoutWrapper]:has(> .st-key-controls), .st-key-controls {
+    height: max(26rem, 100vh - 11.5rem) !important; flex: none !important
+}
 </style>"""
 # Streamlit's login always returns to the home page, so the tab keeps the link that it came by.
 _KEEP_LINK = "<script>sessionStorage.lfpLink = location.search ? location.href : ''</script>"
@@ -97,10 +101,15 @@ _FOLLOW_LINK = """<script>{
     sessionStorage.lfpLink = "";
     if (link) location.replace(link);
 }</script>"""
-_ICON = (
-    '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16"><path d="M1 2h9v3H1z" '
-    'fill="#0072B2"/><path d="M5 6.5h10v3H5z" fill="#E69F00"/><path d="M2 11h10v3H2z" '
-    'fill="#009E73"/></svg>'
+_BARS = (
+    '<path d="M1 2h9v3H1z" fill="#0072B2"/><path d="M5 6.5h10v3H5z" fill="#E69F00"/>'
+    '<path d="M2 11h10v3H2z" fill="#009E73"/>'
+)
+_ICON = f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16">{_BARS}</svg>'
+_LOGO = (
+    f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 44 16" width="88" height="32">{_BARS}'
+    '<text x="19" y="12.5" font-family="sans-serif" font-size="14" font-weight="700" '
+    'fill="#2386C4">lfp</text></svg>'
 )
 
 
@@ -155,6 +164,7 @@ def _sidebar(visit: Visit, title: str) -> None:
         visit.choose(digest)
         st.query_params.clear()
 
+    st.logo(_LOGO, size="large")
     with st.sidebar:
         titles = {visit.plant.digest: visit.plant.name} | visit.titles
         st.selectbox(
@@ -170,5 +180,6 @@ def _sidebar(visit: Visit, title: str) -> None:
             st.caption(plain(visit.user))
             st.button("Log out", on_click=st.logout)
             st.html(_FOLLOW_LINK, unsafe_allow_javascript=True)
+        st.caption(f"lfp {__version__}, the line feeding planner")
     if visit.trouble:
         st.warning(f"Nothing is being saved. {plain(visit.trouble)}", icon=":material/warning:")

@@ -13,7 +13,7 @@ from store import History
 from store.records import Filter, Run
 from workbench.jobs import Job
 
-_KEPT_CELLS = 30_000_000  # parts x types x periods, over all the answers kept
+_KEPT_CELLS = 30_000_000  # pairs x periods, over all the answers kept
 _KEPT = 300
 
 
@@ -24,6 +24,7 @@ class Answer:
     task: Task
     result: Result
     run: str | None = None  # its id in the history
+    final: bool = True  # whether its solve is over
 
     @cached_property
     def view(self) -> View:
@@ -48,9 +49,13 @@ class Question:
 
     @property
     def answer(self) -> Answer:
-        job, known = self.job, self.known
-        if job and (known is None or known.result is not job.result or known.run != job.id):
-            known = self.known = Answer(job.task, job.result, job.id)
+        job, known, done = self.job, self.known, self.done  # before the result, which comes first
+        if job and (
+            known is None
+            or known.result is not job.result
+            or (known.run, known.final) != (job.id, done)
+        ):
+            known = self.known = Answer(job.task, job.result, job.id, done)
         assert known
         return known
 
@@ -77,7 +82,8 @@ class SolveCache:
             question = self._questions.get(key)
             if question is None or (question.job and question.job.state == "interrupted"):
                 question = self._questions[key] = self._start(task, history, by)
-                while len(self._questions) > self._capacity(task):
+                capacity = self._capacity(task)
+                while len(self._questions) > capacity:
                     self._questions.popitem(last=False)
             self._questions.move_to_end(key)
             if not question.done:
@@ -94,8 +100,8 @@ class SolveCache:
 
     @staticmethod
     def _capacity(task: Task) -> int:
-        parts, types, periods = task.instance.shape
-        return max(4, min(_KEPT, _KEPT_CELLS // (parts * types * periods)))
+        pairs = sum(len(item.packaging) for item in task.instance.items)
+        return max(4, min(_KEPT, _KEPT_CELLS // (pairs * len(task.instance.periods))))
 
     def _leave(self, key: tuple[object, ...], asker: object) -> None:
         question = self._questions[key]

@@ -63,6 +63,20 @@ def tabs(key: str, views: Mapping[str, Callable[[], object]]) -> None:
                 draw()
 
 
+def section(title: str, draw: Callable[[], object], is_open: bool = False, key: str = "") -> None:
+    """An expander that remembers whether it is open, and is drawn only then."""
+    key = f"section {key or title}"
+
+    def remember() -> None:
+        st.session_state[f"{key} open"] = st.session_state[key]
+
+    if key not in st.session_state:
+        st.session_state[key] = st.session_state.get(f"{key} open", is_open)
+    with (box := st.expander(title, is_open, key=key, on_change=remember)):
+        if box.open:
+            draw()
+
+
 def page_of(count: int, size: int, key: str) -> slice:
     """A pager, if one is needed, and the slice that it shows."""
     pages = -(-count // size)

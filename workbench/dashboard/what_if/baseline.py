@@ -21,7 +21,8 @@ class Baselines:
     held: Answer | None = None
 
 
-def choose_baseline(visit: Visit) -> Answer:
+def choose_baseline(visit: Visit) -> tuple[Answer, str]:
+    """The baseline's answer, and its name in a sentence."""
     state = visit.state(Baselines)
     kinds = [GIVEN, TODAY, SAVED] if visit.plant.arrays.current.max() >= 0 else [GIVEN, SAVED]
     kind = st.selectbox(
@@ -49,7 +50,7 @@ def choose_baseline(visit: Visit) -> Answer:
         ):
             if state.saved is None or state.saved.run != id:
                 state.saved = stored(visit.history, runs[id])
-            return state.saved
+            return state.saved, "the saved run"
     question = visit.ask("baseline", UNCHANGED if kind == TODAY else Scenario())
     if question.job and not question.answer.result.plan:
         wait(question.job.wait, 3)
@@ -57,4 +58,4 @@ def choose_baseline(visit: Visit) -> Answer:
     held = state.held
     if question.done or not held or held.task is not question.answer.task or not held.result.plan:
         held = state.held = question.answer
-    return held
+    return held, kind.lower()

@@ -6,9 +6,10 @@ import streamlit as st
 
 from lfp import InputError, Scenario, io
 from lfp.io import json_text
+from store.records import State
 from workbench import wording
 from workbench.dashboard import shell
-from workbench.dashboard.elements import download, plain
+from workbench.dashboard.elements import download, label
 from workbench.dashboard.solve_cache import Answer
 from workbench.dashboard.visit import Visit
 from workbench.dashboard.widget_state import bound
@@ -56,20 +57,21 @@ def draw(visit: Visit) -> bool:
         ):
             if st.session_state.get("saved scenarios"):
                 _saved(visit)
-            download(
-                "Download this scenario",
-                lambda: json_text.dump(scenario.to_dict()),
-                scenario.name or "scenario",
-                ".json",
-            )
-            st.file_uploader(
-                "Upload a scenario",
-                ["json", "xlsx"],
-                key="scenario file",
-                on_change=_upload,
-                args=[visit],
-            )
+                _files(visit)
     return saving
+
+
+def _files(visit: Visit) -> None:
+    scenario = visit.scenario
+    download(
+        "Download this scenario",
+        lambda: json_text.dump(scenario.to_dict()),
+        scenario.name or "scenario",
+        ".json",
+    )
+    st.file_uploader(
+        "Upload a scenario", ["json", "xlsx"], key="scenario file", on_change=_upload, args=[visit]
+    )
 
 
 def _saved(visit: Visit) -> None:
@@ -79,7 +81,7 @@ def _saved(visit: Visit) -> None:
     for one in saved:
         with st.container(horizontal=True, wrap=False):
             st.button(
-                plain(one.name),
+                label(one.name),
                 key=f"open {one.name}",
                 on_click=visit.adopt,
                 args=[one],
@@ -103,7 +105,7 @@ def _upload(visit: Visit) -> None:
             visit.refused = str(error)
 
 
-def save(visit: Visit, answer: Answer, done: bool, baseline: Answer) -> None:
+def save(visit: Visit, answer: Answer, baseline: Answer) -> None:
     """Record the scenario, its answer and its baseline. Nothing else on the page is recorded."""
     history, by = visit.history, visit.user
     visit.change(name=visit.scenario.name or wording.describe(visit.scenario)[:200])
@@ -113,7 +115,8 @@ def save(visit: Visit, answer: Answer, done: bool, baseline: Answer) -> None:
     if not (first := baseline.run or runs.get(baseline)):
         first = runs[baseline] = history.add_run(baseline.task, baseline.result, started_by=by)
     task = replace(answer.task, scenario=visit.scenario)
-    second = history.add_run(task, answer.result, "finished" if done else "stopped", started_by=by)
+    state: State = "finished" if answer.final else "stopped"
+    second = history.add_run(task, answer.result, state, started_by=by)
     saves.scenario, saves.runs = visit.scenario, f"{first},{second}"
 
 

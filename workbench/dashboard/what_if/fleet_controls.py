@@ -1,0 +1,185 @@
+"""The fleet's controls. Of many types, the nearly full ones lead, and a table has the rest."""
+
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from lfp import Scenario, limits
+from lfp.instance import compact
+from lfp.problem import owned_fleet
+from workbench import wording
+from workbench.charts.fleet_use import peaks
+from workbench.charts.style import colours
+from workbench.dashboard.elements import label
+from workbench.dashboard.plan.limit_views import NEARLY_FULL
+from workbench.dashboard.what_if.inputs import FEW, Inputs
+from workbench.dashboard.widget_state import remembered, shown_value, wait
+
+_LEADING = 4
+
+
+@dataclass
+class Ranking:
+    """A plant's types as they stand in its own plan. Made once, so that no slider moves away."""
+
+    names: list[str] = field(default_factory=list)
+    used: dict[str, int] = field(default_factory=dict)
+
+
+class FleetControls(Inputs):
+    def draw(self) -> None:
+        is_few = len(self.plant.containers) <= FEW
+        self.factor("fleet_factor")
+        self._sliders(list(self.plant.type_index) if is_few else self._ranking().names[:_LEADING])
+        if not is_few:
+            self._the_rest()
+        given = self.plant.fleet_count
+
+        def count(is_all: bool) -> dict[str, Any]:
+            wanted = "all" if is_all else "loop"
+            return {"fleet_count": None if wanted == given else wanted}
+
+        st.toggle(
+            "Count those at the line",
+            help="Off, only the containers in the loop count, and not those that wait at the line.",
+            **self.tie("fleet_count", (self.visit.scenario.fleet_count or given) == "all", count),
+        )
+        st.toggle(wording.KEYS["enforce_fleet"], **self.key("enforce_fleet"))
+
+    def renting(self) -> None:
+        scenario, cash = self.visit.scenario, wording.Money.of(self.plant)
+        names = list(self.plant.type_index)
+        chosen = self.some("Container type to rent or vary", names)
+        for name in chosen:
+            price = self.tie(
+                f"rent {name}", scenario.rent.get(name), partial(self.entry, "rent", name)
+            )
+            self.amount(f"Rent of one {name}, for the horizon", "Not for rent", price, step=5.0)
+        if len(chosen) < len(names):
+            self.lifts("rent", lambda name, price: f"{name} for rent at {cash(price)}")
+        self.amount(wording.KEYS["rent_budget"], "No limit", self.key("rent_budget"), step=50.0)
+        for name in chosen:
+            changes = partial(self.entry, "fleet", name)
+            self.by_period(
+                f"{name} fleet by period", f"fleet {name}", scenario.fleet.get(name), changes
+            )
+
+    def _ranking(self) -> Ranking:
+        """Those that are short or nearly full, the largest first; then the rest, fullest first."""
+        ranking = self.visit.state(Ranking, per_plant=True)
+        if ranking.names:
+            return ranking
+        question = self.visit.ask("ranking", Scenario())
+        wait(lambda s: question.answer.result.plan or not question.job or question.job.wait(s), 3)
+        answer = question.answer
+        if answer.result.plan:
+            ranked = peaks(answer.view.fleet)
+            ranking.used = answer.view.fleet.groupby("Container")["Tied up"].max().to_dict()
+            full = ranked[ranked["Share"] >= NEARLY_FULL].sort_values("Used", ascending=False)
+            ranking.names = list(dict.fromkeys([*full["Name"], *ranked["Name"]]))
+            return ranking
+        short = answer.result.shortfall
+        names = sorted(colours(self.plant), key=lambda name: -short.get(name, 0))
+        ranking.names = names if answer.final else []
+        return Ranking(names)
+
+    def _counts(self) -> Any:
+        """By type and period, before the factor on all fleets."""
+        return owned_fleet(self.plant, Scenario(fleet=self.visit.scenario.fleet))
+
+    def _set(self, name: str, counts: Any) -> dict[str, Any]:
+        is_given = np.array_equal(counts, self.plant.arrays.fleet[self.plant.type_index[name]])
+        return self.entry("fleet", name, None if is_given else compact([int(n) for n in counts]))
+
+    def _shift(self, name: str, peak: int) -> dict[str, Any]:
+        """A fleet that differs by period keeps its differences."""
+        counts = self._counts()[self.plant.type_index[name]]
+        return self._set(name, (counts + peak - counts.max()).clip(min=0))
+
+    def _sliders(self, names: list[str]) -> None:
+        counts = self._counts()
+        for name in names:
+            k = self.plant.type_index[name]
+            self._slider(name, self.plant.arrays.fleet[k].astype(int), counts[k])
+
+    def _slider(self, name: str, given: Any, counts: Any) -> None:
+        def scaled(percent: int) -> Any:
+            return given * (100 + percent) // 100
+
+        percent = shown_value(self.name(f"percent {name}"))
+        if percent is None or not np.array_equal(scaled(percent), counts):
+            percent = round(100 * (counts.max() / given.max() - 1)) if given.max() else 0
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            self.percent(
+                name, f"percent {name}", percent, lambda new: self._set(name, scaled(new)), span=100
+            )
+            st.number_input(
+                label(f"{name} containers"),
+                0,
+                limits.LARGEST,
+                label_visibility="collapsed",
+                width=68,
+                **self.tie(f"count {name}", int(counts.max()), partial(self._shift, name)),
+            )
+
+    def _the_rest(self) -> None:
+        names = self._ranking().names
+        another = st.selectbox(
+            "Another container type",
+            sorted(names[_LEADING:]),
+            None,
+            placeholder="Another type",
+            label_visibility="collapsed",
+            **remembered(self.name("another type")),
+        )
+        self._sliders([another] if another else [])
+        title = f"All {len(names):,} types"
+        with (box := st.popover(title, width="stretch", key="all types", on_change="rerun")):
+            if box.open:
+                with st.container(width=520):
+                    self._table()
+
+    def _table(self) -> None:
+        words = st.text_input(
+            "Find a type", placeholder="Find a type", label_visibility="collapsed"
+        )
+        ranking, counts, rent = self._ranking(), self._counts(), self.visit.scenario.rent
+        names = [name for name in ranking.names if words.strip().lower() in name.lower()]
+        rows = pd.DataFrame(
+            {
+                "Container": names,
+                "Used": pd.array([ranking.used.get(name) for name in names], "Int64"),
+                "Fleet": [int(counts[self.plant.type_index[name]].max()) for name in names],
+                "Rent": np.array([rent.get(name, np.nan) for name in names], float),
+            }
+        )
+        # An editor keeps its edits by row number, so other rows or figures get another editor.
+        key = self.name(f"types {hash((tuple(names), self.visit.scenario))}")
+
+        def apply() -> None:
+            for row, cells in st.session_state[key]["edited_rows"].items():
+                name = names[int(row)]
+                if "Rent" in cells:
+                    self.attempt(partial(self.entry, "rent", name, cells["Rent"]))
+                if cells.get("Fleet") is not None:
+                    self.attempt(partial(self._shift, name, cells["Fleet"]))
+
+        number = partial(st.column_config.NumberColumn, min_value=0, max_value=limits.LARGEST)
+        st.data_editor(
+            rows,
+            height=290,
+            hide_index=True,
+            disabled=["Container", "Used"],
+            column_config={
+                "Used": number("Used as given", format="%,d", help="At the plan's peak."),
+                "Fleet": number(format="%,d", step=1, required=True),
+                "Rent": number(wording.Money.of(self.plant).heading("Rent of one"), format="%,.2f"),
+            },
+            placeholder="–",
+            key=key,
+            on_change=apply,
+        )

@@ -1,0 +1,108 @@
+"""Widgets that show one key of the visit's scenario, and change only that key."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from lfp import InputError, limits
+from lfp.analysis.grid import literal
+from workbench import wording
+from workbench.dashboard.elements import label
+from workbench.dashboard.visit import Visit
+from workbench.dashboard.widget_state import bound, remembered
+
+Changes = Callable[[Any], dict[str, Any]]  # from a widget's new value to the scenario's new keys
+FEW = 5  # names that get a control each; of more, the user picks one
+_LIFTS = 30
+
+
+class Inputs:
+    def __init__(self, visit: Visit) -> None:
+        self.visit, self.plant = visit, visit.plant
+
+    def attempt(self, changes: Callable[[], dict[str, Any]]) -> None:
+        try:
+            self.visit.change(**changes())
+        except InputError as error:
+            self.visit.refused = str(error)
+
+    def name(self, name: str) -> str:
+        return f"control {name} {self.plant.digest}"
+
+    def tie(self, name: str, value: Any, changes: Changes) -> Any:
+        """The arguments for a widget that shows `value`."""
+        return bound(self.name(name), value, lambda new: self.attempt(partial(changes, new)))
+
+    def key(self, key: str, shown: Callable[[Any], Any] = lambda value: value) -> Any:
+        return self.tie(key, shown(getattr(self.visit.scenario, key)), lambda new: {key: new})
+
+    def entry(self, key: str, name: str, value: Any) -> dict[str, Any]:
+        """The change that sets, or with None removes, one name in a mapping."""
+        others = {k: v for k, v in getattr(self.visit.scenario, key).items() if k != name}
+        return {key: others if value is None else others | {name: value}}
+
+    def percent(self, words: str, name: str, now: int, changes: Changes, span: int = 50) -> None:
+        low, high = -span if now >= -span else -100, max(span, -(-now // 50) * 50)
+        st.slider(label(words), low, high, format="%+d %%", **self.tie(name, now, changes))
+
+    def factor(self, key: str) -> None:
+        now = round(100 * (getattr(self.visit.scenario, key) - 1))
+        self.percent(wording.KEYS[key], key, now, lambda new: {key: (100 + new) / 100})
+
+    def amount(self, words: str, blank: str, tied: Any, step: float = 1.0) -> None:
+        """A number that may be left out."""
+        most = float(limits.LARGEST)
+        st.number_input(label(words), 0.0, most, None, step, "%g", placeholder=blank, **tied)
+
+    def override(self, words: str, key: str, name: str, given: float | None) -> None:
+        """One name's limit: the plant's own, until the user types another."""
+        now = getattr(self.visit.scenario, key).get(name, given)
+        tied = self.tie(
+            f"{key} {name}", now, lambda new: self.entry(key, name, None if new == given else new)
+        )
+        self.amount(words, "No limit" if given is None else f"{given:g}", tied)
+
+    def holds(self, words: str, rule: str, hint: str | None = None) -> None:
+        """A switch that is off while the scenario ignores this rule."""
+
+        def changes(is_on: bool) -> dict[str, Any]:
+            others = [one for one in self.visit.scenario.ignore if one != rule]
+            return {"ignore": others if is_on else [*others, rule]}
+
+        tied = self.tie(f"holds {rule}", rule not in self.visit.scenario.ignore, changes)
+        st.toggle(words, help=hint, **tied)
+
+    def by_period(self, words: str, name: str, value: Any, changes: Changes) -> None:
+        def parse(text: str) -> Any:
+            numbers = [literal(word) for word in text.replace(",", " ").replace(";", " ").split()]
+            return changes(numbers if len(numbers) > 1 else next(iter(numbers), None))
+
+        numbers = () if value is None else np.atleast_1d(value)
+        shown = " ".join(f"{number:.15g}" for number in numbers)
+        hint = f"One number, or {len(self.plant.periods)} with spaces between"
+        st.text_input(label(words), placeholder=hint, **self.tie(name, shown, parse))
+
+    def some(self, words: str, names: Sequence[str]) -> Sequence[str]:
+        """All of a few names; of many, the one that the user picks."""
+        if len(names) <= FEW:
+            return names
+        return [st.selectbox(words, names, **remembered(self.name(words)))]
+
+    def lifts(self, key: str, words: Callable[[str, Any], str]) -> None:
+        """What a mapping holds, each with a click to lift it."""
+        entries = list(getattr(self.visit.scenario, key).items())
+        for name, value in entries[:_LIFTS]:
+            st.button(
+                label(words(name, value)),
+                icon=":material/close:",
+                key=f"lift {key} {name}",
+                on_click=self.attempt,
+                args=[partial(self.entry, key, name, None)],
+                type="tertiary",
+                help="Lift this.",
+            )
+        if len(entries) > _LIFTS:
+            st.caption(f"And {len(entries) - _LIFTS:,} more.")
