@@ -2,10 +2,11 @@
 
 import hashlib
 import os
+import re
 import shutil
 import subprocess
 import sys
-import venv
+import sysconfig
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -13,6 +14,7 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = str(SCRIPTS / "python")
+APPLICATION = "application"
 PIP = ["pip", "install", "--quiet", "--disable-pip-version-check", "--no-compile"]
 # Far quicker, but deaf to pip's settings: so only for the tests, which need it anyway.
 UV = ["uv", "pip", "install", "--quiet", "--python", PYTHON]
@@ -38,22 +40,49 @@ def call(*command: str, cwd: Path | None = ROOT) -> None:
         sys.exit(status)
 
 
+def output(*command: str) -> str:
+    try:
+        return subprocess.run(command, capture_output=True, text=True, check=False).stdout.strip()
+    except OSError:
+        return ""
+
+
+def base_python() -> str:
+    """This one, but for Windows on ARM: Streamlit needs pyarrow, which has no build for it."""
+    if sysconfig.get_platform() != "win-arm64":
+        return sys.executable
+    ask = "import sys, sysconfig; print(sysconfig.get_platform(), sys.version_info >= (3, 11))"
+    for python in re.findall(r"\w:\\.*\.exe", output("py", "-0p")):
+        if output(python, "-c", ask) == "win-amd64 True":
+            return python
+    sys.exit(
+        "The dashboard needs pyarrow, which has no build for an ARM64 Python on Windows. Install "
+        'the x64 Python ("Windows installer (64-bit)" at python.org) beside it, and run this again.'
+    )
+
+
+def create_environment() -> None:
+    if not shutil.which(str(SCRIPTS / "pip")):
+        call(base_python(), "-m", "venv", "--clear", str(ENVIRONMENT))
+
+
 def install(name: str, *commands: list[str]) -> None:
     """Run these installers, unless they have already been run on these very files."""
     files = [ROOT / "pyproject.toml", *sorted(ROOT.glob("requirements*.txt"))]
     wanted = hashlib.sha256(b"".join([bytes(ROOT), *map(Path.read_bytes, files)])).hexdigest()
-    stamp = ENVIRONMENT / f"{name}.installed"
-    if stamp.exists() and stamp.read_text() == wanted and shutil.which(PYTHON):
+    stamp = ENVIRONMENT / "installed"  # the files' digest, then what was installed from them
+    done = stamp.read_text().splitlines() if stamp.exists() and shutil.which(PYTHON) else []
+    done = done if wanted in done else [wanted]
+    if name in done:
         return
     print(f"Installing the {name} into .venv. This happens once.", file=sys.stderr, flush=True)
-    if not shutil.which(str(SCRIPTS / "pip")):
-        venv.create(ENVIRONMENT, with_pip=True, clear=True)
+    create_environment()
     for command in commands:
         call(PYTHON, "-m", *command)
     # pip would compile on one core, and every package's tests too. A failure costs only speed.
     compile_all = ["-m", "compileall", "-qq", "-j0", "-x", r"\b(tests|pip)\b", "."]
     subprocess.run([PYTHON, "-W", "ignore", *compile_all], cwd=ROOT, check=False)
-    stamp.write_text(wanted)
+    stamp.write_text("\n".join([*done, name, APPLICATION]))  # every install includes it
 
 
 def has_browser() -> bool:
@@ -96,7 +125,7 @@ def main(arguments: list[str]) -> None:
         install("rival solvers", [*UV, "-c", "requirements.txt", "-e", ".[bench]"])
         call(PYTHON, "-m", "benchmarks", *rest)
     else:
-        install("application", [*PIP, "-r", "requirements.txt", "-e", "."])
+        install(APPLICATION, [*PIP, "-r", "requirements.txt", "-e", "."])
         is_for_the_app = not arguments or (arguments[0][0:1] == "-" and arguments != ["--help"])
         call(str(SCRIPTS / "lfp"), *["app"] * is_for_the_app, *arguments, cwd=None)
 

@@ -1,5 +1,6 @@
 """Helpers that several test files use."""
 
+import os
 import subprocess
 import sys
 import time
@@ -24,6 +25,24 @@ def run(*arguments, **more):
 def start(*arguments):
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     return subprocess.Popen([*LFP, *map(str, arguments)], text=True, **pipes)
+
+
+def starting_with(folder, code):
+    """An environment in which every Python runs this code first."""
+    (folder / "sitecustomize.py").write_text(code)
+    path = os.pathsep.join([str(folder), *filter(None, [os.environ.get("PYTHONPATH")])])
+    return os.environ | {"PYTHONPATH": path}
+
+
+def without(folder, *packages):
+    """An environment in which these are not installed."""
+    code = f"""if True:
+        import sys
+        from importlib import metadata
+        sys.modules.update(dict.fromkeys({packages}))
+        version = metadata.version
+        metadata.version = lambda name: version("absent" if name in {packages} else name)"""
+    return starting_with(folder, code)
 
 
 def until(condition, seconds=60):

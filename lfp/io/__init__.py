@@ -2,7 +2,7 @@
 
 import io
 import os
-import tempfile
+import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -113,9 +113,13 @@ def to_bytes(instance: Instance, suffix: str) -> bytes:
 
 def save(data: bytes, path: Path) -> None:
     """Write a whole file or nothing: a failure leaves what was there."""
-    with tempfile.TemporaryDirectory(dir=path.parent, prefix=".lfp-") as folder:
-        Path(folder, "new").write_bytes(data)
-        Path(folder, "new").replace(path)
+    # In a temporary folder it would be private, and on Windows it would stay so when moved.
+    new = path.parent / f"lfp-{secrets.token_hex(6)}.new"
+    try:
+        new.write_bytes(data)
+        new.replace(path)
+    finally:
+        new.unlink(missing_ok=True)
 
 
 @contextmanager

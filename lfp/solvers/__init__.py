@@ -20,8 +20,8 @@ def backend(settings: Settings, guarded: bool = True) -> Callable[[Program], Sol
             from lfp.solvers import glpk
         except ImportError:
             raise InputError(
-                "GLPK is not installed: its package, swiglpk, is not built for every system. "
-                "Use HiGHS, or install GLPK and then `pip install swiglpk`."
+                "GLPK is not installed: its package, swiglpk, has no build for some systems, "
+                "such as Python 3.15. Use HiGHS, or try `pip install swiglpk`."
             ) from None
         return partial(Guard, glpk.Glpk, glpk.PRECISION) if guarded else glpk.Glpk
     from lfp.solvers import highs
