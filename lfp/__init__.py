@@ -6,8 +6,8 @@ The names in `__all__` are the public interface. The modules beneath are interna
 """
 
 from lfp.analysis.adopt import adopt
-from lfp.analysis.buy import buy
-from lfp.analysis.changes import fewest_changes, first_changes
+from lfp.analysis.buy import budget_curve, buy
+from lfp.analysis.changes import change_curve, fewest_changes, first_changes
 from lfp.analysis.fleet import min_fleet
 from lfp.analysis.limit_costs import limit_costs
 from lfp.analysis.risk import risk
@@ -29,7 +29,9 @@ __all__ = [
     "Result",
     "Scenario",
     "adopt",
+    "budget_curve",
     "buy",
+    "change_curve",
     "check",
     "fewest_changes",
     "first_changes",

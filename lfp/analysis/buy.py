@@ -25,13 +25,14 @@ class Terms(Frozen):
 
 @dataclass(frozen=True)
 class Purchase(Record):
-    """`cost` and `cost_before` are the horizon's, without the charge for what is bought.
+    """`result` is the plan with the purchase, and `base` the best without one.
 
+    Their costs are the horizon's, without the charge for what is bought.
     `saving` and `charge` are a year's, as if this horizon repeated all year. `buy` is None if no
     purchase was found to give a plan, and `saving` is None if there was no plan to save on.
     """
 
-    derived = ("cost", "net_saving", "payback")
+    derived = ("cost", "cost_before", "net_saving", "payback")
 
     buy: dict[str, int] | None
     life: float
@@ -40,7 +41,7 @@ class Purchase(Record):
     proven: bool
     scenario: Scenario
     result: Result
-    cost_before: float | None = None
+    base: Result
     outlay: float | None = None
     saving: float | None = None
     charge: float | None = None
@@ -50,6 +51,10 @@ class Purchase(Record):
     @property
     def cost(self) -> float | None:
         return self.result.cost
+
+    @property
+    def cost_before(self) -> float | None:
+        return self.base.cost
 
     @property
     def net_saving(self) -> float | None:
@@ -188,7 +193,7 @@ class _Buyer:
         instance, given, base = self.effort.instance, self.effort.scenario, self.base
         terms = self.terms.life, self.terms.loss, budget
         if not found.plan:
-            return Purchase(None, *terms, found.proven, given, found, notes=self._notes())
+            return Purchase(None, *terms, found.proven, given, found, base, notes=self._notes())
         outlay = value_of(instance, bought) or 0.0
         owned = with_extra(instance, given, bought) if bought else given
         # No plan with this fleet can beat the bound on fleet and plan together, less the charge.
@@ -196,7 +201,7 @@ class _Buyer:
         bound = None if found.bound is None else max(0.0, found.bound - paid)
         result = self.effort.priced(owned, found.plan, bound)
         if result.cost is None:  # its rentals are past their own budget
-            return Purchase(None, *terms, False, given, result)
+            return Purchase(None, *terms, False, given, result, base)
         saving = None if base.cost is None else total([base.cost, -result.cost]) * self.horizons
         spare = (owned_fleet(instance, owned) - check(instance, found.plan, owned).need).min(axis=1)
         return Purchase(
@@ -205,7 +210,7 @@ class _Buyer:
             proven=found.proven and base.proven,
             scenario=owned,
             result=result,
-            cost_before=base.cost,
+            base=base,
             outlay=outlay,
             saving=None if saving is None else total([saving]),
             charge=total([outlay * self.wear]),

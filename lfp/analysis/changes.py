@@ -6,14 +6,19 @@ from functools import cached_property
 from lfp.analysis.effort import Effort, Rows, Watch
 from lfp.analysis.objectives import costless, total
 from lfp.analysis.records import Record
-from lfp.errors import InputError
+from lfp.errors import InputError, listing
 from lfp.instance import Instance
 from lfp.result import Result
 from lfp.scenario import Scenario
-from lfp.solve import ScenarioLike
+from lfp.solve import ScenarioLike, check
+from lfp.validation import Count, Frozen
 
 _ROUND_NUMBERS = [digit * 10**power for power in range(6) for digit in (1, 2, 5)]
-_POINTS = 8
+_POINTS, _REASONS = 8, 3
+
+
+class _Wanted(Frozen):
+    count: Count
 
 
 @dataclass(frozen=True)
@@ -35,6 +40,7 @@ class Changes(Record):
 
     `saving` is against today's containers; where they do not hold, against what they would cost
     if they did. `changes` is empty, and `result` has no plan, if so few changes give none.
+    `broken` says which rules today's containers break.
     """
 
     derived = ("cost",)
@@ -46,6 +52,7 @@ class Changes(Record):
     proven: bool
     scenario: Scenario
     result: Result
+    broken: tuple[str, ...] = ()
 
     @property
     def cost(self) -> float | None:
@@ -61,7 +68,7 @@ def first_changes(
     watch: Watch | None = None,
 ) -> Changes:
     """The changes of container, at most `count`, that save the most and are a plan as they are."""
-    count = Scenario.from_dict({"max_changes": count}).max_changes or 0
+    count = _Wanted.from_dict({"count": count}).count
     today = _Today(Effort(instance, scenario, time_limit, watch))
     today.effort.watch.step(f"Choosing the best {count:,} changes", 0.2)
     return today.allowing(count, 1.0, today.result.plan, explain=True)
@@ -86,12 +93,15 @@ def change_curve(
     time_limit: float = 30.0,
     watch: Watch | None = None,
 ) -> tuple[Changes, ...]:
-    """The saving against the parts changed: from the fewest that give a plan, to the best plan."""
+    """The saving against the parts changed: from the fewest that give a plan, to the best plan.
+
+    With no plan at all, its one point says why.
+    """
     today = _Today(effort := Effort(instance, scenario, time_limit, watch))
-    best = effort.base(base, 0.25)
-    if not best.plan:
-        return ()
+    best = effort.base(base, 0.25, explain=True)
     last = today.listed(effort.scenario, best)
+    if not best.plan:
+        return (last,)
     curve = [first] if (first := today.mended(0.25)).result.plan else []
     fewest, most = len(first.changes), len(last.changes)
     counts = [fewest + more for more in _ROUND_NUMBERS if fewest + more < most][-_POINTS:]
@@ -143,7 +153,7 @@ class _Today:
             return self.listed(effort.scenario, why)
         assert fewest.breakdown
         found = self.allowing(round(fewest.breakdown["changeover"]), share, fewest.plan)
-        return replace(found, proven=found.proven and fewest.proven)
+        return replace(found, proven=found.proven and fewest.proven, broken=self._broken())
 
     def listed(self, scenario: Scenario, result: Result) -> Changes:
         changes, saving = [], None
@@ -167,21 +177,31 @@ class _Today:
         )
 
     @cached_property
+    def _unruled(self) -> tuple[Scenario, Result]:
+        """Today's containers with their best deliveries; if need be, with no limits."""
+        if self.holds:
+            return self.scenario, self.result
+        ignored = {*self.scenario.ignore, "space", "max_weight", "max_stock"} - {"estimated"}
+        free = self.scenario.replace(
+            enforce_fleet=False, pin={}, ban={}, max_trips=None, max_load=None, ignore=list(ignored)
+        )
+        return free, self.effort.solve(free, 0.2)
+
+    @cached_property
     def _before(self) -> tuple[float, list[float]] | None:
-        """What today's containers cost, in all and for each part; if need be, with no limits."""
-        scenario, result = self.scenario, self.result
-        if not self.holds:
-            ignored = [*scenario.ignore, "space", "max_weight", "max_stock"]
-            scenario = scenario.replace(
-                enforce_fleet=False,
-                pin={},
-                ban={},
-                max_trips=None,
-                max_load=None,
-                ignore=[rule for rule in ignored if rule != "estimated"],
-            )
-            result = self.effort.solve(scenario, 0.2)
+        """What today's containers cost, in all and for each part."""
+        scenario, result = self._unruled
         return None if result.cost is None else (result.cost, self._part_costs(scenario, result))
+
+    def _broken(self) -> tuple[str, ...]:
+        if not (plan := self._unruled[1].plan):
+            items = self.effort.instance.items
+            lost = [i.id for i in items if i.current_container not in (None, *i.packaging)]
+            words = f"These parts have no packaging for their current container: {listing(lost)}."
+            return (words,) * bool(lost)
+        violations = check(self.effort.instance, plan, self.effort.scenario).violations
+        shared_first = sorted(violations, key=lambda one: one.rule not in ("fleet", "space"))
+        return tuple(one.message for one in shared_first[:_REASONS])
 
     def _part_costs(self, scenario: Scenario, result: Result) -> list[float]:
         from lfp.tables.view import View  # pandas is slow to import

@@ -41,6 +41,14 @@ class WayOut(Record):
         return self.result.cost
 
 
+@dataclass(frozen=True)
+class WaysOut(Record):
+    """`result` is the scenario's own. There are no `ways` unless it is proven to have no plan."""
+
+    result: Result
+    ways: tuple[WayOut, ...] = ()
+
+
 def ways_out(
     instance: Instance,
     scenario: ScenarioLike = None,
@@ -48,15 +56,12 @@ def ways_out(
     base: Result | None = None,
     time_limit: float = 30.0,
     watch: Watch | None = None,
-) -> tuple[WayOut, ...]:
-    """Containers to add, then rules to ease: each by as little as was found to give a plan.
-
-    There are none unless the scenario is proven to have no plan.
-    """
+) -> WaysOut:
+    """Containers to add, then rules to ease: each by as little as was found to give a plan."""
     effort = Effort(instance, scenario, time_limit, watch)
     stuck = effort.base(base, 0.3, explain=True)
     if stuck.status != "infeasible":
-        return ()
+        return WaysOut(stuck)
     finder, found = _Finder(effort, stuck), dict[Scenario, WayOut]()
     searches = [*finder.purchases(), *finder.easings()]
     for n, search in enumerate(searches):
@@ -68,8 +73,8 @@ def ways_out(
             found.setdefault(way.scenario, way)
     if not found and (fix := stuck.details.get("fix")):  # no one thing will do
         way = finder.way(fix["label"], "several", Scenario.from_dict(fix["scenario"]), None)
-        return (way,) if way else ()
-    return tuple(found.values())
+        return WaysOut(stuck, (way,) if way else ())
+    return WaysOut(stuck, tuple(found.values()))
 
 
 _Search = Callable[[], WayOut | None]

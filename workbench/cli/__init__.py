@@ -6,7 +6,7 @@ import sys
 
 import typer
 
-from workbench.cli import files, fleet, history, serving, solving
+from workbench.cli import decisions, files, history, serving, solving
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its threads cost more to start than they save
 
@@ -18,7 +18,7 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 
-for group in (serving, solving, fleet, files, history):
+for group in (serving, solving, decisions, files, history):
     app.add_typer(group.commands)
 
 

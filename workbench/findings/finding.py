@@ -1,10 +1,20 @@
 """One answer, ready to be read."""
 
-from dataclasses import dataclass
-from typing import Literal, get_args
+from dataclasses import asdict, dataclass
+from typing import Any, Literal, get_args
 
 Topic = Literal[
-    "standing", "ways", "risk", "target", "purchase", "smallest", "changes", "adopted", "limits"
+    "standing",
+    "ways",
+    "risk",
+    "target",
+    "purchase",
+    "budgets",
+    "smallest",
+    "adopted",
+    "changes",
+    "curve",
+    "limits",
 ]
 TOPICS: tuple[Topic, ...] = get_args(Topic)  # in reading order
 Cell = str | int | float | None
@@ -23,3 +33,6 @@ class Finding:
     details: tuple[str, ...] = ()
     rows: tuple[tuple[Cell, ...], ...] = ()
     context: str = ""
+
+    def to_dict(self) -> dict[str, Any]:
+        return asdict(self)

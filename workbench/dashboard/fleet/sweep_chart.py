@@ -10,13 +10,18 @@ from workbench import exports, wording
 from workbench.charts.cost_curve import cost_curve
 from workbench.charts.heat_map import heat_map
 from workbench.dashboard.elements import chart, download, table
-from workbench.dashboard.what_if.controls import FACTORS
+
+
+def key_words(key: str) -> str:
+    """`Fleet of KLT` for `fleet.KLT`."""
+    rule, _, name = key.partition(".")
+    words = wording.KEYS.get(rule, "More containers" if rule == "extra" else rule.capitalize())
+    return f"{words} {'at' if rule == 'space' else 'of'} {name}" if name else words
 
 
 def axis_title(key: str) -> str:
-    if key.startswith("fleet."):
-        return f"{key.removeprefix('fleet.')} containers"
-    return f"{FACTORS[key]}, as a multiple of today" if key in FACTORS else key.replace("_", " ")
+    is_factor = key.endswith("_factor") and key in wording.KEYS
+    return key_words(key) + ", as a multiple of today" * is_factor
 
 
 def frame_of(points: Sequence[Values], solved: Mapping[int, Any]) -> pd.DataFrame:
@@ -42,7 +47,6 @@ def sweep_chart(points: Sequence[Values], solved: Mapping[int, Any], **curve: An
         x, y = (frame[key].map(wording.value) for key in keys)
         chart(heat_map(frame.assign(x=x, y=y), *map(axis_title, keys)), "heat map")
     else:
-        table(
-            frame.assign(**{key: frame[key].map(wording.value, na_action="ignore") for key in keys})
-        )
+        shown = {key: frame[key].map(wording.value, na_action="ignore") for key in keys}
+        table(frame.assign(**shown).rename(columns=key_words))
     download("Points as CSV", lambda: exports.as_csv(frame), "sweep", ".csv")

@@ -1,0 +1,142 @@
+import tracemalloc
+from math import ceil
+from statistics import NormalDist
+
+import pytest
+
+import lfp
+from tests.brute import exact
+from tests.lfp.analysis.plants import firm, one_type, priced_floor
+
+PHI = NormalDist().cdf
+
+
+@pytest.mark.parametrize(
+    ("plant", "noise", "chance"),
+    [
+        # Eleven boxes carry 110 pieces: one deviation above the demand, in each of two periods.
+        (one_type([[100, 100]], 11), {"part_noise": 0.1}, PHI(1) ** 2),
+        # Two parts of 8 pieces have a box each, until one passes 10: 1.25 deviations.
+        (one_type([[8], [8]], 2), {"part_noise": 0.2}, PHI(1.25) ** 2),
+        # With only the plant's noise, they pass it together.
+        (one_type([[8], [8]], 2), {"part_noise": 0, "plant_noise": 0.2}, PHI(1.25)),
+    ],
+    ids=["two periods", "two parts", "two parts together"],
+)
+def test_the_share_is_the_known_probability(plant, noise, chance):
+    found = lfp.risk(plant, draws=200_000, **noise)
+    assert found.holds == pytest.approx(chance, abs=0.003)
+    assert found.interval[0] < found.holds < found.interval[1]
+    assert found.margin == pytest.approx(1.96 * (chance * (1 - chance) / 200_000) ** 0.5, rel=0.02)
+
+
+def test_what_gives_way_is_named_with_its_period_and_amount():
+    found = lfp.risk(one_type([[50, 100, 50]], 11), part_noise=0.1, draws=50_000)
+    [weak] = found.weak
+    assert (weak.rule, weak.name, weak.period) == ("fleet", "Box", "T1")
+    assert weak.share == pytest.approx(1 - found.holds)
+    boxes = sum(1 - PHI(n) for n in range(1, 8)) / (1 - PHI(1))  # one more for each deviation
+    assert weak.by == pytest.approx(boxes, abs=0.02)
+
+
+def test_a_station_gives_way_when_a_closed_period_needs_another_box():
+    plant = one_type([[5, 4]], 9, stations=[{"id": "Door", "space": 1}])
+    found = lfp.risk(plant, {"closed_periods": ["T1"]}, part_noise=0.1, draws=50_000)
+    assert found.holds == pytest.approx(PHI(1 / (0.5**2 + 0.4**2) ** 0.5), abs=0.004)
+    assert [(w.rule, w.name, w.period, w.by) for w in found.weak] == [("space", "Door", "T0", 1)]
+
+
+def latest(data, scenario, plan):
+    """The plan's containers, each delivery in the last open period up to its due date."""
+    closed, ignored = scenario.get("closed_periods", []), scenario.get("ignore", [])
+    for item, row in zip(data["items"], plan, strict=True):
+        given = {
+            key: exact(item.get(key, 0)) * (key not in ignored)
+            for key in ("safety_stock", "opening_stock")
+        }
+        need, capacity = (
+            given["safety_stock"] - given["opening_stock"],
+            item["packaging"][row.container]["capacity"],
+        )
+        deliveries, last_open = [0] * len(item["demand"]), 0
+        for t, demand in enumerate(item["demand"]):
+            need += exact(demand) * exact(scenario.get("demand_factor", 1))
+            last_open = last_open if data["periods"][t] in closed else t
+            deliveries[last_open] += max(0, ceil(need / exact(capacity)) - sum(deliveries))
+        yield {"item": row.item, "container": row.container, "deliveries": deliveries}
+
+
+def test_with_no_noise_a_draw_holds_exactly_when_the_checker_passes_the_latest_schedule():
+    verdicts = []
+    for seed in range(300):
+        data, plant, scenario = priced_floor(seed)
+        if not (best := lfp.solve(plant, scenario := firm(scenario))).plan:
+            continue
+        for factor in (scenario.get("demand_factor", 1), 0.3, 1.5, 2):
+            other = scenario | {"demand_factor": factor}
+            passes = lfp.check(plant, latest(data, other, best.plan), other).ok
+            found = lfp.risk(plant, other, base=best, part_noise=0, draws=2)
+            assert (found.holds, found.calm) == (passes, passes), (seed, factor)
+            verdicts.append(passes)
+    assert min(verdicts.count(True), verdicts.count(False)) > 50
+
+
+def test_the_demo_always_holds_with_no_noise_and_draws_are_seeded(demo):
+    best = lfp.solve(demo)
+    assert lfp.risk(demo, base=best, part_noise=0).holds == 1
+    first, again, other = (lfp.risk(demo, base=best, seed=seed) for seed in (1, 1, 2))
+    assert first.to_dict() == again.to_dict()
+    assert first.weak != other.weak
+    assert 0 < first.holds < 1
+
+
+def test_memory_does_not_grow_with_the_draws():
+    plant, peaks = one_type([[100] * 10] * 20, 220), []
+    best = lfp.solve(plant)
+    for draws in (1_000, 30_000):
+        tracemalloc.start()
+        lfp.risk(plant, base=best, draws=draws)
+        peaks.append(tracemalloc.get_traced_memory()[1])
+        tracemalloc.stop()
+    assert peaks[1] < 1.1 * peaks[0]
+
+
+def test_with_no_plan_there_is_no_share(tiny):
+    found = lfp.risk(tiny, {"fleet_factor": 0})
+    assert (found.holds, found.margin, found.result.status) == (None, None, "infeasible")
+    assert lfp.reach_target(tiny, {"fleet_factor": 0}).reserve is None
+
+
+@pytest.mark.parametrize(
+    "bad", [{"part_noise": 5}, {"plant_noise": -1}, {"draws": 0}, {"target": 95}, {"target": 1}]
+)
+def test_bad_figures_are_named(tiny, bad):
+    with pytest.raises(lfp.InputError, match=next(iter(bad))):
+        lfp.reach_target(tiny, **bad)
+
+
+def test_the_fewest_containers_that_reach_a_target_by_hand():
+    """Twelve boxes hold in 97.7 %, and eleven in 84 %. No other plan can keep a reserve."""
+    plant = one_type([[100]], 10)
+    found = lfp.reach_target(plant, target=0.95, part_noise=0.1)
+    assert (found.containers.reached, found.containers.add) == (True, {"Box": 2})
+    assert found.containers.outlay is None
+    assert not found.reserve.reached
+
+
+@pytest.mark.slow
+def test_both_ways_meet_the_target_on_draws_that_they_have_not_seen(demo):
+    found = lfp.reach_target(demo, target=0.95)
+    assert found.now.holds < 0.9
+    for way in (found.reserve, found.containers):
+        assert way.reached
+        assert lfp.check(demo, way.result.plan, way.scenario).ok
+        assert 0.95 <= lfp.risk(demo, way.scenario, seed=12345, draws=10_000).holds < 0.995
+    assert lfp.check(demo, found.reserve.result.plan).cost == pytest.approx(
+        found.now.cost + found.reserve.extra_cost
+    )
+    assert found.reserve.extra_cost > 0
+    prices = {kind.id: kind.price for kind in demo.containers}
+    assert (
+        found.containers.outlay == sum(prices[k] * n for k, n in found.containers.add.items()) > 0
+    )

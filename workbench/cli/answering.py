@@ -1,0 +1,121 @@
+"""What the commands that answer a question share: progress, Ctrl-C, printing and `--out`."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from json import dumps
+from pathlib import Path
+from typing import Any, NoReturn, TypeVar
+
+import typer
+
+from lfp import InputError, Instance, Result, Scenario, adopt, io
+from lfp.settings import Settings
+from lfp.solve import Task
+from workbench import exports
+from workbench.analyses import Analysis
+from workbench.cli import console
+from workbench.findings.finding import Cell, Finding
+
+Value = TypeVar("Value")
+_ROWS = 25
+
+
+@dataclass(frozen=True)
+class Inquiry:
+    """One command's plant, scenario and clock, and where its answer goes."""
+
+    plant: Instance
+    scenario: Scenario
+    receipt: Sequence[str]
+    time_limit: float
+    json: bool
+    out: Path | None
+
+    def __post_init__(self) -> None:
+        out = self.out
+        if out and (
+            out.suffix.lower() not in exports.FORMATS or not out.parent.is_dir() or out.is_dir()
+        ):
+            raise InputError(
+                f"--out {out}: give a file in a folder that exists, ending in "
+                f"{', '.join(exports.FORMATS)}."
+            )
+
+    def work(self, analysis: Callable[..., Value], **options: Any) -> Value:
+        """Run one of `lfp.analysis`. Ctrl-C stops it, and keeps the best so far."""
+        given = {"scenario": self.scenario, "time_limit": self.time_limit, **options}
+        running = Analysis(lambda watch: analysis(self.plant, watch=watch, **given))
+        console.follow(running, lambda: f"{100 * running.watch.share:.0f} %: {running.watch.doing}")
+        return running.value()
+
+    def adopt(self, result: Result, path: Path, save: bool) -> Instance:
+        """Write the plant's new version. The history carries it over to the next export."""
+        from store import History, HistoryError
+
+        io.write(new := adopt(self.plant, result.plan), path)
+        try:
+            if save and new.digest != self.plant.digest:
+                History().adopt(self.plant, new)
+        except HistoryError as error:
+            console.say(f"Warning: {path} is written, but the history does not know. {error}")
+        return new
+
+    def answer(
+        self,
+        record: dict[str, Any],
+        findings: Sequence[Finding],
+        result: Result,
+        scenario: Scenario | None = None,
+        answered: bool | None = None,
+    ) -> NoReturn:
+        """Print it, save it and exit. `result` is the plan that goes with it, under `scenario`."""
+        print(dumps(record) if self.json else "\n\n".join(map(as_text, findings)))
+        if self.out:
+            with io.naming(self.out):
+                io.save(
+                    self._file(self.out.suffix.lower(), record, findings, result, scenario),
+                    self.out,
+                )
+        raise typer.Exit(0 if (result.plan if answered is None else answered) else 1)
+
+    def _file(
+        self,
+        suffix: str,
+        record: dict[str, Any],
+        findings: Sequence[Finding],
+        result: Result,
+        scenario: Scenario | None,
+    ) -> bytes:
+        from lfp.io import json_text
+        from lfp.io.decoding import delimited
+
+        if suffix == ".json":
+            return json_text.dump(record)
+        if suffix == ".csv":
+            return delimited.write(
+                [list(row) for row in findings[0].rows or [[findings[0].sentence]]]
+            )
+        task = Task(self.plant, scenario or self.scenario, Settings())
+        return exports.export(task, result, suffix, findings, self.receipt)
+
+
+def as_text(finding: Finding) -> str:
+    lines = [finding.sentence, *filter(None, [finding.context])]
+    if finding.rows:
+        columns = [
+            one
+            for one in zip(*finding.rows[: _ROWS + 1], strict=True)
+            if any(c is not None for c in one[1:])
+        ]
+        lines += ["  ".join(row).rstrip() for row in zip(*map(_aligned, columns), strict=True)]
+        if (rest := len(finding.rows) - 1 - _ROWS) > 0:
+            lines.append(f"And {rest:,} more: add --out FILE or --json for all.")
+    return "\n".join([*lines, *finding.details])
+
+
+def _aligned(column: Sequence[Cell]) -> list[str]:
+    numbers = [cell for cell in column if isinstance(cell, int | float)]
+    places = 2 if any(number % 1 for number in numbers) else 0
+    texts = [f"{c:,.{places}f}" if isinstance(c, int | float) else c or "" for c in column]
+    width = max(map(len, texts))
+    return [text.rjust(width) if numbers else text.ljust(width) for text in texts]

@@ -1,0 +1,17 @@
+"""The answers to a manager's questions, as the Plan, What-if and Fleet pages draw them."""
+
+from workbench.dashboard.decisions.adoption import adopt_button, standing
+from workbench.dashboard.decisions.changes import first_changes
+from workbench.dashboard.decisions.limits import limit_costs, ways_out
+from workbench.dashboard.decisions.notebook import findings
+from workbench.dashboard.decisions.odds import risk_figure
+
+__all__ = [
+    "adopt_button",
+    "findings",
+    "first_changes",
+    "limit_costs",
+    "risk_figure",
+    "standing",
+    "ways_out",
+]

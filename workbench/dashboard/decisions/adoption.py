@@ -1,0 +1,78 @@
+"""Adopting a plan, and whether the containers that were adopted still hold."""
+
+import streamlit as st
+
+from lfp import Result, adopt, fewest_changes
+from lfp.analysis.changes import Changes, has_current_containers
+from workbench.dashboard.decisions.case import Case, small_print
+from workbench.dashboard.elements import plain
+from workbench.dashboard.solve_cache import Answer
+from workbench.dashboard.visit import Visit
+from workbench.findings import changes
+
+_HINT = (
+    "Makes these containers the current ones, in a new version of the plant. They carry over to "
+    "its next export. This version stays in the list of plants."
+)
+
+
+def offer(
+    case: Case, result: Result, words: str, saving: float | None, primary: bool = True
+) -> None:
+    """A button that adopts this plan, unless that would change nothing."""
+    pairs = zip(case.plant.items, result.plan or (), strict=False)
+    if all(item.current_container == row.container for item, row in pairs):
+        return
+
+    def take() -> None:
+        new = adopt(case.plant, result.plan)
+        case.renew(new, adopted=True)
+        finding = changes.adopted(case.plant, new, case.scenario, saving)
+        case.notebook.write(new, case.scenario, finding)
+        st.toast(plain(finding.sentence), icon=":material/check:")
+
+    kind = "primary" if primary else "secondary"
+    st.button(words, words, _HINT, take, type=kind, icon=":material/task_alt:")
+
+
+def adopt_button(visit: Visit, answer: Answer) -> None:
+    case = Case(visit, answer)
+    offer(case, case.result, "Adopt this plan", saving_of(case, case.result), primary=False)
+
+
+def saving_of(case: Case, result: Result) -> float | None:
+    """Against today's containers, if they hold."""
+    today = case.answer.view.today if case.result.plan else None
+    if not today or not today.report.ok or result.cost is None:
+        return None
+    return round(today.report.cost - result.cost, 6)
+
+
+def standing(visit: Visit, answer: Answer) -> None:
+    case = Case(visit, answer)
+    if not has_current_containers(case.plant) or not (found := _standing(case)):
+        return
+    finding = case.note(changes.standing(case.plant, case.scenario, found))
+    adopted = case.notebook.read(case.plant, case.scenario, None).get("adopted")
+    if found.today_holds:
+        words = f"{finding.sentence} {adopted.sentence}" if adopted else finding.sentence
+        st.markdown(f":green[:material/check_circle:] {plain(words)}")
+        return
+    st.warning(
+        f"**{plain(finding.sentence)}** {plain(' '.join(found.broken))}", icon=":material/warning:"
+    )
+    if found.changes:
+        with st.expander("The changes that mend it", expanded=len(found.changes) <= 5):
+            case.rows(finding, most=6)
+            small_print(finding, skip=len(found.broken))
+            offer(case, found.result, "Adopt the mend", None)
+
+
+def _standing(case: Case) -> Changes | None:
+    """The answer itself tells, unless today's containers break a limit on their best deliveries."""
+    result = case.result
+    if result.status == "infeasible":
+        return Changes(None, (), None, False, True, case.scenario, result)
+    if result.plan and (today := case.answer.view.today) and today.report.ok:
+        return Changes(0, (), 0.0, True, True, case.scenario, result)
+    return case.work("mend", fewest_changes)

@@ -1,0 +1,115 @@
+"""An answer that further questions are asked about."""
+
+from collections.abc import Callable, Hashable
+from typing import TypeVar
+
+import pandas as pd
+import streamlit as st
+
+from lfp import Instance
+from workbench import exports
+from workbench.analyses import Analysis
+from workbench.dashboard.background import Progress, in_background
+from workbench.dashboard.data import versions
+from workbench.dashboard.decisions.notebook import Assumptions, Notebook
+from workbench.dashboard.elements import bullets, download, plain, table
+from workbench.dashboard.solve_cache import Answer
+from workbench.dashboard.visit import Visit
+from workbench.deployment import capped
+from workbench.findings.finding import Finding
+
+Value = TypeVar("Value")
+_SECONDS = 30.0
+_LARGE = 12_000  # parts times periods: past it, what takes many solves may take its whole time
+
+
+class Case:
+    def __init__(self, visit: Visit, answer: Answer) -> None:
+        self.visit, self.answer, self.result = visit, answer, answer.result
+        self.plant, self.scenario = answer.task.instance, answer.task.scenario.replace(name="")
+        self.assumed, self.notebook = visit.state(Assumptions), visit.state(Notebook)
+        self.is_large = len(self.plant.items) * len(self.plant.periods) > _LARGE
+
+    def work(
+        self,
+        name: str,
+        analysis: Callable[..., Value],
+        *,
+        about: Hashable = None,
+        button: str = "",
+        patience: float = 1.0,
+        **options: Hashable,
+    ) -> Value | None:
+        """What an analysis of `lfp.analysis` finds; None while it, or the answer, is unfinished.
+
+        It is worked out once for these `options`, and for `about`, which stands for whatever else
+        it was given. With a `button`, it waits for a click.
+        """
+        if not self.answer.final:
+            return None
+        plant, scenario, seconds = self.plant, self.scenario, capped(_SECONDS)
+
+        def run(progress: Progress) -> Value:
+            running = Analysis(
+                lambda watch: analysis(
+                    plant, scenario=scenario, time_limit=seconds, watch=watch, **options
+                )
+            )
+            while not running.wait(0.1):
+                progress.report(running.watch.share, running.watch.doing)
+                if progress.stop.is_set():
+                    running.stop()
+            return running.value()
+
+        inputs = plant.digest, scenario, self.result.cost, about, *options.items()
+        return in_background(
+            self.visit, name, inputs, run, start=not button, button=button, patience=patience
+        )
+
+    def note(self, finding: Finding, of_this_plan: bool = False) -> Finding:
+        """Keep it for the downloads."""
+        cost = self.result.cost if of_this_plan else None
+        self.notebook.write(self.plant, self.scenario, finding, cost)
+        return finding
+
+    def renew(self, plant: Instance, adopted: bool) -> None:
+        """Go on with a new version of the plant, under the same what-if."""
+        visit = self.visit
+        scenario = visit.scenario if visit.plant.digest == self.plant.digest else self.scenario
+        self.notebook.carry(self.plant, plant, self.scenario, adopted)
+        if adopted:
+            versions.adopt(visit, plant, before=self.plant)
+        else:
+            versions.edit(visit, plant)
+        visit.adopt(scenario)
+        st.query_params.clear()
+
+    def rows(self, finding: Finding, most: int = 10) -> None:
+        """Its table, which scrolls past `most` rows."""
+        if not finding.rows:
+            return
+        frame = pd.DataFrame(finding.rows[1:], columns=finding.rows[0])
+        table(
+            frame.dropna(axis=1, how="all"),
+            height=35 * most + 20 if len(frame) > most else "content",
+        )
+        if len(frame) > most // 2:
+            title = f"{self.plant.name} {finding.title}"
+            key = f"download {finding.topic}"
+            download(
+                "This table as CSV",
+                lambda: exports.as_csv(frame),
+                title,
+                ".csv",
+                key=key,
+                type="tertiary",
+            )
+
+
+def headline(sentence: str) -> None:
+    st.markdown(f"#### {plain(sentence)}", anchors=False)
+
+
+def small_print(finding: Finding, skip: int = 0) -> None:
+    if details := finding.details[skip:]:
+        st.caption(plain(" ".join(details)) if len(details) < 4 else bullets(details))

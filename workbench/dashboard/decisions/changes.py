@@ -1,0 +1,75 @@
+"""What to change first: the saving against the parts changed, and the list for any number."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+import streamlit as st
+
+from lfp.analysis import changes as analysis
+from lfp.analysis.changes import Changes, change_curve, has_current_containers
+from workbench import wording
+from workbench.charts.saving_curve import saving_curve
+from workbench.dashboard.decisions import adoption
+from workbench.dashboard.decisions.case import Case, headline, small_print
+from workbench.dashboard.decisions.odds import risk_of
+from workbench.dashboard.elements import chart
+from workbench.dashboard.solve_cache import Answer
+from workbench.dashboard.visit import Visit
+from workbench.dashboard.widget_state import bound
+from workbench.findings import changes, words
+
+
+@dataclass
+class _Wanted:
+    count: int = 10
+
+
+def first_changes(visit: Visit, answer: Answer) -> None:
+    case, wanted = Case(visit, answer), visit.state(_Wanted)
+    if not has_current_containers(case.plant):
+        st.info("Give the parts their current containers, on the Data page, to see this.")
+        return
+    if not answer.final:
+        st.caption("This follows once the solve ends.")
+        return
+    top = st.container()
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        count = bound("changes count", wanted.count, partial(setattr, wanted, "count"))
+        st.number_input("Parts that may change", 0, 1_000_000, width=190, **count)
+        buttons = st.container()
+    found = case.work("first changes", analysis.first_changes, count=wanted.count)
+    if found is None:
+        return
+    listing = st.container()
+    curve = case.work("change curve", partial(change_curve, base=case.result), patience=0.3) or ()
+    if len(curve) > 1:
+        case.note(changes.curve(case.plant, case.scenario, curve))
+    with listing:
+        odds = risk_of(case, found.result, "risk of changes") if found.result.plan else None
+        finding = changes.first(case.plant, case.scenario, found, case.result, odds)
+        if "adopted" in case.notebook.read(case.plant, case.scenario, None):
+            finding = replace(finding, title="What to change next")
+        case.rows(case.note(finding))
+        small_print(finding)
+    with top:
+        headline(finding.sentence)
+    with buttons:
+        saving = found.saving if found.today_holds else None
+        adoption.offer(case, found.result, "Adopt these changes", saving)
+    _curve(case, (*curve, found), len(found.changes))
+
+
+def _curve(case: Case, lists: Sequence[Changes], chosen: int) -> None:
+    saved = {len(one.changes): one.saving for one in lists if one.saving is not None}
+    if len(saved) > 1:
+        points = [
+            (
+                count,
+                saving,
+                f"{wording.count(count, 'part')}: {words.each_horizon(case.plant, saving)}",
+            )
+            for count, saving in saved.items()
+        ]
+        title = wording.Money.of(case.plant).heading(f"Saving {words.per_horizon(case.plant)}")
+        chart(saving_curve(points, "Parts changed", title, chosen), "change curve")

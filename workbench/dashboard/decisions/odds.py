@@ -1,0 +1,55 @@
+"""How often a plan holds, as a figure beside its cost."""
+
+from functools import partial
+
+import streamlit as st
+
+from lfp import Result, risk
+from lfp.analysis.risk import Risk
+from workbench.dashboard.decisions.case import Case
+from workbench.dashboard.elements import plain
+from workbench.dashboard.solve_cache import Answer
+from workbench.dashboard.visit import Visit
+from workbench.findings import risks
+
+_SURE = 0.9  # a share below this is worth a manager's eye
+
+
+def risk_of(case: Case, result: Result, name: str = "risk") -> Risk | None:
+    """Of any plan for this case, under the noise that the visit assumes."""
+    chosen = hash(tuple(row.container for row in result.plan or ()))
+    noise, patience = case.assumed.noise, 0.2 if case.is_large else 1.0
+    analysis = partial(risk, base=result)
+    return case.work(name, analysis, about=chosen, button="", patience=patience, **noise)
+
+
+def todays_risk(case: Case) -> Risk | None:
+    """Of today's containers, if they hold and are not the plan's."""
+    view = case.answer.view
+    if not view.today or not view.today.report.ok:
+        return None
+    if (view.today.plan.choice == view.plan.choice).all():
+        return None
+    rows = view.today.plan.rows(case.plant)
+    today = Result("feasible", plan=rows, rented=view.today.report.rented)
+    return risk_of(case, today, "risk today")
+
+
+def risk_figure(visit: Visit, answer: Answer) -> None:
+    case, slot = Case(visit, answer), st.empty()
+    with slot.container():
+        found = risk_of(case, answer.result)
+        if not answer.final:
+            st.metric("Holds in", "–", "once the solve ends", "off", delta_arrow="off", border=True)
+        if found is None or found.holds is None:
+            return
+        finding = case.note(risks.risk(case.plant, case.scenario, found), of_this_plan=True)
+        st.metric(
+            "Holds in",
+            risks.of_horizons(case.plant, found.holds),
+            risks.briefly(found),
+            "orange" if found.holds < _SURE else "off",
+            delta_arrow="off",
+            border=True,
+            help=plain(" ".join([finding.sentence, *finding.details, "The Fleet page has more."])),
+        )

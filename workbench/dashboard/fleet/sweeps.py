@@ -1,0 +1,73 @@
+"""A sweep of one or two things, on this machine's cores or a cluster, kept in the history."""
+
+from typing import Any
+
+import streamlit as st
+
+from lfp.analysis import grid
+from lfp.analysis.easing import station_space
+from lfp.analysis.sweep import sweep_tasks
+from lfp.problem import with_extra
+from lfp.settings import Settings
+from workbench import wording
+from workbench.dashboard.batch_panel import batch_panel, cluster_setting
+from workbench.dashboard.decisions.case import Case
+from workbench.dashboard.fleet.choices import fullest_first
+from workbench.dashboard.fleet.sweep_chart import key_words, sweep_chart
+from workbench.dashboard.widget_state import remembered
+from workbench.deployment import capped
+from workbench.findings.purchases import fleet_of
+
+_ALONG_ONE, _ALONG_TWO = 41, 7
+_WHOLE = ("fleet.", "max_trips", "max_changes")
+
+
+def draw(case: Case) -> None:
+    today, spans = _today(case), {}
+    columns = st.columns(2, gap="large")
+    for column, axis, first in zip(columns, ("Across", "Up"), (0, None), strict=True):
+        choice = remembered(f"{axis} {case.plant.digest}")
+        key = column.selectbox(axis, list(today), first, key_words, placeholder="Nothing", **choice)
+        if key:
+            title, span = f"{axis}: from and to, of today", remembered(f"{axis} range")
+            spans[key] = column.slider(title, 0, 400, (70, 130), 5, "%d %%", **span)
+    count = _ALONG_ONE if len(spans) == 1 else _ALONG_TWO
+    points = grid.points({key: _values(key, today[key], spans[key], count) for key in spans})
+
+    # A fleet's own count is swept as it stands under the what-if, with its factor worked in.
+    base = case.scenario if "fleet_factor" in spans else with_extra(case.plant, case.scenario, {})
+    settings = Settings(time_limit=capped(30), gap=0.001 * case.is_large)
+    batch_panel(
+        case.visit,
+        sweep_tasks(case.plant, base, points, settings),
+        lambda results: sweep_chart(points, results),
+        button=f"Solve {wording.count(len(points), 'case')}",
+        kind="sweep",
+        name=f"{case.plant.name}: {' and '.join(map(key_words, spans))}",
+        spec=points,
+    )
+    cluster_setting(case.visit)
+
+
+def _today(case: Case) -> dict[str, float]:
+    """What can be swept, with its value now. A limit that is not set counts from the plan's use."""
+    plant, scenario = case.plant, case.scenario
+    now = {key: getattr(scenario, key) for key in wording.KEYS if key.endswith("_factor")}
+    if not station_space(plant, scenario):
+        del now["space_factor"]
+    if case.result.plan:
+        plan = case.answer.view.plan
+        loads = [plant.containers[k].load for k in plan.choice]
+        peaks = {"max_trips": plan.deliveries.sum(axis=0), "max_load": loads @ plan.deliveries}
+        for key, used in peaks.items():
+            given = getattr(scenario, key)
+            now[key] = given if isinstance(given, int | float) else float(used.max())
+    weights = {kind.id: kind.max_weight for kind in plant.containers} | scenario.max_weight
+    owned, names = fleet_of(plant, scenario), fullest_first(case)
+    now |= {f"fleet.{name}": owned[name] or 100 for name in names}
+    return now | {f"max_weight.{name}": most for name in names if (most := weights[name])}
+
+
+def _values(key: str, now: float, span: tuple[int, int], count: int) -> list[Any]:
+    low, high = (now * percent / 100 for percent in span)
+    return grid.spaced(low, high, count, 0 if key.startswith(_WHOLE) else 4)

@@ -1,0 +1,143 @@
+"""What to change first, whether today's containers hold, and what was adopted."""
+
+from collections.abc import Sequence
+
+from lfp import Instance, Result, Scenario
+from lfp.analysis.changes import Changes
+from lfp.analysis.risk import Risk
+from workbench import wording
+from workbench.findings import risks, words
+from workbench.findings.finding import Cell, Finding
+
+_AS_IF = "Today's containers do not hold, so savings are against what they would cost if they did."
+Rows = tuple[tuple[Cell, ...], ...]
+
+
+def _capacity(is_estimated: bool) -> str:
+    return "estimated" if is_estimated else "known"
+
+
+def _rows(plant: Instance, found: Changes) -> Rows:
+    saving = wording.Money.of(plant).heading("Saving")
+    rows = [
+        (c.part, c.name, c.station, c.before, c.after, c.saving, _capacity(c.estimated))
+        for c in found.changes
+    ]
+    return (("Part", "Name", "Station", "From", "To", saving, "Capacity"), *rows) * bool(rows)
+
+
+def _caveats(found: Changes) -> tuple[str, ...]:
+    notes = []
+    if any((change.saving or 0) < 0 for change in found.changes):
+        notes.append("A change that saves less than nothing makes room, or is forced by a rule.")
+    if guessed := sum(change.estimated for change in found.changes):
+        notes.append(
+            f"The capacity is an estimate for {guessed:,} of them: pack one of each first."
+        )
+    if found.today_holds is False and found.saving is not None:
+        notes.append(_AS_IF)
+    if not found.proven:
+        notes.append("Time ran out before a proof, so a better list may exist.")
+    return (*notes, *found.result.warnings)
+
+
+def first(
+    plant: Instance,
+    scenario: Scenario,
+    found: Changes,
+    best: Result | None = None,
+    odds: Risk | None = None,
+) -> Finding:
+    """`best` is the plan with no limit on changes, and `odds` is how often this list holds."""
+    title, context, moved = "What to change first", words.context(scenario), len(found.changes)
+    if found.cost is None:
+        verdict, reasons = words.no_plan(found.result)
+        too_few = f"No plan changes at most {wording.count(found.count or 0, 'part')}."
+        sentence = too_few if found.result.proven and found.count is not None else verdict
+        return Finding("changes", title, sentence, reasons, context=context)
+    change = f"Change {wording.count(moved, 'part')}"
+    if not moved:
+        sentence = "Change nothing: every part keeps its container."
+    elif found.saving is None or found.saving <= 0:
+        sentence = f"{change}, for a plan that costs {words.each_horizon(plant, found.cost)}."
+    else:
+        saving = words.each_horizon(plant, found.saving)
+        sentence = f"{change} to save {saving}{_against(plant, found, best)}."
+    details = ["The list is a plan by itself: make all of its changes together."] * (moved > 1)
+    if odds and odds.holds is not None:
+        details.append(
+            f"It holds in {risks.of_horizons(plant, odds.holds)}, if {risks.noise(odds)}."
+        )
+    notes = (*details, *_caveats(found), *words.yearly_caveat(plant))
+    return Finding("changes", title, sentence, notes, _rows(plant, found), context)
+
+
+def _against(plant: Instance, found: Changes, best: Result | None) -> str:
+    if not (best and best.plan and best.cost is not None and found.cost and found.saving):
+        return ""
+    pairs = zip(plant.items, best.plan, strict=True)
+    moved = sum(item.current_container not in (None, row.container) for item, row in pairs)
+    if best.cost >= found.cost or moved <= len(found.changes):
+        return ""
+    share = risks.share(found.saving / (found.saving + found.cost - best.cost))
+    return f": {share} of what all {moved:,} changes save"
+
+
+def curve(plant: Instance, scenario: Scenario, lists: Sequence[Changes]) -> Finding:
+    title, context, best = "Saving by parts changed", words.context(scenario), lists[-1]
+    if best.cost is None:
+        return Finding("curve", title, *words.no_plan(best.result), context=context)
+    sentence = f"The best plan changes {wording.count(len(best.changes), 'part')}."
+    if best.saving and best.saving > 0:
+        half = next(one for one in lists if (one.saving or 0) >= best.saving / 2)
+        share = risks.share((half.saving or 0) / best.saving)
+        sentence = f"{sentence[:-1]}, to save {words.each_horizon(plant, best.saving)}."
+        sentence += f" The first {len(half.changes):,} bring {share} of that." * (half is not best)
+    header = ("Parts changed", *map(wording.Money.of(plant).heading, ("Cost", "Saving")))
+    rows = [(len(one.changes), one.cost, one.saving) for one in lists]
+    details = ["Time ran out before every point was proven."] * (not all(x.proven for x in lists))
+    details += [_AS_IF] * (best.today_holds is False and best.saving is not None)
+    notes = (*details, *words.yearly_caveat(plant))
+    return Finding("curve", title, sentence, notes, (header, *rows), context)
+
+
+def standing(plant: Instance, scenario: Scenario, found: Changes) -> Finding:
+    title, context = "Today's containers", words.context(scenario)
+    if found.today_holds:
+        return Finding("standing", title, "Today's containers still hold.", context=context)
+    opening = "Today's containers do not hold"
+    if found.today_holds is None:
+        opening = "Time ran out before today's containers were shown to hold"
+    if found.cost is None:
+        mends = "mends it" if found.result.proven else "was found to mend it"
+        sentence = f"{opening}, and no change of container {mends}."
+        return Finding("standing", title, sentence, found.result.reasons, context=context)
+    fewest = "The fewest that mend it are" if found.proven else "It can be mended by"
+    changes = wording.count(len(found.changes), "change")
+    sentence = (
+        f"{opening}. {'One change mends it' if len(found.changes) == 1 else f'{fewest} {changes}'}."
+    )
+    notes = (*found.broken, *_caveats(found))
+    return Finding("standing", title, sentence, notes, _rows(plant, found), context)
+
+
+def adopted(before: Instance, after: Instance, scenario: Scenario, saving: float | None) -> Finding:
+    """`saving` is the horizon's, against the containers that were current."""
+    rows = [
+        (
+            new.id,
+            new.name,
+            new.station,
+            old.current_container,
+            new.current_container,
+            _capacity(new.packaging[new.current_container].estimated),
+        )
+        for old, new in zip(before.items, after.items, strict=True)
+        if new.current_container and old.current_container != new.current_container
+    ]
+    saves = f", to save {words.each_horizon(after, saving)}" if saving and saving > 0 else ""
+    sentence = f"Adopted {wording.count(len(rows), 'change')} of container{saves}."
+    details = ("They are the current containers in a new version of the plant.",)
+    table = (("Part", "Name", "Station", "From", "To", "Capacity"), *rows)
+    notes = (*details, *(words.yearly_caveat(after) if saves else ()))
+    return Finding("adopted", "Adopted", sentence, notes, table, words.context(scenario))

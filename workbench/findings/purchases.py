@@ -1,0 +1,161 @@
+"""What to buy, and the smallest fleet."""
+
+from collections.abc import Sequence
+
+from lfp import Instance, Result, Scenario
+from lfp.analysis.buy import Purchase
+from lfp.analysis.fleet import SmallestFleet
+from lfp.analysis.fleet_curve import FleetCurve
+from lfp.analysis.objectives import prices, value_of
+from lfp.problem import owned_fleet
+from workbench import wording
+from workbench.findings import words
+from workbench.findings.finding import Cell, Finding
+
+
+def fleet_of(plant: Instance, scenario: Scenario) -> dict[str, int]:
+    counts = owned_fleet(plant, scenario).max(axis=1).astype(int).tolist()
+    return dict(zip(plant.type_index, counts, strict=True))
+
+
+def duration(years: float) -> str:
+    if years >= 2:
+        return f"{years:,.1f} years"
+    days = 365 * years
+    if days >= 60:
+        return f"{12 * years:.0f} months"
+    return wording.count(max(1, round(days)), "day")
+
+
+def a_year(plant: Instance, amount: float) -> str:
+    return wording.Money(plant.currency, 1).yearly(amount)
+
+
+def purchase(plant: Instance, scenario: Scenario, found: Purchase) -> Finding:
+    title, cash, context = "What to buy", wording.Money.of(plant), words.context(scenario)
+    if found.buy is None:
+        verdict, reasons = words.no_plan(found.result)
+        sentence = "No purchase gives a plan." if found.proven else verdict
+        return Finding("purchase", title, sentence, (*reasons, *found.notes), context=context)
+
+    order = f"Buy {words.containers(found.buy)} for {cash(found.outlay)}"
+    if not found.buy:
+        within = "" if found.budget is None else " within this budget"
+        sentence = f"Buy nothing: no container{within} saves more than it costs."
+        sentence = sentence if found.proven else "No purchase that pays was found in the time."
+    elif found.saving is None:
+        sentence = f"{order}: without more containers, no plan was found."
+    else:
+        payback = f", and pays back in {duration(found.payback)}" if found.payback else ""
+        sentence = f"{order}. That saves {a_year(plant, found.saving)}{payback}."
+
+    lost = f", and {100 * found.loss:g} % are lost each year" if found.loss else ""
+    charge = f": a charge of {a_year(plant, found.charge)}" if found.charge else ""
+    details = [
+        f"A container lasts {found.life:g} {'year' if found.life == 1 else 'years'}{lost}{charge}."
+    ]
+    if found.budget is not None:
+        details.append(f"The budget is {cash(found.budget)}.")
+    if found.idle:
+        details.append(
+            f"Owned and never needed, at the planned demand: {words.containers(found.idle)}."
+        )
+    if not found.proven:
+        details.append("Time ran out before a proof, so a better purchase may exist.")
+    details += [*found.notes, *found.result.warnings, wording.YEARLY_CAVEAT]
+
+    price, owned = prices(plant), fleet_of(plant, scenario)
+    rows: list[tuple[Cell, ...]] = [
+        ("Container", "Owned", "Buy", cash.heading("Price"), cash.heading("Outlay"), "Never needed")
+    ]
+    for name in sorted(
+        owned, key=lambda k: (-found.buy.get(k, 0) * price.get(k, 0), -found.idle.get(k, 0))
+    ):
+        count, idle = found.buy.get(name, 0), found.idle.get(name, 0)
+        if count or idle:
+            outlay = value_of(plant, {name: count})
+            rows.append((name, owned[name], count, price.get(name), outlay, idle))
+    return Finding(
+        "purchase", title, sentence, tuple(details), tuple(rows) * (len(rows) > 1), context
+    )
+
+
+def budgets(plant: Instance, scenario: Scenario, curve: Sequence[Purchase]) -> Finding:
+    cash, planned = wording.Money.of(plant), [one for one in curve if one.buy is not None]
+    best = max((one.saving or 0 for one in planned), default=0)
+    most = next((one for one in planned if (one.saving or 0) >= best / 2 > 0), None)
+    if most and most is not planned[-1]:
+        share = f"{100 * (most.saving or 0) / best:.0f} %"
+        first, whole = cash(most.outlay), cash(planned[-1].outlay)
+        sentence = f"The first {first} of {whole} brings {share} of the saving."
+    elif planned and planned[0].saving is None:
+        sentence = f"The least outlay that was found to give a plan is {cash(planned[0].outlay)}."
+    else:
+        sentence = (
+            "No smaller budget brings half of the saving." if best else "No budget brings a saving."
+        )
+    header = (*map(cash.heading, ("Budget", "Outlay", "Cost", "Saving a year")), "Buy")
+    rows = [
+        (x.budget, x.outlay, x.cost, x.saving, words.containers(x.buy or {}) or None)
+        for x in planned
+    ]
+    details = ["Time ran out before every point was proven."] * (not all(x.proven for x in curve))
+    notes, table = (*details, wording.YEARLY_CAVEAT), (header, *rows) * bool(rows)
+    return Finding("budgets", "Saving by budget", sentence, notes, table, words.context(scenario))
+
+
+def smallest(
+    plant: Instance, scenario: Scenario, found: SmallestFleet, best: Result | None = None
+) -> Finding:
+    """`best` is the plan with today's fleet, to set the running cost against."""
+    title, cash, context = "The smallest fleet", wording.Money.of(plant), words.context(scenario)
+    if found.fleet is None or found.cost is None:
+        return Finding("smallest", title, *words.no_plan(found.result), context=context)
+    owned = fleet_of(plant, scenario)
+    today = {name: owned[name] for name in found.fleet}
+    if found.by == "value":
+        size = f"is worth {cash(found.value)}, against {cash(value_of(plant, today))} today"
+    else:
+        what = "containers" if len(today) > 1 else next(iter(today))
+        size = f"has {sum(found.fleet.values()):,} {what}, against {sum(today.values()):,} today"
+    running = words.each_horizon(plant, found.cost)
+    if best and best.cost is not None:
+        running += f", against {cash(best.cost)}"
+    sentence = f"The smallest fleet {size}. Feeding the line with it costs {running}."
+    details = ["No smaller fleet works." if found.proven else "Time ran out, so fewer may work."]
+    if found.by == "count" and len(today) > 1:
+        details.append("Every container counts as one here, which favours the large types.")
+    if len(today) < len(owned):
+        kept = "types with no price" if found.by == "value" else "other types"
+        details.append(f"The {kept} stay as they are.")
+    details.append("It keeps nothing in reserve for demand that varies.")
+    by_change = sorted(today, key=lambda name: -abs(today[name] - (found.fleet or {})[name]))
+    rows = (("Container", "Today", "Smallest"), *((k, today[k], found.fleet[k]) for k in by_change))
+    notes = (*details, *found.result.warnings, *words.yearly_caveat(plant))
+    return Finding("smallest", title, sentence, notes, rows, context)
+
+
+def fleet_size(plant: Instance, found: FleetCurve) -> str:
+    """What the curve of cost against fleet comes to."""
+
+    def size(number: int) -> str:
+        return (
+            f"{number:,} {found.container}" if found.container else f"{number:,} % of today's fleet"
+        )
+
+    costs = {n: one.cost for n, one in found.points.items() if one.cost is not None}
+    if not costs:
+        what = f"number of {found.container}" if found.container else "size of fleet"
+        return f"No {what} was found to give a plan."
+    least, enough = min(costs), found.enough if found.enough is not None else max(costs)
+    if found.now not in costs:
+        return f"A plan takes {size(least)}. Cost then falls up to {size(enough)}."
+    floor = (
+        f"There is still a plan with {size(least)}."
+        if least < found.now
+        else "No plan was found with fewer."
+    )
+    if enough <= found.now:
+        return f"More containers would save next to nothing. {floor}"
+    saving = words.each_horizon(plant, costs[found.now] - costs[enough])
+    return f"Cost falls up to {size(enough)}, by {saving}. {floor}"

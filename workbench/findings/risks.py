@@ -1,0 +1,144 @@
+"""How often a plan holds, and the two ways to a target."""
+
+from math import floor
+
+from lfp import Instance, Scenario
+from lfp.analysis.risk import Risk, Weakness
+from lfp.analysis.target import Target, Way
+from workbench import wording
+from workbench.findings import words
+from workbench.findings.finding import Cell, Finding
+
+WAYS = {"reserve": "Keep a reserve", "containers": "Add containers"}
+
+
+def share(holds: float | None, places: int = 0) -> str:
+    """Rounded down, so that a plan never looks surer than it is."""
+    return f"{floor((holds or 0) * 10 ** (2 + places) + 1e-9) / 10**places:g} %"
+
+
+def of_horizons(plant: Instance, holds: float | None, places: int = 0) -> str:
+    return f"{share(holds, places)} of {words.horizon(plant)}s"
+
+
+def noise(found: Risk) -> str:
+    parts = f"each part's demand varies by {100 * found.part_noise:g} %"
+    whole = f" and the whole plant's by {100 * found.plant_noise:g} %"
+    return parts + whole * bool(found.plant_noise)
+
+
+def briefly(found: Risk) -> str:
+    whole = f" by part, {100 * found.plant_noise:g} % by plant" * bool(found.plant_noise)
+    return f"if demand varies {100 * found.part_noise:g} %{whole}"
+
+
+def gives_way(weak: Weakness) -> str:
+    return (
+        f"{words.limit(weak.rule, weak.name)} gives way first, most often in {weak.period}: "
+        f"by {weak.by:,.3g} {words.UNITS[weak.rule]} on average, and {weak.worst:,.6g} at worst."
+    )
+
+
+def risk(plant: Instance, scenario: Scenario, found: Risk) -> Finding:
+    title, context = "How often it holds", words.context(scenario)
+    if found.holds is None or found.margin is None:
+        return Finding("risk", title, *words.no_plan(found.result), context=context)
+    sentence = f"The plan holds in {of_horizons(plant, found.holds)}, if {noise(found)}."
+    details = [gives_way(weak) for weak in found.weak[:1]]
+    details.append(
+        f"That is {found.draws:,} draws, with a margin of {100 * found.margin:.1f} points at 95 % "
+        "confidence. The noise is one standard deviation, in each period. Every part keeps its "
+        "container, and is delivered as late as possible."
+    )
+    if not found.calm:
+        details.append(
+            "This plan keeps its limits by delivering early. Delivered as late as possible, it "
+            "breaks one even when demand does not vary, so the share understates it."
+        )
+    if not scenario.enforce_fleet:
+        details.append("The fleet limits are lifted, so no draw can run out of containers.")
+    header = (
+        "Limit",
+        "Most often in",
+        "Gives way in (%)",
+        "By, on average",
+        "By, at worst",
+        "Unit",
+    )
+    rows: list[tuple[Cell, ...]] = [
+        (
+            words.limit(one.rule, one.name),
+            one.period,
+            round(100 * one.share, 2),
+            round(one.by, 2),
+            one.worst,
+            words.UNITS[one.rule].removeprefix("of "),
+        )
+        for one in found.weak
+    ]
+    return Finding("risk", title, sentence, tuple(details), (header, *rows) * bool(rows), context)
+
+
+def way(plant: Instance, found: Way | None, target: float) -> str:
+    """What to do and what it costs, as a sentence."""
+    if found is None:
+        return "Time ran out before this was worked out."
+    cash, steps = wording.Money.of(plant), []
+    if found.add:
+        price = "" if found.outlay is None else f" for {cash(found.outlay)}"
+        steps.append(f"add {words.containers(found.add)}{price}")
+    if found.reserve and found.moved:
+        steps.append(f"keep {words.containers(found.reserve)} free")
+    if found.moved:
+        price = words.each_horizon(plant, abs(found.extra_cost))
+        more = "more" if found.extra_cost >= 0 else "less"
+        steps.append(
+            f"give {wording.count(found.moved, 'part')} another container, at {price} {more}"
+        )
+    doing = ", and ".join(steps) or "change nothing"
+    holds = of_horizons(plant, found.holds, 1)
+    if found.reached:
+        return f"{doing[:1].upper()}{doing[1:]}: it holds in {holds}."
+    weak = "".join(f" {words.limit(w.rule, w.name)} still gives way." for w in found.risk.weak[:1])
+    nearest = f"The nearest is to {doing}: it holds in {holds}."
+    return f"Nothing was found that reaches {share(target, 1)}. {nearest}{weak}"
+
+
+def needs_nothing(found: Target) -> bool:
+    known = [one for one in (found.reserve, found.containers) if one]
+    return bool(known) and all(one.reached and not (one.add or one.moved) for one in known)
+
+
+def target(plant: Instance, scenario: Scenario, found: Target) -> Finding:
+    title, context = f"Reaching {share(found.target, 1)}", words.context(scenario)
+    if found.now.holds is None:
+        return Finding("target", title, *words.no_plan(found.now.result), context=context)
+    ways = {WAYS["reserve"]: found.reserve, WAYS["containers"]: found.containers}
+    known = {name: one for name, one in ways.items() if one}
+    if needs_nothing(found):
+        sentence = f"The plan already holds in {of_horizons(plant, found.target, 1)} or more."
+    else:
+        first, second = (way(plant, one, found.target) for one in ways.values())
+        sentence = (
+            f"With today's fleet: {words.lower(first)} With more containers: {words.lower(second)}"
+        )
+    details = [
+        f"Both assume that {noise(found.now)}, and were measured on {one.risk.draws:,} fresh draws."
+        for one in list(known.values())[:1]
+    ]
+    details.append("Each part must then stay in its container: a new solve would fill the room.")
+    if scenario.rent:
+        details.append(
+            "The containers that the best plan rents count as fleet, and no more are rented."
+        )
+    cash = wording.Money.of(plant)
+    rows: list[tuple[Cell, ...]] = [("Way", "Container", "Keep free", "Add", cash.heading("Price"))]
+    for name, one in known.items():
+        for kind in plant.containers:
+            kept, added = one.reserve.get(kind.id, 0) * bool(one.moved), one.add.get(kind.id, 0)
+            if kept or added:
+                rows.append(
+                    (name, kind.id, kept or None, added or None, kind.price if added else None)
+                )
+    notes = (*details, *words.yearly_caveat(plant))
+    return Finding("target", title, sentence, notes, tuple(rows) * (len(rows) > 1), context)

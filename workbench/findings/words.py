@@ -1,0 +1,76 @@
+"""Phrases that several findings use."""
+
+from collections.abc import Mapping
+
+from lfp import Instance, Result, Scenario
+from lfp.errors import listing
+from workbench import wording
+
+RULES = {
+    "fleet": "The fleet",
+    "space": "Rack space",
+    "max_trips": "The limit on trips",
+    "max_load": "The limit on load",
+    "max_changes": "The limit on changes",
+    "max_weight": "The weight limits",
+    "max_stock": "The maximum stock",
+    "closed_periods": "The opening stock",
+}
+UNITS = {
+    "fleet": "containers",
+    "space": "of space",
+    "max_trips": "trips",
+    "max_load": "of load",
+    "max_changes": "changes",
+    "max_stock": "pieces",
+    "closed_periods": "pieces",
+}
+
+
+def limit(rule: str, name: str | None) -> str:
+    return f"{RULES[rule]} {'at' if rule == 'space' else 'of'} {name}" if name else RULES[rule]
+
+
+def lower(phrase: str) -> str:
+    return phrase[:1].lower() + phrase[1:]
+
+
+def containers(counts: Mapping[str, int], most: int = 3) -> str:
+    largest_first = sorted(counts, key=lambda name: -counts[name])
+    rest = len(counts) - most
+    named = listing((f"{counts[name]:,} {name}" for name in largest_first[:most]), most)
+    if rest <= 0:
+        return " and ".join(named.rsplit(", ", 1)) if "," not in "".join(counts) else named
+    others = sum(counts[name] for name in largest_first[most:])
+    return f"{named} and {others:,} of {wording.count(rest, 'other type')}"
+
+
+def horizon(plant: Instance) -> str:
+    """What the plant's periods add up to, where that has a name."""
+    a_year = wording.Money.of(plant).horizons or 0
+    return "week" if 44 <= a_year <= 53 else "month" if 11 <= a_year <= 12.5 else "horizon"
+
+
+def per_horizon(plant: Instance) -> str:
+    if (name := horizon(plant)) == "horizon":
+        return f"over {wording.count(len(plant.periods), 'period')}"
+    return f"a {name}"
+
+
+def each_horizon(plant: Instance, amount: float) -> str:
+    """`€120 a week (€6,000 a year)`."""
+    cash = wording.Money.of(plant)
+    yearly = cash.yearly(amount)
+    return f"{cash(amount)} {per_horizon(plant)}" + (f" ({yearly})" if yearly else "")
+
+
+def yearly_caveat(plant: Instance) -> tuple[str, ...]:
+    return (wording.YEARLY_CAVEAT,) if plant.periods_per_year else ()
+
+
+def context(scenario: Scenario) -> str:
+    return f"Under the what-if: {wording.describe(scenario)}." if scenario.overrides() else ""
+
+
+def no_plan(result: Result) -> tuple[str, tuple[str, ...]]:
+    return f"{wording.verdict(result)}.", result.reasons
