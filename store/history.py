@@ -163,8 +163,14 @@ class History(Plants):
         """A run's result, or its latest progress while it lasts."""
         if progress := self.lease(id).progress():
             return progress
-        rows = self._rows("SELECT body FROM results WHERE id = ?", id)
-        return Result.from_dict(json.loads(rows[0][0])) if rows else None
+        sql = "SELECT body, instance, scenario FROM results JOIN runs USING (id) WHERE id = ?"
+        for body, digest, scenario in self._rows(sql, id):
+            found = json.loads(body)
+            if found["plan"] and "warnings" not in found:  # stored before there were any
+                report = lfp.check(self.instance(digest), found["plan"], json.loads(scenario))
+                found["warnings"] = list(report.warnings)
+            return Result.from_dict(found)
+        return None
 
     def receipt(self, id: str) -> tuple[str, ...]:
         """How a run's plant was read, as it stood when the run began."""
@@ -233,7 +239,7 @@ def _add_run(
 
 def _figures(result: Result | None) -> dict[str, Any]:
     figures = {name: getattr(result, name, None) for name in ("status", "cost", "bound", "seconds")}
-    return figures | {"warnings": as_json(list(getattr(result, "warnings", ())))}
+    return figures | {"warnings": as_json(result.warnings if result else [])}
 
 
 def _finish(db: Connection, id: str, state: State, result: Result | None, error: str) -> None:

@@ -196,6 +196,8 @@ def test_a_migration_keeps_every_value_of_every_kind_of_run(history):
     for one in runs[1:]:
         assert history.task(one).instance.digest == one.instance
         assert (history.result(one.id).cost, history.receipt(one.id)) == (one.cost, ())
+    (warning, *_) = history.result(runs[-1].id).warnings  # the first demo, with Wednesday closed
+    assert "KLT-4315" in warning and "Tue" in warning
 
 
 def test_a_migration_backs_up_first_and_is_all_or_nothing(history, monkeypatch):

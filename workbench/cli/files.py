@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 from typer import Argument, Option
 
-from workbench.cli.options import Decimal, Model, ScenarioFile
+from workbench.cli.options import Decimal, Model, RecipeFile, ScenarioFile
 
 commands = typer.Typer()
 
@@ -17,6 +17,7 @@ def convert(
     target: Annotated[Path, Argument(metavar="OUT", help=".json, .csv, .xlsx, .lp or .mps.")],
     model: Model = None,
     scenario: ScenarioFile = None,
+    recipe: RecipeFile = None,
     decimal: Decimal = None,
 ) -> None:
     """Save a plant in another format, or as a model for another solver."""
@@ -26,7 +27,7 @@ def convert(
     from workbench import exports
     from workbench.cli import inputs
 
-    plant, base = inputs.load(source, scenario, decimal)
+    plant, base = inputs.load(source, scenario, decimal, recipe)
     if target.suffix.lower() in (".lp", ".mps"):
         task = Task(plant, base, inputs.settings({"method": "mip", "model": model}))
         with io.naming(target):

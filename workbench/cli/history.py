@@ -35,7 +35,7 @@ def runs(
                 r.plant,
                 r.title,
                 r.state,
-                r.status or "",
+                console.status(r),
                 wording.money(r.cost),
             )
             for r in found
@@ -60,7 +60,7 @@ def backup(file: Path) -> None:
 
 @commands.command()
 def restore(file: Path) -> None:
-    """Add a backup's plants, scenarios and runs to the history. Nothing is overwritten."""
+    """Add a backup's plants, recipes, scenarios and runs to the history. Nothing is overwritten."""
     from lfp import io
     from store import History, transfer
     from workbench import wording

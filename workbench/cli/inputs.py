@@ -4,17 +4,28 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from lfp import Instance, Scenario, io
+from lfp import InputError, Instance, Scenario, io
 from lfp.analysis import grid
 from lfp.settings import Settings
 from workbench.cli.console import say
 
 
-def load(path: Path, scenario: Path | None, decimal: str | None) -> tuple[Instance, Scenario]:
+def load(
+    path: Path, scenario: Path | None, decimal: str | None, recipe: Path | None = None
+) -> tuple[Instance, Scenario]:
+    return load_with_receipt(path, scenario, decimal, recipe)[:2]
+
+
+def load_with_receipt(
+    path: Path, scenario: Path | None, decimal: str | None, recipe: Path | None
+) -> tuple[Instance, Scenario, list[str]]:
+    if recipe:
+        raise InputError("this version reads no recipes.", str(recipe))
     reading = io.read_with_notes(path, decimal)
-    for note in reading.notes:
+    receipt = list(reading.notes)
+    for note in receipt:
         say(f"Note: {note}")
-    return reading.instance, io.read_scenario(scenario) if scenario else Scenario()
+    return reading.instance, io.read_scenario(scenario) if scenario else Scenario(), receipt
 
 
 def settings(

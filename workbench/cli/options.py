@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-Plant = Annotated[Path, Argument(metavar="INSTANCE", help="JSON, CSV, TSV, XLSX, XLS or ODS.")]
+Plant = Annotated[Path, Argument(metavar="INSTANCE", help="JSON, a table or a workbook.")]
 ScenarioFile = Annotated[Path | None, Option("--scenario", help="A scenario file.")]
 RecipeFile = Annotated[Path | None, Option("--recipe", help="A recipe: how to read the file.")]
 Json = Annotated[bool, Option("--json", help="Print one JSON value and nothing else.")]

@@ -1,7 +1,7 @@
 """`lfp solve` and `lfp sweep`."""
 
 import math
-from contextlib import closing
+from contextlib import closing, suppress
 from json import dumps
 from pathlib import Path
 from typing import Annotated
@@ -16,6 +16,7 @@ from workbench.cli.options import (
     Model,
     NoSave,
     Plant,
+    RecipeFile,
     ScenarioFile,
     Seconds,
     given,
@@ -41,6 +42,10 @@ def solve(
     ] = None,
     published: Annotated[bool, Option("--published", help="Use the published times.")] = False,
     out: Annotated[Path | None, Option(help="Save as .json, .csv, .xlsx or .html.")] = None,
+    all_causes: Annotated[
+        bool, Option("--all-causes", help="With no plan, give every cause, not the largest.")
+    ] = False,
+    recipe: RecipeFile = None,
     decimal: Decimal = None,
     json: Json = False,
     no_save: NoSave = False,
@@ -57,7 +62,7 @@ def solve(
     options = given(method=method, model=model, solver=solver, relax=relax)
     options |= given(time_limit=time_limit, gap=gap, seed=seed, threads=threads)
     chosen = inputs.settings(options, setting or [], published)
-    plant, base = inputs.load(instance, scenario, decimal)
+    plant, base, receipt = inputs.load_with_receipt(instance, scenario, decimal, recipe)
     if out and (
         out.suffix.lower() not in exports.FORMATS or not out.parent.is_dir() or out.is_dir()
     ):
@@ -67,16 +72,17 @@ def solve(
         )
     task = Task(plant, base, chosen)
     with closing(Pool(1)) as pool:
-        job = Job(task, pool, None if no_save else History(), moment=math.inf)
+        job = Job(task, pool, None if no_save else History(), moment=math.inf, receipt=receipt)
         console.follow(job, lambda: wording.progress(job.result))
     result = job.result
     if json:
         print(dumps(result.to_dict()))
+        console.print_warnings(result, on_stdout=False)
     else:
-        console.print_result(plant, result, job.id)
+        console.print_result(plant, result, job.id, all_causes)
     if out and (result.plan or out.suffix.lower() == ".json"):
         with io.naming(out):
-            io.save(exports.export(task, result, out.suffix.lower()), out)
+            io.save(exports.export(task, result, out.suffix.lower(), receipt=receipt), out)
     elif out:
         console.say(f"There is no plan to write to {out}.")
     raise typer.Exit(0 if result.plan or result.status == "relaxed" else 1)
@@ -91,6 +97,7 @@ def sweep(
     dask: Annotated[str | None, Option(metavar="ADDRESS", help="A Dask scheduler.")] = None,
     time_limit: Seconds = None,
     gap: Gap = None,
+    recipe: RecipeFile = None,
     decimal: Decimal = None,
     json: Json = False,
     no_save: NoSave = False,
@@ -99,28 +106,23 @@ def sweep(
     from lfp.analysis import grid
     from lfp.analysis.sweep import sweep_tasks
     from lfp.parallel.executors import executor
-    from store import History
-    from workbench import wording
+    from store import History, HistoryError
     from workbench.batches import Batch
     from workbench.cli import console, inputs
 
     chosen = inputs.settings(given(time_limit=time_limit, gap=gap))
-    plant, base = inputs.load(instance, scenario, decimal)
+    plant, base, receipt = inputs.load_with_receipt(instance, scenario, decimal, recipe)
     points = grid.points(grid.parse(vary))
     tasks = sweep_tasks(plant, base, points, chosen)
     ready = executor(workers, dask)
     history, name = None if no_save else History(), f"{plant.name}: {', '.join(vary)}"
+    if history:
+        with suppress(HistoryError):  # the batch will say so
+            history.add_plant(plant, receipt)
     batch = Batch(tasks, lambda: ready, history, kind="sweep", name=name, spec=points)
     if batch.resumed:
         console.say(f"Resuming: {batch.resumed:,} of {len(points):,} points are in the history.")
     console.follow(batch, lambda: f"{len(batch.results):,} of {len(points):,} points")
     solved = [(points[n], batch.results[n]) for n in sorted(batch.results)]
-    if json:
-        keys = ("status", "cost", "bound")
-        print(dumps([{"values": v, **{k: getattr(r, k) for k in keys}} for v, r in solved]))
-    else:
-        rows = [
-            (*map(wording.value, v.values()), r.status, wording.money(r.cost)) for v, r in solved
-        ]
-        console.print_table([(*points[0], "status", "cost"), *rows])
+    console.print_sweep(plant, solved, json)
     raise typer.Exit(0 if any(result.plan for _, result in solved) and not batch.error else 1)

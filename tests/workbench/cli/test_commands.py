@@ -1,6 +1,7 @@
 """The command line, as a process."""
 
 import json
+import re
 import signal
 import subprocess
 import sys
@@ -9,7 +10,9 @@ import psutil
 import pytest
 
 import lfp
-from tests.support import DEMO, TINY, run, start, until
+from tests.support import DEMO, ROOT, TINY, run, start, until
+
+LOOP = ROOT / "tests/data/demo-loop.json"
 
 
 def output(*arguments):
@@ -43,6 +46,62 @@ def test_solve_prints_the_result_and_records_it(tmp_path):
 def test_no_plan_is_exit_status_one(write):
     done = run("solve", TINY, "--scenario", write({"fleet": {"Box": 1}}, "s.json"))
     assert done.returncode == 1 and "is 1 short" in done.stdout
+
+
+def test_the_largest_causes_come_first_and_the_rest_on_request(write):
+    pair = {"capacity": 1, "lead_time": 1}
+    plant = {
+        "periods": ["Mon"],
+        "containers": [{"id": f"K{n}", "fleet": 1, "trip_cost": 1} for n in range(2, 8)],
+        "items": [
+            {"id": str(n), "holding_cost": 1, "demand": [n], "packaging": {f"K{n}": pair}}
+            for n in range(2, 8)
+        ],
+    }
+    few, every = (run("solve", write(plant, "p.json"), *more) for more in ([], ["--all-causes"]))
+    assert "--all-causes" in few.stdout and "--all-causes" not in every.stdout
+    named = [re.findall(r"^(?!To fix).*?K(\d)", done.stdout, re.MULTILINE) for done in (few, every)]
+    assert named == [list("765"), list("765432")]
+
+
+def test_a_warning_reaches_every_output(write):
+    closed = write({"closed_periods": ["Wed"]}, "s.json")
+    done = run("solve", LOOP, "--scenario", closed, "--gap", 0.01)
+    assert all("Warning: " in text and "KLT-4315" in text for text in (done.stdout, done.stderr))
+    assert "KLT-4315" in output("runs")[0]["warnings"][0]
+    swept = run("sweep", LOOP, "--vary", "closed_periods=,Wed", "--gap", 0.01, "--json")
+    assert ["warnings" in point for point in json.loads(swept.stdout)] == [False, True]
+    assert "at 1 point" in swept.stderr and run("runs").stdout.count("with a warning") == 2
+
+
+def test_money_has_its_currency(tiny, write):
+    plant = write(tiny.replace(currency="EUR", periods_per_year=250).to_dict(), "p.json")
+    printed = run("solve", plant).stdout
+    assert "Cost (EUR)" in printed and "€6,250 a year" in printed
+
+
+def test_every_limit_of_the_shop_floor_can_be_swept(write):
+    plant = {
+        "periods": ["Mon"],
+        "stations": [{"id": "S.1", "space": 9}],
+        "containers": [
+            {"id": "Box", "fleet": 9, "trip_cost": 1, "footprint": 1},
+            {"id": "Cage", "fleet": 9, "trip_cost": 1, "footprint": 5, "load": 5},
+        ],
+        "items": [
+            {
+                **{"id": "A", "station": "S.1", "weight": 1, "holding_cost": 0, "demand": [20]},
+                "packaging": {
+                    "Box": {"capacity": 10, "lead_time": 1},
+                    "Cage": {"capacity": 20, "lead_time": 1},
+                },
+            }
+        ],
+    }
+    keys = "space.S.1=9,4", "space_factor=1,0.8", "max_weight.Cage=20,19", "max_load=5,4"
+    vary = [word for key in (*keys, "fleet_count=all") for word in ("--vary", key)]
+    points = output("sweep", write(plant, "p.json"), *vary, "--no-save", "--workers", 1)
+    assert [n for n, point in enumerate(points) if point["cost"] != 2] == [0, 4]
 
 
 def test_generate_convert_min_fleet_and_sweep(tmp_path):
@@ -101,20 +160,20 @@ def test_solve_does_not_import_the_heavy_libraries():
 
 
 def long_solve(history):
-    process = start("solve", DEMO, "--model", "mod3", "--time-limit", 300, "--json")
+    process = start("solve", LOOP, "--model", "mod3", "--time-limit", 300, "--json")
     (record,) = until(history.runs)
     until(lambda: getattr(history.result(record.id), "plan", None))
     return process, record.id
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it sends SIGINT")
-def test_ctrl_c_keeps_the_best_plan(history, demo):
+def test_ctrl_c_keeps_the_best_plan(history):
     process, _ = long_solve(history)
     assert "cost" in process.stderr.readline()
     process.send_signal(signal.SIGINT)
     result = json.loads(process.communicate(timeout=60)[0])
     assert (process.returncode, result["status"]) == (0, "feasible")
-    assert lfp.check(demo, result["plan"]).cost == result["cost"]
+    assert lfp.check(lfp.read(LOOP), result["plan"]).cost == result["cost"]
     assert [(one.state, one.cost) for one in history.runs()] == [("stopped", result["cost"])]
 
 

@@ -11,7 +11,7 @@ from python_calamine import CalamineWorkbook
 from lfp import InputError, limits
 from lfp.io.decoding import decode
 from lfp.io.decoding.sheet import UNCALCULATED, Broken, as_text
-from tests.io.decoding import files
+from tests.lfp.io.decoding import files
 
 
 def cells(content, **options):
