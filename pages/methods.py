@@ -1,9 +1,7 @@
 """How do the models and algorithms compare?"""
 
-from collections.abc import Sequence
 from dataclasses import asdict
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
@@ -12,41 +10,20 @@ from lfp.analysis.study import study_tasks
 from lfp.generator import LOOK_ALIKES, look_alike
 from lfp.settings import MODELS, Settings
 from lfp.solve import Task
-from store.records import Filter
 from workbench import exports, wording
 from workbench.dashboard import shell
 from workbench.dashboard.batch_panel import batch_panel, cluster_setting
 from workbench.dashboard.elements import download, plain
-from workbench.dashboard.methods import race
+from workbench.dashboard.history import naming
+from workbench.dashboard.methods import launching, race
 from workbench.dashboard.methods.method_form import SOLVER_NAMES, method_form
 from workbench.dashboard.methods.study_tables import study_tables
 from workbench.dashboard.visit import POOL
 from workbench.dashboard.widget_state import remembered, tabs
 from workbench.deployment import capped
-from workbench.jobs import Job
 
 visit = shell.enter("Methods", "How do the models and algorithms compare?")
-state = visit.state(race.Races)
-line_up = state.line_up
-FIRST_RACE: tuple[dict[str, Any], ...] = (
-    {"method": "auto"},
-    {"model": "mod3"},
-    {"method": "grasp"},
-)
-
-
-def launch(entrants: Sequence[Settings], scenario: Scenario) -> None:
-    tasks = [Task(visit.plant, scenario.replace(name=""), settings) for settings in entrants]
-    for task in tasks:
-        task.check()
-    name = " against ".join(settings.label for settings in entrants)
-    group = visit.history.add_race(f"{visit.plant.name}: {name}") if visit.writable else None
-    jobs = [
-        Job(task, POOL, visit.writable, group_id=group, started_by=visit.user) for task in tasks
-    ]
-    state.latest = group or jobs
-    st.query_params["race"] = group or ""
-    line_up.clear()
+line_up = visit.state(launching.LineUp).entrants
 
 
 def set_up() -> None:
@@ -85,31 +62,28 @@ def set_up() -> None:
             if len(line_up) > POOL.size:
                 st.caption(f"{POOL.size} run at once, and the others wait their turn.")
     if alone or together:
-        launch([settings] if alone else line_up, scenario)
+        launching.launch(visit, [settings] if alone else line_up, scenario)
         st.rerun()
 
 
 def first_race() -> None:
-    st.subheader("Race three methods, and watch them close in on the optimum.", anchor=False)
+    words = "Race three methods, and watch them close in on the optimum."
+    if run := launching.as_given(visit):
+        cost = wording.Money.of(visit.plant)(run.cost)
+        found = f"proved the optimum, {cost}," if run.status == "optimal" else f"reached {cost}"
+        words = f"auto, the method of every other page, {found} in {run.seconds:.1f} s."
+    st.subheader(plain(words), anchor=False)
     with st.container(horizontal=True, vertical_alignment="center"):
-        if st.button("Race them", type="primary", icon=":material/sports_score:"):
-            entrants = [Settings.from_dict(one | {"time_limit": capped(10)}) for one in FIRST_RACE]
-            launch(entrants, Scenario())
+        if st.button("Start a race", type="primary", icon=":material/sports_score:"):
+            launching.launch(visit, launching.first_entrants(), Scenario())
             st.rerun()
-        st.caption(
-            plain(
-                f"On {visit.plant.name}, for 10 s each: the method that the other pages use, a "
-                "published model, and GRASP."
-            )
-        )
+        seconds = launching.FIRST_SECONDS
+        st.caption(f"auto against a published model and GRASP, for {seconds} s each.")
 
 
 def races() -> None:
-    wanted = st.query_params.get("race") or state.latest
-    jobs = wanted if isinstance(wanted, list) else []
-    is_stored = visit.writable and isinstance(wanted, str)
-    groups = visit.history.groups("race", str(wanted), limit=1) if is_stored else []
-    runs = visit.history.runs(Filter(group=groups[0].id))[::-1] if groups else []
+    jobs = visit.state(launching.Launched, per_plant=True).jobs
+    runs = [] if jobs else launching.latest_race(visit)
     try:
         if not (jobs or runs):
             first_race()
@@ -120,12 +94,11 @@ def races() -> None:
     except InputError as error:
         st.error(plain(error), icon=":material/error:")
     if jobs:
-        race.watch(
-            lambda: race.of_jobs(jobs), lambda: None, wording.Money.of(jobs[0].task.instance)
-        )
+        race.watch(lambda: race.of_jobs(jobs), lambda: None, wording.Money.of(visit.plant))
     elif runs:
-        what_if = wording.describe(runs[0].scenario)
-        st.caption(plain(f"{runs[0].plant}, {what_if}"))
+        first = runs[0]
+        about = first.plant, wording.describe(first.scenario), naming.local(first.created)
+        st.caption(plain(" · ".join(about)))
         race.watch_runs(visit, runs)
 
 

@@ -8,10 +8,12 @@ import plotly.graph_objects as go
 from workbench.charts.style import GREY, PALETTE, finish, text
 
 AS_GIVEN, WHAT_IF, OTHERWISE = "As given", "What-if", "With other changes too"
+WARNED = "warned"  # in place of a status
 _COLOURS = {AS_GIVEN: PALETTE[0], WHAT_IF: PALETTE[1], OTHERWISE: GREY}
 _STATUSES: tuple[tuple[str, dict[str, Any], dict[str, Any]], ...] = (
     ("optimal", {"symbol": "circle"}, {}),
     ("feasible", {"symbol": "circle-open", "line": {"width": 2}}, {}),
+    (WARNED, {"symbol": "triangle-up"}, {}),
     ("infeasible", {"symbol": "x"}, {"yaxis": "y2"}),
 )
 _NAMED = 8  # values on an axis of words; hovering tells the others
@@ -25,7 +27,9 @@ def run_costs(points: pd.DataFrame, x_title: str, y_title: str) -> go.Figure:
     xaxis: dict[str, Any] = {"title": text(x_title, 70), "zeroline": False}
     if points["x"].dtype.kind == "f":
         xaxis |= {"tickformat": ","}
-    elif points["x"].dtype.kind != "M":
+    elif points["x"].dtype.kind == "M":
+        xaxis |= {"nticks": 7}
+    else:
         places, names = pd.factorize(points["x"], sort=True)
         points, ticks = points.assign(x=places), range(0, len(names), -(-len(names) // _NAMED))
         labels = [text(names[n], max(10, 72 // len(ticks))) for n in ticks]

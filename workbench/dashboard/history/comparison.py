@@ -22,6 +22,7 @@ from workbench.dashboard.visit import Visit
 from workbench.dashboard.widget_state import page_of, remembered, tabs
 
 _BARS, _PARTS, _TYPES = 750, 24, 12  # the most in one panel
+_WARNINGS = 3  # of each run, the largest
 
 
 def show(visit: Visit, runs: Sequence[Run]) -> None:
@@ -48,8 +49,8 @@ def show(visit: Visit, runs: Sequence[Run]) -> None:
     left, right = (answers[n] for n in pair)
     st.subheader(plain(sentence(left, right, names)), anchor=False)
     for name, one in zip(facts.names(runs), answers, strict=True):
-        if warnings := getattr(one.result, "warnings", ()):
-            st.warning(f"{plain(name)}\n{bullets(warnings)}", icon=":material/warning:")
+        if warnings := one.result.warnings:
+            st.warning(f"{plain(name)}\n{bullets(warnings[:_WARNINGS])}", icon=":material/warning:")
     if any(run.state in ACTIVE for run in runs):
         st.info("Some of these runs are still at work. Reload the page for their latest plans.")
     if not (left.result.plan and right.result.plan):

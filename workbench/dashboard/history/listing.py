@@ -75,9 +75,14 @@ def rows(visit: Visit, which: Filter, newest: Sequence[Run], total: int) -> None
         return
     frame = _frame(visit, runs, naming.ahead_of_utc())
     frame["Run"] = [naming.title(run) for run in runs]
-    frame["Result"] = [outcome(run.state, run.status) for run in runs]
+    frame["Result"] = [outcome(run.state, run.status, run.warnings) for run in runs]
+    frame.loc[[not (run.name or run.scenario.name) for run in runs], "Scenario"] = ""  # its title
+    is_one_plant = all(run.instance == visit.plant.digest for run in runs)
+    cost = wording.Money.of(visit.plant).heading("Cost") if is_one_plant else "Cost"
     ticked = table(
-        frame[[name for name in _SHOWN if (frame[name] != "").any()]],
+        frame[[name for name in _SHOWN if (frame[name] != "").any()]].rename(
+            columns={"Cost": cost}
+        ),
         column_config={"Run": st.column_config.TextColumn(width=230)},
         on_select="rerun",
         selection_mode="multi-row",
@@ -114,6 +119,7 @@ def _frame(visit: Visit, runs: Sequence[Run], ahead: datetime.timedelta) -> pd.D
             "Note": run.note,
             "By": run.started_by,
             "Id": run.id,
+            "Warnings": " ".join(run.warnings),
         }
         for run in runs
     ]

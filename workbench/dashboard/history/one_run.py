@@ -1,10 +1,12 @@
 """One stored run in full."""
 
+from functools import partial
+
 import streamlit as st
 
 from store.records import ACTIVE, Run
 from workbench import wording
-from workbench.dashboard import result_status
+from workbench.dashboard import result_status, shell
 from workbench.dashboard.elements import bullets, plain
 from workbench.dashboard.history import actions, facts, naming
 from workbench.dashboard.methods import race
@@ -32,8 +34,7 @@ def show(visit: Visit, run: Run) -> None:
         st.text(run.note, width="stretch")
     if run.error:
         st.error(plain(run.error), icon=":material/error:")
-    if warnings := getattr(result, "warnings", ()):
-        st.warning(bullets(warnings), icon=":material/warning:")
+    result_status.warnings(answer, partial(shell.open_in_what_if, visit, run.instance))
     if result.reasons:
         result_status.no_plan(result, done=True)
 
@@ -51,7 +52,13 @@ def show(visit: Visit, run: Run) -> None:
         race.watch_runs(visit, [run])
         facts.tabulate([run], [facts.method(run)])
 
-    views = {"Figures": figures, "How it was solved": solving}
+    def reading() -> None:
+        if lines := visit.history.receipt(run.id):
+            st.markdown(f"{plain(lines[0])}\n\n{bullets(lines[1:])}")
+        else:
+            st.caption("No receipt was kept: its plant is built in, or was stored without one.")
+
+    views = {"Figures": figures, "Receipt": reading, "How it was solved": solving}
     if run.state in ACTIVE:  # its progress and its Stop button come first
         views = dict(reversed(views.items()))
     tabs(f"run tabs {run.id}", views)

@@ -7,7 +7,7 @@ import streamlit as st
 
 from store.records import ACTIVE, Run
 from workbench import wording
-from workbench.charts.run_costs import AS_GIVEN, OTHERWISE, WHAT_IF, run_costs
+from workbench.charts.run_costs import AS_GIVEN, OTHERWISE, WARNED, WHAT_IF, run_costs
 from workbench.charts.style import text
 from workbench.dashboard.elements import chart, plain
 from workbench.dashboard.history import axes, naming
@@ -43,7 +43,8 @@ def headline(runs: Sequence[Run], cash: wording.Money) -> str:
         base = "the version solved before it"
     costs = [run.cost for run in given if run.instance == digest and run.cost is not None]
     compared = f": {against(latest.cost, min(costs))} {base}" if costs else ""
-    return f"{subject} costs {cash(latest.cost)}{compared}."
+    warned = " It has a warning." if latest.warnings else ""
+    return f"{subject} costs {cash(latest.cost)}{compared}.{warned}"
 
 
 def show(visit: Visit, matching: Sequence[Run], total: int) -> None:
@@ -77,6 +78,7 @@ def show(visit: Visit, matching: Sequence[Run], total: int) -> None:
         and placed["line"].dropna().duplicated().any(),
         f"Click “{OTHERWISE}” to show or hide those runs.": (placed["kind"] == OTHERWISE).any(),
         "A hollow point is not proven optimal.": (placed["status"] == "feasible").any(),
+        "A triangle has a warning.": (placed["status"] == WARNED).any(),
         f"Not shown: {wording.count(len(points) - len(placed), 'run')} with no such figure.": (
             len(placed) < len(points)
         ),
@@ -108,7 +110,7 @@ def _points(
     def hover(run: Run) -> str:
         cost = "" if run.cost is None else f": {cash(run.cost)}"
         lines = (
-            outcome(run.state, run.status) + cost,
+            outcome(run.state, run.status, run.warnings) + cost,
             wording.describe(run.scenario),
             f"{visit.titles.get(run.instance, run.plant)}, {naming.local(run.created)}",
         )
@@ -117,7 +119,7 @@ def _points(
     return places.assign(
         id=[run.id for run in runs],
         cost=pd.Series([run.cost for run in runs], dtype=float),
-        status=[run.status for run in runs],
+        status=[WARNED if run.warnings else run.status for run in runs],
         kind=list(map(kind, runs)),
         hover=list(map(hover, runs)),
     )

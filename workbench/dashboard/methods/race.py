@@ -7,7 +7,6 @@ import pandas as pd
 import streamlit as st
 
 from lfp import Result
-from lfp.settings import Settings
 from store.records import ACTIVE, Filter, Run
 from workbench import wording
 from workbench.charts.convergence import convergence
@@ -19,14 +18,12 @@ from workbench.jobs import Job
 
 
 @dataclass
-class Races:
-    line_up: list[Settings] = field(default_factory=list)
-    latest: str | list[Job] = ""  # its group in the history, or its jobs if it has none
-    finished: dict[str, Result | None] = field(default_factory=dict)  # by run
+class Finished:
+    results: dict[str, Result | None] = field(default_factory=dict)  # by run
 
 
 def of_runs(visit: Visit, runs: Sequence[Run]) -> list[Racer]:
-    racers, finished = [], visit.state(Races).finished
+    racers, finished = [], visit.state(Finished).results
     for run in runs:
         result = finished.get(run.id) or visit.history.result(run.id)
         if run.state not in ACTIVE:

@@ -32,8 +32,9 @@ class Racer:
     stop: Callable[[], None]
 
 
-def outcome(state: str, status: str | None) -> str:
-    return STATUSES[status] if state == "finished" and status else state.capitalize()
+def outcome(state: str, status: str | None, warnings: Sequence[str] = ()) -> str:
+    words = STATUSES[status] if state == "finished" and status else state.capitalize()
+    return f"{words}, with a warning" if warnings else words
 
 
 def headline(racers: Sequence[Racer], optimum: float | None, cash: wording.Money) -> str:
@@ -79,7 +80,7 @@ def standings(racers: Sequence[Racer], optimum: float | None, cash: wording.Mone
         above = max(0, result.cost / optimum - 1) if optimum and result.cost is not None else None
         cells = (
             racer.title,
-            outcome(racer.state, result.status),
+            outcome(racer.state, result.status, result.warnings),
             cash(result.cost),
             cash(result.bound),
             *("–" if share is None else wording.percent(share) for share in (result.gap, above)),
