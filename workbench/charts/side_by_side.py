@@ -9,18 +9,19 @@ import plotly.graph_objects as go
 from workbench.charts.style import RED, finish, text
 
 _DOMAINS = ([0, 0.48], [0.52, 1])
-_TICKS = 16  # characters of tick labels that fit across a narrow panel
+_TICKS = 18  # characters of tick labels that fit across a narrow panel
 _TITLE = 26  # pixels
 
 
 def side_by_side(left: go.Figure, right: go.Figure, titles: Sequence[str]) -> go.Figure:
     """Two figures with the same rows, as two panels with one set of labels and one legend."""
     layout = left.layout.to_plotly_json()
+    layout.pop("yaxis2", None)
     traces, shapes, notes, seen = [], [], [], set()
     is_on_top = left.layout.xaxis.side == "top"
     for figure, axis, domain, title in zip((left, right), ("", "2"), _DOMAINS, titles, strict=True):
         own, x = figure.layout.to_plotly_json(), f"x{axis}"
-        for trace in (one.to_plotly_json() for one in figure.data):
+        for trace in (one.to_plotly_json() for one in figure.data if one.yaxis != "y2"):
             name = trace.get("name")
             is_listed = trace.get("showlegend") is not False and name not in seen
             seen |= {name} if is_listed else set()
@@ -35,6 +36,23 @@ def side_by_side(left: go.Figure, right: go.Figure, titles: Sequence[str]) -> go
     legend = {"yref": "container", "y": 1, "yanchor": "top", "tracegroupgap": 0}
     layout |= {"height": layout["height"] + _TITLE, "legend": layout["legend"] | legend}
     return go.Figure(traces, layout | {"shapes": shapes, "annotations": notes})
+
+
+def feeding_pair(
+    left: go.Figure, right: go.Figure, titles: Sequence[str], moves: Sequence[tuple[str, str]]
+) -> go.Figure:
+    """Two feeding charts. Where colour does not tell a part's types, they are named beside it."""
+    figure = side_by_side(left, right, titles)
+    beside = next((one.layout.yaxis2 for one in (left, right) if "yaxis2" in one.layout), None)
+    if beside is None:
+        return figure
+    names = [
+        text(was, 22) if was == now else f"1. {text(was, 22)}<br>2. {text(now, 22)}"
+        for was, now in moves
+    ]
+    axis = beside.to_plotly_json() | {"anchor": "x2", "ticktext": names, "tickfont": {"size": 10}}
+    figure.add_bar(xaxis="x2", yaxis="y2", x=[0], y=[0], showlegend=False)
+    return figure.update_layout(yaxis2=axis, height=round(1.25 * figure.layout.height))
 
 
 def _thinned(axis: dict[str, Any]) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from lfp import InputError, Result
 from lfp.io import json_text
 from lfp.solve import Task
-from workbench.findings.finding import Finding
+from workbench.findings.finding import TOPICS, Finding
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -29,17 +29,27 @@ def export(
     findings: Sequence[Finding] = (),
     receipt: Sequence[str] = (),
 ) -> bytes:
+    """`receipt` is the lines that tell how the plant's file was read. Only CSV needs a plan."""
+    from workbench.exports.contents import Contents
+
+    in_order = sorted(findings, key=lambda finding: TOPICS.index(finding.topic))
+    contents = Contents(task, result, in_order, receipt)
     if suffix == ".json":
-        return json_text.dump(result.to_dict())
-    from lfp.tables.view import View
+        return json_text.dump(contents.to_dict())
+    if suffix == ".xlsx":
+        from workbench.exports import workbook
 
-    view = View.of(task.instance, task.scenario, result)
-    if suffix == ".csv":
-        return as_csv(view.table.round({"Cost": 6}))
-    from workbench.exports import report, workbook
+        return workbook.dispatch(contents)
+    if suffix == ".html":
+        from workbench.exports import report
 
-    more = [[f.title, f.sentence] for f in findings] + [["Receipt", line] for line in receipt]
-    return (workbook.dispatch if suffix == ".xlsx" else report.html)(view, task, result, more)
+        return report.html(contents)
+    if not contents.view:
+        raise InputError("there is no plan to write as CSV. Use .xlsx, .html or .json.")
+    table = contents.view.table.round({"Cost": 6})
+    if contents.warnings:
+        table["Warning"] = [" ".join(contents.warnings), *[""] * (len(table) - 1)]
+    return as_csv(table)
 
 
 def rows_of(frame: "pd.DataFrame") -> list[list[Any]]:

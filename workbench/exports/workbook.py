@@ -2,42 +2,84 @@
 
 import io
 import json
+from typing import Any
 
 import numpy as np
+import pandas as pd
 
-from lfp import Result
 from lfp.io import writing
-from lfp.solve import Task
 from lfp.tables.view import View
+from workbench import wording
 from workbench.exports import rows_of
-from workbench.exports.summary import summary
+from workbench.exports.contents import Contents
 
 
-def dispatch(view: View, task: Task, result: Result, more: list[list[str]]) -> bytes:
+def dispatch(contents: Contents) -> bytes:
+    task = contents.task
     with writing.workbook(stream := io.BytesIO()) as book:
-        sheet = book.add(
-            "Summary", [["Summary", ""], *summary(view, task, result), *more], money=[1]
-        )
-        sheet.set_column(1, 1, 110)
-
-        table = view.table.round({"Cost": 6})
-        sheet = book.add("Assignment", rows_of(table), money=[table.columns.get_loc("Cost")])
-        sheet.autofilter(0, 0, len(table), len(table.columns) - 1)
-
-        deliveries = view.dispatch().assign(Done="")
-        starts = np.flatnonzero(deliveries["Period"] != deliveries["Period"].shift()) + 1
-        sheet = book.add("Dispatch", rows_of(deliveries), page_starts=starts[1:].tolist())
-        sheet.autofilter(0, 0, len(deliveries), len(deliveries.columns) - 1)
-        sheet.set_portrait()
-        sheet.hide_gridlines(0)  # printed too, to tick the lines off
-
-        book.add("Fleet use", rows_of(view.fleet))
-        stock = view.parts[["Part", "Name"]].join(
-            view.by_period(view.report.stock.round(6), "End of")
-        )
-        book.add("Stock", rows_of(stock))
-        for name, rows in writing.three_tables(view.instance).items():
+        book.add("Summary", _summary(contents), money=[1], prose=True)
+        if contents.view:
+            _plan(book, contents.view)
+        if len(contents.estimates):
+            _list(book, "Estimates", contents.estimates)
+        for finding in contents.findings:
+            if finding.rows:
+                _list(book, finding.title, pd.DataFrame(finding.rows[1:], columns=finding.rows[0]))
+        if contents.receipt:
+            lines = ("How the plant's file was read", *contents.receipt)
+            book.add("Receipt", [[line] for line in lines], prose=True)
+        for name, rows in writing.three_tables(task.instance).items():
             book.add(name, rows)
-        lines = json.dumps(task.scenario.to_dict(), indent=1).splitlines()
-        book.add("Scenario", [["Scenario, as JSON"], *([line] for line in lines)])
+        scenario = json.dumps(task.scenario.to_dict(), indent=1).splitlines()
+        book.add("Scenario", [[line] for line in ("Scenario, as JSON", *scenario)])
     return stream.getvalue()
+
+
+def _summary(contents: Contents) -> list[list[Any]]:
+    plant, currency = contents.task.instance, contents.cash.currency
+    lines: list[tuple[str, Any]] = [
+        ("Summary", ""),
+        ("Plant", plant.name),
+        ("Periods", f"{len(plant.periods):,}, {wording.span(plant.periods)}"),
+        ("Scenario", contents.scenario),
+        ("Result", wording.verdict(contents.result)),
+        *contents.cautions(),
+        *((f.title, f"{f.sentence} {f.context}".strip()) for f in contents.findings),
+        *([("Currency", currency)] if currency else []),
+        *contents.figures(yearly=True),
+        ("Method", contents.task.settings.label),
+        *(("Note", caveat) for caveat in contents.caveats()),
+    ]
+    said = set(contents.caveats()) | set(contents.warnings)
+    for finding in contents.findings:
+        if details := [detail for detail in finding.details if detail not in said]:
+            lines.append((f"{finding.title}, in detail", " ".join(details)))
+    return [list(line) for line in lines]
+
+
+def _plan(book: writing.Workbook, view: View) -> None:
+    table = view.table.round({"Cost": 6})
+    _list(book, "Assignment", table, money=[table.columns.get_loc("Cost")])
+    deliveries = view.dispatch().assign(Done="")
+    starts = np.flatnonzero(deliveries["Period"] != deliveries["Period"].shift()) + 1
+    sheet = _list(book, "Dispatch", deliveries, page_starts=starts[1:].tolist())
+    sheet.set_portrait()
+    sheet.hide_gridlines(0)  # printed too, to tick the lines off
+    _list(book, "Fleet use", view.fleet)
+    stock = view.by_period(view.report.stock.round(6), "End of")
+    _list(book, "Stock", view.parts[["Part", "Name"]].join(stock))
+    _list(book, "At the stations", view.at_stations())
+    _list(book, "Limits", _fullest_first(view.limits))
+
+
+def _fullest_first(limits: pd.DataFrame) -> pd.DataFrame:
+    full = (100 * limits["Used"] / limits["Limit"]).round(1)
+    frame = limits.drop(columns="Key").round({"Used": 6, "Limit": 6})
+    frame["Full, %"] = full.replace(np.inf, np.nan)  # of a limit of nothing, there is no share
+    return frame.loc[full.sort_values(ascending=False, kind="stable").index]
+
+
+def _list(book: writing.Workbook, name: str, frame: pd.DataFrame, **more: Any) -> Any:
+    sheet = book.add(name, rows_of(frame), **more)
+    sheet.autofilter(0, 0, len(frame), len(frame.columns) - 1)
+    return sheet

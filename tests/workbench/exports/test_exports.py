@@ -14,12 +14,16 @@ from lfp.io import from_bytes, scenario_from_bytes, to_bytes
 from lfp.validation import tidy
 from tests.support import NASTY, ROOT, nasty_plant, task
 from workbench import exports
+from workbench.findings.finding import Finding
 
 AWKWARD = [
     *NASTY, "007", "NA", "1E5", "a", "A", "Total", "part", "container", "#N/A", "'=x", "-3", '="7"',
     "D2", "D1", "D10", "Mon", "01/02/2026", "2026-02-01", "(pcs)", "a,b", "a\nb", "a  b", "_x0041_",
     "<r>x</r>", "sep=;", "verbatim", "ü€", "x y z", "# note",
 ]  # fmt: skip
+NASTY_FINDING = Finding(
+    "changes", "What to change first", NASTY[0], tuple(NASTY), (tuple(NASTY),) * 2, NASTY[1]
+)
 letters = st.characters(exclude_categories=["Cc", "Cs", "Cn"])
 names = st.sampled_from(AWKWARD) | st.text(letters, min_size=1, max_size=6).map(tidy).filter(bool)
 positive = st.floats(1e-9, 1e9) | st.sampled_from([1.125, 1200, 0.1, 3])
@@ -74,9 +78,10 @@ def test_the_templates_hold_the_tiny_plant(tiny):
 
 
 def test_the_dispatch_workbook_imports_again_with_its_scenario(demo):
-    job = task(demo, {"name": "No Saturday", "closed_periods": ["Sat"]})
+    scenario = {"name": "No Saturday", "closed_periods": ["Sat"], "ignore": ["space"]}
+    job = task(demo, scenario | {"enforce_fleet": False})
     result = job.run()
-    data = exports.export(job, result, ".xlsx")
+    data = exports.export(job, result, ".xlsx", [NASTY_FINDING], NASTY)
     assert (from_bytes(data, "x.xlsx").instance, scenario_from_bytes(data)) == (demo, job.scenario)
     book = openpyxl.load_workbook(io.BytesIO(data))
     assert book.sheetnames[:5] == ["Summary", "Assignment", "Dispatch", "Fleet use", "Stock"]
@@ -89,10 +94,18 @@ def test_the_dispatch_workbook_imports_again_with_its_scenario(demo):
     assert not (setup and setup.fitToPage), "it would override the page breaks"
 
 
+@pytest.mark.parametrize("suffix", [".csv", ".html", ".json"])
+def test_a_result_without_its_plant_is_never_read_as_one(demo, suffix):
+    data = exports.export(job := task(demo), job.run(), suffix)
+    with pytest.raises(lfp.InputError):
+        _ = from_bytes(data, f"plan{suffix}").instance
+
+
 @pytest.fixture(scope="module")
 def nasty():
-    job = task(nasty_plant(), {"name": "=2+2"})
-    return {suffix: exports.export(job, job.run(), suffix) for suffix in exports.FORMATS}
+    job = task(nasty_plant().replace(currency="<b>x</b>"), {"name": "=2+2"})
+    result, more = job.run(), ([NASTY_FINDING], NASTY)
+    return {suffix: exports.export(job, result, suffix, *more) for suffix in exports.FORMATS}
 
 
 def test_no_text_runs_in_a_workbook(nasty):

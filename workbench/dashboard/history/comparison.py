@@ -11,7 +11,7 @@ from lfp.tables.view import View
 from store.records import ACTIVE, Run
 from workbench import exports, wording
 from workbench.charts.gantt import gantt
-from workbench.charts.side_by_side import fleet_peaks, peaks, side_by_side
+from workbench.charts.side_by_side import feeding_pair, fleet_peaks, peaks
 from workbench.charts.style import GREY, colours
 from workbench.dashboard.elements import bullets, chart, download, plain, table
 from workbench.dashboard.history import actions, facts
@@ -21,7 +21,7 @@ from workbench.dashboard.solve_cache import Answer, stored
 from workbench.dashboard.visit import Visit
 from workbench.dashboard.widget_state import page_of, remembered, tabs
 
-_BARS, _PARTS, _TYPES = 750, 24, 12  # the most in one panel
+_PERIODS, _PARTS, _TYPES = 7, 20, 12  # the most in one panel
 _WARNINGS = 3  # of each run, the largest
 
 
@@ -131,21 +131,35 @@ def _feeding(left: View, right: View, names: Sequence[str]) -> None:
             list(counts),
             format_func=lambda one: f"{one}: {wording.count(counts[one], 'part')}",
             label_visibility="collapsed",
-            width=290,
+            width=270,
         )
-        periods = max(len(view.instance.periods) for view in (left, right))
-        span = page_of(counts[kind], max(5, min(_PARTS, _BARS // periods)), "compared parts")
+        window = _window(max((left.instance.periods, right.instance.periods), key=len))
+        span = page_of(counts[kind], _PARTS, "compared parts")
     shown = both[kinds[kind]].sort_values("Station", kind="stable").iloc[span]
-    palette = _palette(left, right)
-    figures = [
-        gantt(view.bars(rows), view.parts.loc[rows], view.instance.periods, palette)
-        for view, rows in ((left, shown["Left"].to_numpy()), (right, shown["Right"].to_numpy()))
-    ]
-    chart(side_by_side(figures[0], figures[1], names), "feeding compared")
-    notes = ["A bar runs from a delivery until it is used up."]
+    palette, figures = _palette(left, right), []
+    for view, side, container in ((left, "Left", "Container_x"), (right, "Right", "Container_y")):
+        parts = shown.set_index(side).rename(columns={container: "Container"})
+        bars = view.bars(parts.index.to_numpy())
+        figures.append(gantt(bars, parts, view.instance.periods, palette, window))
+    moves = list(zip(shown["Container_x"], shown["Container_y"], strict=True))
+    chart(feeding_pair(figures[0], figures[1], names, moves), "feeding compared")
+    notes = ["A bar starts with the containers that arrive, and runs until they are used up."]
     if alone := len(left.parts) + len(right.parts) - 2 * len(both):
         notes.append(f"Not shown: {wording.count(alone, 'part')} that only one of the two has.")
     st.caption(" ".join(notes))
+
+
+def _window(periods: Sequence[str]) -> range:
+    windows = [range(len(periods))[t : t + _PERIODS] for t in range(0, len(periods), _PERIODS)]
+    if len(windows) == 1:
+        return windows[0]
+    return st.selectbox(
+        "Periods to show",
+        windows,
+        format_func=lambda one: wording.span(periods[one.start : one.stop]),
+        label_visibility="collapsed",
+        width=190,
+    )
 
 
 def _palette(left: View, right: View) -> dict[str, str]:

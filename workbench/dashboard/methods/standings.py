@@ -98,5 +98,5 @@ def standings(racers: Sequence[Racer], optimum: float | None, cash: wording.Mone
             last.page_link(
                 shell.page("plan"), label=f":primary[{label}]", query_params={"run": racer.run}
             )
-        if racer.error:
-            st.caption(f"{plain(racer.title)}: {plain(racer.error)}")
+        for note in filter(None, (racer.error, result.details.get("start"))):
+            st.caption(f"{plain(racer.title)}: {plain(note)}")

@@ -19,6 +19,11 @@ def study_tables(spec: Sequence[dict[str, str]], results: Mapping[int, Result]) 
         return
     tables: dict[str, pd.DataFrame] = {"By method": study.summary_table(runs), "Every run": runs}
     st.subheader(plain(headline(runs)), anchor=False)
+    if borrowed := int(runs["Start from auto"].sum()):
+        st.caption(
+            f"In {wording.count(borrowed, 'run')} the solver found no first plan in time, and "
+            "local branching started from one of auto's."
+        )
     for title, frame in tables.items():
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(f"**{title}**", width="content")
