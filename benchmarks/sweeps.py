@@ -13,7 +13,8 @@ from benchmarks.measure import met, table, timed
 from benchmarks.plants import DEMO
 from lfp.analysis import grid
 from lfp.analysis.sweep import solve_all, sweep_tasks
-from lfp.parallel.executors import Cluster, Local
+from lfp.parallel.cluster import Cluster
+from lfp.parallel.executors import Local
 from lfp.parallel.workers import Pool
 from lfp.settings import Settings
 from store import History

@@ -1,14 +1,13 @@
 """One interface for running many solves: on local processes, or on a Dask cluster."""
 
 import threading
-import zlib
 from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import suppress
-from typing import Any, Protocol
+from typing import Protocol
 
-from lfp.errors import InputError, quote
-from lfp.instance import Instance, from_text
+from lfp.errors import InputError
+from lfp.parallel.cluster import Cluster
 from lfp.parallel.workers import Pool, WorkerDied
 from lfp.result import Result
 from lfp.solve import Task
@@ -72,68 +71,3 @@ class Local:
         self._threads.shutdown()
         if not self._is_shared:
             self._pool.close()
-
-
-class Cluster:
-    """An instance is itself a Dask task: it reaches each worker once, and is made again if the
-    workers that hold it are lost. Dask runs a lost worker's solves again."""
-
-    def __init__(self, address: str) -> None:
-        try:
-            from distributed import Client
-        except ImportError:
-            raise InputError('A cluster needs Dask: pip install ".[cluster]"') from None
-        try:
-            self._client = Client(address, timeout=5, set_as_default=False)
-        except (OSError, ValueError, AssertionError):
-            raise InputError(
-                f"No Dask scheduler answers at {quote(address)}. Start one with `dask scheduler`."
-            ) from None
-        try:
-            self._client.wait_for_workers(1, timeout=20)
-        except TimeoutError:
-            self._client.close()
-            raise InputError("The cluster has no workers. Start some with `dask worker`.") from None
-        self._instances: dict[str, Any] = {}
-        self._running: set[Any] = set()
-        self.slots = 2 * sum(self._client.nthreads().values())  # one solving, one on its way
-
-    def submit(self, task: Task) -> Future[Result]:
-        digest = task.instance.digest
-        if digest not in self._instances:
-            packed = zlib.compress(task.instance.text.encode())
-            self._instances[digest] = self._client.submit(_unpack, packed, key=f"plant-{digest}")
-        fields = {name: value for name, value in vars(task).items() if name != "instance"}
-        remote = self._client.submit(_run, self._instances[digest], _Sealed(fields), pure=False)
-        future: Future[Result] = Future()
-
-        def arrived(remote: Any) -> None:
-            try:
-                future.set_result(remote.result())
-            except InputError as error:
-                future.set_exception(error)
-            except BaseException as error:
-                future.set_exception(RuntimeError(f"The cluster failed a solve: {error!r}"))
-            self._running.discard(remote)
-
-        self._running.add(remote)
-        remote.add_done_callback(arrived)
-        return future
-
-    def close(self) -> None:
-        self._client.close()
-
-
-class _Sealed:
-    """Keeps Dask from taking a task's fields apart in search of keys."""
-
-    def __init__(self, fields: dict[str, Any]) -> None:
-        self.fields = fields
-
-
-def _unpack(packed: bytes) -> Instance:
-    return from_text(zlib.decompress(packed).decode())
-
-
-def _run(instance: Instance, sealed: _Sealed) -> Result:
-    return Task(instance, **sealed.fields).run()

@@ -1,9 +1,6 @@
-"""Sweeps and studies, locally and on a real Dask cluster."""
+"""Sweeps and studies."""
 
-import subprocess
-import sys
-import threading
-from contextlib import ExitStack, closing
+from contextlib import closing
 
 import psutil
 import pytest
@@ -11,9 +8,8 @@ import pytest
 import lfp
 from lfp.analysis import grid, study
 from lfp.analysis.sweep import solve_all, sweep_tasks
-from lfp.parallel.executors import Cluster, Local
+from lfp.parallel.executors import Local
 from lfp.settings import Settings
-from tests.browser.driver import free_port
 from tests.brute import random_plant
 from tests.support import until
 from workbench.batches import Batch
@@ -94,42 +90,6 @@ def test_a_lost_local_worker_s_point_is_solved_again(demo):
             ]
         )[-1].kill()
         assert future.result(60).cost == tasks[0].run().cost
-
-
-@pytest.mark.cluster
-def test_a_cluster_that_loses_a_worker_gives_the_local_costs(demo, tmp_path):
-    from distributed import Client
-
-    address = f"tcp://127.0.0.1:{(port := free_port())}"
-    on_loopback = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-    with ExitStack() as stack:
-
-        def launch(*arguments):
-            command = [sys.executable, "-m", "dask", *arguments, *on_loopback]
-            process = stack.enter_context(
-                subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL)
-            )
-            stack.callback(process.kill)
-            return process
-
-        launch("scheduler", "--port", str(port))
-        workers = [launch("worker", address, "--nthreads", "1", "--no-nanny") for _ in range(2)]
-        with Client(address, timeout=60) as client:
-            client.wait_for_workers(2, timeout=60)
-        _, tasks = trip_sweep(demo, 24)
-        costs = {}
-        with closing(Cluster(address)) as cluster:
-            for n, result in solve_all(tasks, cluster, stop=threading.Event()):
-                costs[n] = result.cost
-                if len(costs) == 6:
-                    workers[0].kill()
-    assert costs == {n: task.run().cost for n, task in enumerate(tasks)}
-
-
-@pytest.mark.cluster
-def test_no_scheduler_is_bad_input(tiny):
-    with pytest.raises(lfp.InputError, match="No Dask scheduler answers"):
-        lfp.sweep(tiny, {"trip_factor": [1]}, dask=f"tcp://127.0.0.1:{free_port()}")
 
 
 def test_a_study_gives_the_published_tables_and_the_true_distance(tiny):
