@@ -8,7 +8,7 @@ from hypothesis import HealthCheck, settings
 import lfp
 from lfp.generator import look_alike
 from store import History
-from tests.support import REFERENCE, ROOT
+from tests.support import REFERENCE, ROOT, starting_with
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=HealthCheck
@@ -68,3 +68,17 @@ def reference():
     if not REFERENCE.is_dir():
         pytest.skip("../shared/reference is absent")
     return REFERENCE
+
+
+@pytest.fixture
+def look_ups(tmp_path, monkeypatch):
+    """In servers started from now on, asking for the machine's address only makes this file."""
+    file = tmp_path / "looked up"
+    stub = f"""if True:
+        import sys
+        if "-P" not in sys.orig_argv:  # a worker has no use for Streamlit
+            from streamlit import net_util
+            net_util.get_external_ip = lambda: open({str(file)!r}, "w").close()
+            net_util.get_internal_ip = net_util.get_external_ip"""
+    monkeypatch.setenv("PYTHONPATH", starting_with(tmp_path, stub)["PYTHONPATH"])
+    return file

@@ -1,12 +1,15 @@
-"""Who may come in: the allow list, and the guard on downloads."""
+"""Who may come in, and under which of the server's names."""
 
 import hashlib
+import ipaddress
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from fnmatch import fnmatchcase
+from importlib.util import find_spec
 from typing import Any
+from urllib.parse import urlsplit
 
-from starlette.requests import HTTPConnection
-from starlette.responses import PlainTextResponse
-from starlette.types import ASGIApp, Receive, Scope, Send
+from workbench.deployment import is_loopback
 
 _LOGIN_COOKIE = "_streamlit_user"
 _admitted: set[str] = set()
@@ -43,16 +46,33 @@ def admit(cookies: Mapping[str, str]) -> None:
         _admitted.add(ticket)
 
 
-class GuardDownloads:
-    """Streamlit serves a prepared download to anyone who has its address, logged in or not."""
+def is_admitted(cookies: Mapping[str, str]) -> bool:
+    return _ticket(cookies) in _admitted
 
-    def __init__(self, app: ASGIApp) -> None:
-        self.app = app
 
-    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        is_download = scope["type"] == "http" and "media" in scope["path"].split("/")
-        is_asset = scope.get("path", "").startswith("/static/")
-        if is_download and not is_asset and _ticket(HTTPConnection(scope).cookies) not in _admitted:
-            await PlainTextResponse("Log in first.", 403)(scope, receive, send)
-        else:
-            await self.app(scope, receive, send)
+def host_name(address: str) -> str:
+    """The name in a URL, a Host header or a bare address. It is empty if there is none."""
+    with suppress(ValueError):
+        return str(ipaddress.ip_address(address))
+    with suppress(ValueError):
+        parts = urlsplit(address if "://" in address else f"//{address}")
+        return "" if "@" in parts.netloc else (parts.hostname or "").rstrip(".")
+    return ""
+
+
+def is_known_host(address: str, known: Sequence[str]) -> bool:
+    """Loopback always is. An entry is a name or a URL, "*.example.com", or "*" for any."""
+    name = host_name(address)
+    return is_loopback(name) or (
+        bool(name) and any(fnmatchcase(name, host_name(one.strip())) for one in known)
+    )
+
+
+def missing_for_login() -> str | None:
+    """What to do, on a system where login's packages did not come with lfp."""
+    if all(map(find_spec, ("authlib", "cryptography", "httpx"))):
+        return None
+    return (
+        'Login is not installed, as on an Intel Mac. Add it with: pip install ".[login]" '
+        "(there, its package cryptography needs a Rust compiler)."
+    )

@@ -15,6 +15,7 @@ class Options:
     allow_anyone: bool = False
     demo: bool = False
     dask: str | None = None
+    hosts: tuple[str, ...] = ()
 
 
 OPTIONS = Options()
@@ -22,9 +23,10 @@ OPTIONS = Options()
 
 def is_loopback(host: str | None) -> bool:
     try:
-        return host == "localhost" or ipaddress.ip_address(host or "").is_loopback
+        address = ipaddress.ip_address(host or "")
     except ValueError:
-        return False
+        return host == "localhost"
+    return (getattr(address, "ipv4_mapped", None) or address).is_loopback
 
 
 def capped(seconds: float) -> float:

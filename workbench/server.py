@@ -1,16 +1,19 @@
 """`lfp app`: checks the options, and starts Streamlit."""
 
+import re
 import socket
 import sys
 import threading
 import time
 import tomllib
 import webbrowser
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from lfp import InputError, io
+from lfp.errors import quote
 from workbench import access
 from workbench.deployment import OPTIONS, ROOT, is_loopback
 
@@ -25,13 +28,19 @@ def serve(
     demo: bool,
     dask: str | None,
     browser: bool,
+    hosts: Sequence[str] = (),
 ) -> None:
     if not (is_loopback(host) or login or allow_anyone):
         raise InputError(
             f"Listening on {host} would show every plant to anyone who can reach this machine. "
             "Add --login FILE, or --allow-anyone if that is what you want."
         )
+    for name in hosts:
+        if not re.fullmatch(r"\*|(\*\.)?[\w.:-]+", access.host_name(name), re.ASCII):
+            raise InputError(f"--allow-host {quote(name)}: give one name, such as lfp.example.com.")
     secrets = _read_login(login) if login else None
+    if login and (advice := access.missing_for_login()):
+        raise InputError(advice)
     try:
         family = socket.AF_INET6 if ":" in host else socket.AF_INET
         socket.create_server((host, port), family=family).close()
@@ -40,25 +49,26 @@ def serve(
             f"Cannot listen on {host}:{port}: {error.strerror}. Try another --port."
         ) from None
     OPTIONS.allow_anyone, OPTIONS.demo, OPTIONS.dask = allow_anyone, demo, dask
+    OPTIONS.hosts = tuple(hosts)
 
     import streamlit as st
-    from starlette.middleware import Middleware
 
+    from workbench import gate
     from workbench.dashboard.shell import show_error
 
     app = st.App(
         ROOT / "app.py",
         secrets=secrets,
-        middleware=[Middleware(access.GuardDownloads)] if login else [],
+        middleware=gate.middleware(),
         on_script_error=show_error,
     )
-    local = host if is_loopback(host) and ":" not in host else "localhost"
+    local = "localhost" if host in ("", "0.0.0.0") or ":" in host else host
     if browser and sys.stdout.isatty():
         threading.Thread(target=_open_when_ready, args=(local, port), daemon=True).start()
     # Streamlit would look for its configuration in the working directory alone.
     config = _flat(tomllib.loads((ROOT / ".streamlit" / "config.toml").read_text()))
     config |= {"server.address": host, "server.port": port, "server.headless": True}
-    config["browser.serverAddress"] = local  # or it looks up this machine's public address
+    config["browser.serverAddress"] = local
     with suppress(KeyboardInterrupt):
         app.run(config=config)
 

@@ -1,5 +1,7 @@
 """A team server: login against a real provider on loopback, and many browsers at once."""
 
+import sys
+
 import pytest
 from oidc_provider_mock import run_server_in_thread
 from playwright.sync_api import expect
@@ -7,7 +9,8 @@ from streamlit.testing.v1 import AppTest
 
 import lfp
 from tests.browser.driver import PORT, Server, go, metric, press
-from tests.support import ROOT, task
+from tests.browser.proxy import proxy
+from tests.support import ROOT, TINY, task
 from workbench.access import is_allowed
 from workbench.wording import money
 
@@ -42,15 +45,17 @@ def log_in(page, address):
 
 
 def test_nothing_shows_before_login_and_runs_name_who_started_them(
-    home, history, browser, visit, write, tiny, monkeypatch
+    home, history, browser, visit, write, tiny, monkeypatch, look_ups
 ):
+    """The manual's set-up, behind a proxy. To a browser, any name in .localhost is loopback."""
     monkeypatch.setenv("AUTHLIB_INSECURE_TRANSPORT", "1")
     secret = history.add_run(job := task(tiny), job.run())
-    with run_server_in_thread() as provider:
+    with run_server_in_thread() as provider, proxy(PORT, forward_host=False) as port:
+        url = f"http://lfp.localhost:{port}"
         login = write(
             f"""
             [auth]
-            redirect_uri = "http://127.0.0.1:{PORT}/oauth2callback"
+            redirect_uri = "{url}/oauth2callback"
             cookie_secret = "{"test" * 10}"
             client_id = "lfp"
             client_secret = "test"
@@ -60,17 +65,17 @@ def test_nothing_shows_before_login_and_runs_name_who_started_them(
             """,
             "login.toml",
         )
-        with Server(home, "--login", login) as server:
+        with Server(home, "--login", login):
             stranger = visit("about:blank", window=browser.new_context())
             links = f"history?run={secret}", f"?run={secret}"
             for path in (*links, "data", "what_if", "fleet", "methods"):
-                stranger.goto(f"{server.url}/{path}")
+                stranger.goto(f"{url}/{path}")
                 expect(stranger.get_by_role("button", name="Log in")).to_be_visible()
                 assert "Tiny" not in stranger.content() and "Cab trim" not in stranger.content()
             log_in(stranger, "someone@example.org")
             expect(stranger.get_by_text("is not allowed on this server")).to_be_visible()
 
-            member = visit(f"{server.url}/{links[0]}", window=browser.new_context())
+            member = visit(f"{url}/{links[0]}", window=browser.new_context())
             log_in(member, "planner@example.com")
             expect(member.get_by_role("cell", name="Tiny example")).to_be_visible()
             go(member, "Plan")
@@ -80,7 +85,28 @@ def test_nothing_shows_before_login_and_runs_name_who_started_them(
             with member.expect_download() as download:
                 press(member, "Plan as CSV")
             assert "Wiring harness" in download.value.path().read_text()
-            assert stranger.request.get(download.value.url).status == 403
+            fetch = "async url => (await fetch(url, {cache: 'no-store'})).status"
+            assert [p.evaluate(fetch, download.value.url) for p in (member, stranger)] == [200, 403]
+    assert not look_ups.exists()
+
+
+def test_a_demo_takes_uploads_behind_a_proxy_that_forwards_its_name(home, visit, look_ups):
+    server = Server(home, "--demo", "--allow-host", "lfp.localhost")
+    with server, proxy(PORT, forward_host=True) as port:
+        page = visit(f"http://lfp.localhost:{port}/data")
+        with page.expect_response("**/upload_file/**") as upload:
+            page.locator("input[type=file]").first.set_input_files(TINY)
+        assert upload.value.ok
+        assert page.goto(f"http://other.localhost:{port}").status == 403
+    assert not look_ups.exists()
+
+
+def test_a_page_started_by_itself_has_no_gate_and_shows_nothing(home, visit, look_ups):
+    command = [sys.executable, "-m", "streamlit", "run", "pages/plan.py", f"--server.port={PORT}"]
+    with Server(home, command=[*command, "--server.headless=true"]) as server:
+        page = visit(server.url)
+        expect(page.get_by_text("Start the dashboard with")).to_be_visible()
+        expect(page.get_by_test_id("stMetric")).to_have_count(0)
 
 
 def test_browsers_that_ask_at_once_each_get_their_own_answer(server, visit, demo):

@@ -13,6 +13,10 @@ commands = typer.Typer()
 def dashboard(
     port: Annotated[int, Option(min=1, max=65535)] = 8501,
     host: Annotated[str, Option(help="The address to listen on.")] = "127.0.0.1",
+    allow_host: Annotated[
+        list[str] | None,
+        Option(metavar="NAME", help="A name by which it is reached, as through a proxy."),
+    ] = None,
     login: Annotated[Path | None, Option(help="A TOML file that turns login on.")] = None,
     allow_anyone: Annotated[
         bool, Option("--allow-anyone", help="Listen beyond loopback with no login.")
@@ -26,4 +30,4 @@ def dashboard(
     """Open the dashboard."""
     from workbench import server
 
-    server.serve(host, port, login, allow_anyone, demo, dask, browser)
+    server.serve(host, port, login, allow_anyone, demo, dask, browser, allow_host or [])

@@ -1,7 +1,6 @@
 """What surrounds every page: the gate, the navigation, the choice of plant, and errors."""
 
 import logging
-from collections.abc import Mapping
 from typing import Any
 from urllib.parse import urlencode, urljoin
 
@@ -9,7 +8,7 @@ import streamlit as st
 
 from lfp import InputError, Scenario, __version__
 from store import HistoryError
-from workbench import access, wording
+from workbench import access, gate, wording
 from workbench.dashboard.elements import plain
 from workbench.dashboard.visit import Visit
 from workbench.dashboard.widget_state import bound
@@ -56,7 +55,7 @@ def navigate() -> None:
         _door(refusal)
         return
     visit = st.session_state.get("visit") or st.session_state.setdefault("visit", Visit())
-    visit.user = str(st.user.get("email", "")) if _secrets().get("auth") else ""
+    visit.user = str(st.user.get("email", "")) if gate.secrets().get("auth") else ""
     st.session_state["admitted"] = True
     try:
         _sidebar(visit, current.title)
@@ -113,15 +112,10 @@ _LOGO = (
 )
 
 
-def _secrets() -> Mapping[str, Any]:
-    try:
-        return st.secrets.to_dict()
-    except FileNotFoundError:
-        return {}
-
-
 def _refusal() -> str | None:
-    secrets = _secrets()
+    if gate.is_bypassed():
+        return "no gate"
+    secrets = gate.secrets()
     if "auth" not in secrets:
         is_safe = is_loopback(st.get_option("server.address")) or OPTIONS.allow_anyone
         return None if is_safe else "open"
@@ -137,10 +131,11 @@ def _door(refusal: str) -> None:
     st.session_state["admitted"] = False
     st.title("lfp", anchor=False)
     if refusal == "open":
-        st.error(
-            "This server listens beyond its own machine with no login, so it shows nothing. "
-            "Start it with `lfp app --host HOST`, and `--login FILE` or `--allow-anyone`."
-        )
+        st.error(gate.OPEN_TO_ALL)
+    elif refusal == "no gate":
+        st.error("Start the dashboard with `lfp app`, or `streamlit run app.py`.")
+    elif advice := access.missing_for_login():
+        st.error(plain(advice))
     elif refusal == "unknown":
         st.write("Log in to see your plants and their plans.")
         st.button("Log in", on_click=st.login, type="primary")
