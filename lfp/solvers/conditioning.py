@@ -6,7 +6,7 @@ import numpy as np
 
 from lfp.decimals import Array
 from lfp.solvers.base import Program, Rows
-from lfp.solvers.ranges import ROUNDING, Box, least
+from lfp.solvers.safe_bounds import ROUNDING, Box, least
 
 SPAN = 1e6  # the widest row on which the solvers' proofs are believed
 _SMALLEST, _LARGEST = 1e-3, 1e8  # the numbers in a row that suit an absolute tolerance

@@ -17,7 +17,7 @@ import numpy as np
 from lfp.decimals import Array
 from lfp.solvers.base import Outcome, Program, Relaxed, Request, Row, Rows, Solver, SolverError
 from lfp.solvers.conditioning import SPAN, Conditioned, condition, is_tame, span
-from lfp.solvers.ranges import ROUNDING, Box, cheapest, dual_bound, implied, value_if_sound
+from lfp.solvers.safe_bounds import ROUNDING, Box, cheapest, dual_bound, implied, value_if_sound
 
 _NOISE = 1e-9  # of a bound: it is true to nine digits, and a smaller doubt is not taken off
 _SETTLED = 1e-7  # of a cost: a bound this near is worth no further search

@@ -8,8 +8,8 @@ import highspy
 import numpy as np
 
 from lfp.decimals import Array
-from lfp.solvers.aside import Aside
 from lfp.solvers.base import Outcome, Program, Relaxed, Request, Row, Rows, SolverError
+from lfp.solvers.interruptible import Aside
 
 PRECISION = 1e-11  # its tolerance of 1e-6, on costs scaled to 2**17 or more
 _STATUS = highspy.HighsModelStatus

@@ -107,7 +107,7 @@ def sweep(
     from lfp.analysis.sweep import sweep_tasks
     from lfp.parallel.executors import executor
     from store import History, HistoryError
-    from workbench.batches import Batch
+    from workbench.batch_job import Batch
     from workbench.cli import console, inputs
 
     chosen = inputs.settings(given(time_limit=time_limit, gap=gap))

@@ -8,7 +8,7 @@ import streamlit as st
 
 from lfp import Result
 from lfp.solve import Task
-from workbench.batches import Batch, fingerprint
+from workbench.batch_job import Batch, fingerprint
 from workbench.dashboard.elements import plain
 from workbench.dashboard.visit import Visit
 from workbench.dashboard.widget_state import bound

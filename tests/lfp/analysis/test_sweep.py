@@ -12,7 +12,7 @@ from lfp.parallel.executors import Local
 from lfp.settings import Settings
 from tests.brute import random_plant
 from tests.support import until
-from workbench.batches import Batch
+from workbench.batch_job import Batch
 
 
 def test_a_range_includes_its_end_exactly():
