@@ -217,7 +217,7 @@ def brute_force(plant, scenario):
                 rent += over * exact(s["rent"][k])
             else:
                 short += over
-        if rent <= exact(s.get("rent_budget", 10**9)):
+        if "rent_budget" not in s or rent <= exact(s["rent_budget"]):
             shortfalls.append(short)
             costs += [] if short else [float(cost + rent)]
     return min(costs, default=None), min(shortfalls, default=None)
