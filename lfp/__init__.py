@@ -17,7 +17,7 @@ from lfp.analysis.ways_out import ways_out
 from lfp.errors import InputError
 from lfp.generator import generate
 from lfp.instance import Instance
-from lfp.io import read, read_scenario, write
+from lfp.io import Recipe, read, read_scenario, write
 from lfp.result import Result
 from lfp.scenario import Scenario
 from lfp.solve import check, solve
@@ -26,6 +26,7 @@ __version__ = "1.0.0"
 __all__ = [
     "InputError",
     "Instance",
+    "Recipe",
     "Result",
     "Scenario",
     "adopt",

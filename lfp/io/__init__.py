@@ -6,7 +6,6 @@ import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from lfp import limits
 from lfp.errors import InputError, quote
@@ -15,58 +14,73 @@ from lfp.io import decoding, json_text
 from lfp.io.decoding import workbooks
 from lfp.io.decoding.sheet import Sheet
 from lfp.io.decoding.text import decode
+from lfp.io.reading.account import Reading
+from lfp.io.reading.receipt import Receipt
+from lfp.io.recipe import Recipe
+from lfp.io.source import RecipeLike, Source, as_recipe, check_size, default_name, from_sheets
 from lfp.scenario import Scenario
 
-if TYPE_CHECKING:
-    from lfp.io.tables import Reading
-
+__all__ = ["Reading", "Receipt", "Recipe", "Source", "default_name", "from_sheets"]
 PathLike = str | os.PathLike[str]
 
 
-def read(path: PathLike, *, decimal: str | None = None) -> Instance:
-    """A plant from JSON, CSV, TSV, XLSX, XLS or ODS.
+def read(
+    path: PathLike, *, decimal: str | None = None, recipe: RecipeLike | PathLike = None
+) -> Instance:
+    """A plant from JSON, a table or a workbook.
 
-    `decimal`, "." or ",", settles a file whose numbers do not tell. Raises `InputError`.
+    `recipe`, a file or its keys, says how to read an export. `decimal`, "." or ",", settles a file
+    whose numbers do not tell. Raises `InputError`, with the recipe lines that would settle it.
     """
-    return read_with_notes(path, decimal).instance
-
-
-def read_with_notes(path: PathLike, decimal: str | None = None) -> "Reading":
+    reading = read_with_notes(path, decimal, recipe)
     with naming(path):
-        return from_bytes(_load(Path(path)), Path(path).name, decimal)
+        return reading.instance
 
 
-def from_bytes(data: bytes, file_name: str, decimal: str | None = None) -> "Reading":
-    from lfp.io import layout, tables
+def read_with_notes(
+    path: PathLike, decimal: str | None = None, recipe: RecipeLike | PathLike = None
+) -> Reading:
+    """The plant with its receipt, or the questions that stand in its way."""
+    given = read_recipe(recipe) if isinstance(recipe, str | os.PathLike) else as_recipe(recipe)
+    with naming(path):
+        return from_bytes(_load(Path(path)), Path(path).name, decimal, given)
 
+
+def from_bytes(
+    data: bytes, file_name: str, decimal: str | None = None, recipe: RecipeLike = None
+) -> Reading:
     if decimal not in (None, ".", ","):
         raise InputError(f"the decimal mark must be '.' or ',', not {quote(decimal)}.")
-    content, notes = unpack(data, file_name)
-    if isinstance(content, Instance):
-        return tables.Reading(content, notes)
-    answers = tables.Answers(decimal)
-    reading = tables.to_instance(layout.find_tables(content), default_name(file_name), answers)
-    return tables.Reading(reading.instance, notes + reading.notes)
+    given = as_recipe(recipe)
+    return Source(data, file_name).read(given.replace(decimal=decimal) if decimal else given)
 
 
-def default_name(file_name: str) -> str:
-    return "".join(filter(str.isprintable, Path(file_name).stem))[: limits.TEXT]
+def open_source(path: PathLike) -> Source:
+    with naming(path):
+        return Source(_load(Path(path)), Path(path).name)
 
 
 def unpack(data: bytes, file_name: str) -> tuple[Instance | list[Sheet], list[str]]:
     """A JSON file's instance or any other file's sheets, with notes on how it was read."""
-    from lfp.io.columns import recognise
+    source = Source(data, file_name)
+    if sheets := source.sheets():
+        notes = decoding.decode(data, file_name).notes
+        return [sheet for sheet in sheets if not sheet.hidden], list(notes)
+    return source.read().instance, []
 
-    _check_size(len(data))
-    decoded = decoding.decode(data, file_name, known=lambda header: bool(recognise(header)[0]))
-    notes = list(decoded.notes)
-    if decoded.json is None:
-        return [sheet for sheet in decoded.sheets if not sheet.hidden], notes
-    found = json_text.parse(decoded.json)
-    _check_kind(found, "lfp-instance/1")
-    if isinstance(found, dict):
-        found.setdefault("name", default_name(file_name))
-    return Instance.from_dict(found), notes
+
+def read_recipe(path: PathLike) -> Recipe:
+    with naming(path):
+        return recipe_from_bytes(_load(Path(path)))
+
+
+def recipe_from_bytes(data: bytes) -> Recipe:
+    check_size(len(data))
+    return Recipe.from_dict(json_text.parse(decode(data)[0], "lfp-recipe/1"))
+
+
+def recipe_to_bytes(recipe: Recipe) -> bytes:
+    return json_text.dump(recipe.to_dict())
 
 
 def read_scenario(path: PathLike) -> Scenario:
@@ -77,15 +91,13 @@ def read_scenario(path: PathLike) -> Scenario:
 
 def scenario_from_bytes(data: bytes) -> Scenario:
     """From JSON, or from the Scenario sheet of an exported workbook."""
-    _check_size(len(data))
+    check_size(len(data))
     if data.startswith(workbooks.ZIP):
         sheets = [sheet for sheet in workbooks.read(data) if sheet.name == "Scenario"]
         if not sheets:
             raise InputError("the workbook has no sheet named Scenario.")
         data = "".join(str(row[0]) for row in sheets[0].rows[1:] if row).encode()
-    found = json_text.parse(decode(data)[0])
-    _check_kind(found, "lfp-scenario/1")
-    return Scenario.from_dict(found)
+    return Scenario.from_dict(json_text.parse(decode(data)[0], "lfp-scenario/1"))
 
 
 def write(instance: Instance, path: PathLike) -> None:
@@ -134,20 +146,6 @@ def naming(path: PathLike) -> Iterator[None]:
 
 
 def _load(path: Path) -> bytes:
-    _check_size(path.stat().st_size)
+    check_size(path.stat().st_size)
     with path.open("rb") as file:
         return file.read(limits.FILE_BYTES + 1)  # a pipe has no size to check beforehand
-
-
-def _check_size(size: int) -> None:
-    if size > limits.FILE_BYTES:
-        raise InputError(f"the file is past the limit of {limits.FILE_BYTES >> 20} MB.")
-
-
-def _check_kind(found: object, expected: str) -> None:
-    given = found.get("format", expected) if isinstance(found, dict) else expected
-    if given != expected:
-        raise InputError(
-            f"its format is {quote(given)}, where '{expected}' is needed. Choose the right file, "
-            "or upgrade lfp if a newer release wrote it."
-        )

@@ -13,7 +13,19 @@ from lfp.errors import Fault, InputError, quote
 _NOT_A_BRACKET = re.compile(r'(?:"(?:[^"\\]++|\\.)*+"?|[^"\[\]{}]++)++')
 
 
-def parse(text: str) -> Any:
+def parse(text: str, kind: str | None = None) -> Any:
+    """`kind` is the format that the text must have, if it names one."""
+    found = _parse(text)
+    given = found.get("format", kind) if isinstance(found, dict) and kind else kind
+    if given != kind:
+        raise InputError(
+            f"its format is {quote(given)}, where '{kind}' is needed. Choose the right file, "
+            "or upgrade lfp if a newer release wrote it."
+        )
+    return found
+
+
+def _parse(text: str) -> Any:
     if text.count("{") + text.count("[") > limits.JSON_RECORDS:
         raise InputError(f"the file has more than {limits.JSON_RECORDS:,} objects and lists.")
     if text.count(",") > limits.TABLE_CELLS:

@@ -7,13 +7,17 @@ from typing import Any
 
 from lfp.errors import InputError
 from lfp.instance import Container, Instance, Item
-from lfp.io import columns, periods
-from lfp.io.decoding.text import fold
-from lfp.io.facts import TOTALS, looks_broken, same_name
-from lfp.io.layout import PART_TEXT
+from lfp.io import roles
+from lfp.io.reading import headers, horizon, ids, labels, totals
+from lfp.io.reading.account import Ledger
+from lfp.io.recipe import Recipe
+from lfp.validation import Frozen
 
 Rows = list[list[Any]]
-_OPTIONAL = (*PART_TEXT, "opening_stock", "safety_stock", "max_stock")
+PLANT_COLUMNS = roles.OF_PLANT
+TEXT_COLUMNS = (*roles.TEXT, "plant_name", "verbatim", "fleet_count", "currency")
+_OF_PART = ("name", "station", "current_container", *roles.STOCKS, "weight")
+_OF_PLANT = ("fleet_count", "currency", "periods_per_year")
 _EXCEL_ROWS = 1_048_576
 _PAGE = 80  # characters across an upright A4 page, even where a wider font stands in for Calibri
 
@@ -22,31 +26,42 @@ class _Form:
     """The columns that an instance needs, and each record's cells under them."""
 
     def __init__(self, instance: Instance, every_column: bool) -> None:
-        self.periods = instance.periods
-        self.optional = [
-            name
-            for name in _OPTIONAL
-            if every_column
-            or any(getattr(i, name) != Item.model_fields[name].default for i in instance.items)
-        ]
+        def needed(names: Sequence[str], records: Sequence[Frozen]) -> list[str]:
+            defaults = type(records[0]).model_fields
+            return [
+                name
+                for name in names
+                if every_column or any(getattr(r, name) != defaults[name].default for r in records)
+            ]
+
+        self.instance, self.periods = instance, instance.periods
+        self.of_part = needed(_OF_PART, instance.items)
+        if instance.stations and "station" not in self.of_part:
+            self.of_part.insert(0, "station")
+        self.of_container = needed(roles.CONTAINER_OPTIONS, instance.containers)
+        packs = [pack for item in instance.items for pack in item.packaging.values()]
+        self.of_pair = ["capacity", "lead_time", *needed(["estimated"], packs)]
         self.varies = {
             name: any(isinstance(getattr(kind, name), tuple) for kind in instance.containers)
             for name in ("fleet", "trip_cost")
         }
-        self.part_header = [*self.optional, "holding_cost", *self._each("demand")]
+        self.part_header = [*self.of_part, "holding_cost", *self._each("demand")]
         self.container_header = [
             header
             for name, varies in self.varies.items()
             for header in (self._each(name) if varies else [name])
-        ]
-        self.flags = ["verbatim"] if _would_be_misread(instance) else []
+        ] + self.of_container
+        self.flags = {"verbatim": "yes"} if _would_be_misread(instance) else {}
+        about = needed(_OF_PLANT, [instance])
+        self.plant = {"plant_name": instance.name} | dict(
+            zip(about, _cells(instance, about), strict=True)
+        )
 
     def _each(self, name: str) -> list[str]:
         return [f"{name} {period}" for period in self.periods]
 
     def part(self, item: Item) -> list[Any]:
-        optional = [getattr(item, name) for name in self.optional]
-        return [*("" if v is None else v for v in optional), item.holding_cost, *item.demand]
+        return [*_cells(item, self.of_part), item.holding_cost, *item.demand]
 
     def container(self, kind: Container) -> list[Any]:
         cells: list[Any] = []
@@ -57,36 +72,43 @@ class _Form:
                 if isinstance(value, tuple)
                 else [value] * (len(self.periods) if varies else 1)
             )
-        return cells
+        return cells + _cells(kind, self.of_container)
+
+    def pairs(self) -> Iterator[tuple[Item, Container, list[Any]]]:
+        kinds, place = self.instance.containers, self.instance.type_index
+        for item in self.instance.items:
+            for name in sorted(item.packaging, key=place.__getitem__):
+                cells = _cells(item.packaging[name], self.of_pair)
+                yield item, kinds[place[name]], [item.id, name, *cells]
+
+
+def _cells(record: Frozen, names: Sequence[str]) -> list[Any]:
+    values = (getattr(record, name) for name in names)
+    return ["yes" if v is True else "" if v is None or v is False else v for v in values]
 
 
 def _would_be_misread(instance: Instance) -> bool:
-    """Whether the reader's tolerance would merge, reorder or drop something of this plant."""
-    names = list(instance.periods)
-    try:
-        if periods.arrange(names, [])[0] != names:
+    """Whether the reader's tolerance might merge, reorder, drop or question any of this plant."""
+    names, ledger = instance.periods, Ledger(Recipe())
+    if horizon.arrange([names], ledger).names != names or ledger.questions:
+        return True
+    if not set.intersection(*(set(labels.kinds(name)) for name in names)):
+        return True
+    for role in roles.BY_PERIOD:
+        meanings = [headers.meaning(f"{role} {name}") for name in names]
+        if [(m.role, m.period, m.unit) for m in meanings] != [(role, name, None) for name in names]:
             return True
-    except InputError:
-        return True
-    if any(columns.recognise(f"{f} {p}") != (f, p) for p in names for f in columns.BY_PERIOD):
-        return True
-    if any(looks_broken(text or "") for i in instance.items for text in (i.name, i.station)):
+    descriptions = {item.name for item in instance.items if item.name}
+    if any(map(ids.looks_broken, (*descriptions, instance.name, instance.currency or ""))):
         return True
     return any(
-        len(set(map(same_name, ids))) < len(ids)
-        or any(TOTALS.fullmatch(fold(name[:100])) or looks_broken(name) for name in ids)
-        for ids in (instance.part_index, instance.type_index)
-    ) or looks_broken(instance.name)
+        len(set(map(ids.same_name, own))) < len(own)
+        or any(totals.is_label(name) or ids.looks_broken(name) or ids.damage(name) for name in own)
+        for own in (names, instance.part_index, instance.type_index, instance.station_index)
+    ) or len(set(map(ids.same_name, descriptions))) < len(descriptions)
 
 
-def _pairs(instance: Instance) -> Iterator[tuple[Item, Container, list[Any]]]:
-    for item in instance.items:
-        for kind in instance.containers:
-            if pack := item.packaging.get(kind.id):
-                yield item, kind, [item.id, kind.id, pack.capacity, pack.lead_time]
-
-
-def _finish(rows: Rows, extra: dict[str, str]) -> Rows:
+def _finish(rows: Rows, extra: dict[str, Any]) -> Rows:
     """Add columns whose value stands on the first row alone."""
     added = [list(extra), list(extra.values())]
     return [row + (added[n] if n < 2 else [""] * len(extra)) for n, row in enumerate(rows)]
@@ -94,31 +116,39 @@ def _finish(rows: Rows, extra: dict[str, str]) -> Rows:
 
 def one_table(instance: Instance) -> Rows:
     form = _Form(instance, every_column=False)
-    rows = [
-        ["part", "container", "capacity", "lead_time", *form.container_header, *form.part_header]
-    ]
-    pairs = list(_pairs(instance))
+    header = ["part", "container", *form.of_pair, *form.container_header, *form.part_header]
+    header += ["space"] * bool(instance.stations)
+
+    def row(cells: dict[str, Any]) -> list[Any]:
+        return [cells.get(name, "") for name in header]
+
+    rows, pairs, end = [header], list(form.pairs()), [""] * bool(instance.stations)
     if list(dict.fromkeys(kind.id for _, kind, _ in pairs)) != list(instance.type_index):
         # Rows without a part keep the containers' order, and those that no part uses.
-        blank = [""] * len(form.part_header)
-        rows += [
-            ["", kind.id, "", "", *form.container(kind), *blank] for kind in instance.containers
-        ]
-    rows += [[*cells, *form.container(kind), *form.part(item)] for item, kind, cells in pairs]
-    return _finish(rows, {"plant_name": instance.name} | dict.fromkeys(form.flags, "yes"))
+        for kind in instance.containers:
+            own = zip(form.container_header, form.container(kind), strict=True)
+            rows.append(row({"container": kind.id, **dict(own)}))
+    containers = {kind.id: form.container(kind) for kind in instance.containers}
+    rows += [[*cells, *containers[kind.id], *form.part(item), *end] for item, kind, cells in pairs]
+    rows += [
+        row({"station": one.id, "space": _cells(one, ["space"])[0]}) for one in instance.stations
+    ]
+    return _finish(rows, form.plant | form.flags)
 
 
 def three_tables(instance: Instance) -> dict[str, Rows]:
+    """The workbook's sheets: parts, their packaging and containers, and then the stations."""
     form = _Form(instance, every_column=True)
-    flags = dict.fromkeys(form.flags, "yes")
     parts = [["part", *form.part_header], *([item.id, *form.part(item)] for item in instance.items)]
     containers = [["container", *form.container_header]]
     containers += [[kind.id, *form.container(kind)] for kind in instance.containers]
-    packaging = [["part", "container", "capacity", "lead_time"]]
+    packaging = [["part", "container", *form.of_pair], *(cells for _, _, cells in form.pairs())]
+    stations = [["station", "space"], *(_cells(one, ["id", "space"]) for one in instance.stations)]
     return {
-        "Parts": _finish(parts, flags),
-        "Packaging": packaging + [cells for _, _, cells in _pairs(instance)],
-        "Containers": _finish(containers, {"plant_name": instance.name} | flags),
+        "Parts": _finish(parts, form.flags),
+        "Packaging": packaging,
+        "Containers": _finish(containers, form.plant | form.flags),
+        "Stations": stations,
     }
 
 

@@ -74,7 +74,8 @@ def test_round_trips_keep_the_instance_equal(plant):
 
 
 def test_the_templates_hold_the_tiny_plant(tiny):
-    assert all(lfp.read(ROOT / f"instances/template.{kind}") == tiny for kind in ("csv", "xlsx"))
+    plants = {lfp.read(ROOT / f"instances/template.{kind}") for kind in ("csv", "xlsx")}
+    assert plants == {tiny.replace(fleet_count="all")}
 
 
 def test_the_dispatch_workbook_imports_again_with_its_scenario(demo):

@@ -1,0 +1,201 @@
+"""Gives each column its role: from the recipe, or from its header where the cells agree."""
+
+from collections import defaultdict
+
+from lfp.errors import Fault, listing, quote
+from lfp.io import roles, units
+from lfp.io.decoding.text import fold
+from lfp.io.reading import headers, keys, layout, long, vocabulary, wide
+from lfp.io.reading.account import Ledger
+from lfp.io.reading.headers import RARE
+from lfp.io.reading.questions import Answer, Entry
+from lfp.io.reading.table import Column, Table, determines, names
+from lfp.io.recipe import split_role
+
+UNKNOWN = "not needed for a plan"
+_UNIT_WORDS = {"unit", "units", "uom", "um", "einheit", "me", "unidade", "unidad", "unite"}
+_LIKELY = 4  # columns offered as answers
+
+
+def sheet_kind(table: Table) -> str | None:
+    name = fold(table.sheet.name).strip()
+    return next((kind for kind, known in vocabulary.SHEETS.items() if name in known), None)
+
+
+def settle(table: Table) -> None:
+    recipe = table.ledger.recipe
+    _obey_the_recipe(table)
+    if table.is_verbatim:
+        for column in table.open():
+            role, period = split_role(column.header)
+            if role in roles.ROLES:
+                column.use(role, period)
+                column.unit, column.chosen, column.meaning = None, True, headers.Meaning(role)
+    for column in table.open():
+        is_period = column.meaning.period or not column.header
+        if recipe.lists_all_columns and (table.is_long or not is_period):
+            column.leave("not in the recipe")
+        elif not column.header and not any(column.texts):
+            column.leave("empty")
+    keys.settle(table, sheet_kind(table))
+    long.settle(table)
+    _figures(table)
+    wide.settle(table, sheet_kind(table))
+    keys.settle_station(table)
+    _columns_of_units(table)
+
+
+def _obey_the_recipe(table: Table) -> None:
+    for column in table.columns:
+        given = layout.entry(table.ledger.recipe.columns, table, column)
+        if given == roles.IGNORE:
+            column.leave("the recipe says so")
+        elif given:
+            role, period = split_role(given)
+            column.use(role, period)
+            column.chosen = True
+    for role in (*roles.KEYS, "period", "name", "current_container"):
+        for column in table.all(role)[1:]:
+            column.leave(f"the recipe has another column for the {roles.spoken(role)}")
+
+
+def _figures(table: Table) -> None:
+    """The columns of one figure each. Of several for one role, the plainest is taken."""
+    found = defaultdict(list)
+    for column in table.open():
+        role = column.meaning.role
+        if role == "fleet_count" and column.is_numeric:
+            role = "fleet"
+        is_doubtful = column.meaning.rank >= RARE and column.words and not column.is_numeric
+        if role and not column.meaning.period and role != "demand":
+            if role in roles.NUMERIC and is_doubtful and not column.meaning.unit:
+                column.leave("it holds no figures")
+            else:
+                found[role].append(column)
+    for role, rivals in found.items():
+        taken = [column for column in table.all(role) if not column.period]
+        best = taken or [c for c in rivals if _tier(c) == min(map(_tier, rivals))]
+        for column in rivals:
+            if column in best:
+                column.use(role)
+                column.lenient = role in roles.EXTRA and column.header != role
+                column.lenient |= role == "currency"
+            else:
+                column.leave(f"{best[0].name} gives the {roles.spoken(role)}")
+        if not taken and not all(_agree(best[0], other) for other in best[1:]):
+            choose(table, best, role)
+
+
+def _tier(column: Column) -> tuple[bool, bool]:
+    unit, role = column.meaning.unit, column.meaning.role
+    counts_pieces = role in ("capacity", *roles.STOCKS)
+    is_foreign = bool(unit and counts_pieces and unit.kind not in ("", "pieces"))
+    return is_foreign, column.meaning.rank >= RARE
+
+
+def _agree(one: Column, other: Column) -> bool:
+    pairs = zip(one.texts, other.texts, strict=True)
+    return one.meaning.unit == other.meaning.unit and all(a == b or not (a and b) for a, b in pairs)
+
+
+def choose(table: Table, rivals: list[Column], role: str) -> None:
+    if all(column.lenient for column in rivals):
+        for column in rivals:
+            column.leave(f"more than one column could be the {roles.spoken(role)}")
+            text = f"{column.name} was left out. Is it the {roles.spoken(role)}?"
+            table.ledger.offer(f"column {column.key}", text, table.giving("Yes", [column], role))
+        return
+    text = f"Which column gives the {roles.spoken(role)}: {names(rivals)}?"
+    table.ask(rivals, text, *(table.giving(column.name, [column], role) for column in rivals))
+
+
+def _columns_of_units(table: Table) -> None:
+    """ "Lead time unit", or "Unit" after the lead time, holding "h" or "days" in each row."""
+    for column in table.open():
+        words = headers.words(column.header)
+        found = [units.parse(text) for text in set(column.words)]
+        if _UNIT_WORDS.isdisjoint(words) or not found or not all(found):
+            continue
+        role = headers.meaning(" ".join(w for w in words if w not in _UNIT_WORDS)).role
+        targets = table.all(role) if role in roles.NUMERIC else []
+        kinds = {unit.kind for unit in found if unit}
+        before = table.columns[max(column.index - 1, 0)]
+        if not targets and before.role in ("lead_time", *roles.STOCKS) and "time" in kinds:
+            targets = [before]
+        elif not targets and before.role in ("weight", "tare", "max_weight"):
+            targets = [before] if kinds == {"weight"} else []
+        elif not targets and ("boxes" in kinds or any(u and u.scale != 1 for u in found)):
+            targets = table.all("demand")
+        for target in targets:
+            target.units_from = column
+            column.leave(f"it gives the unit of {names(targets, 2)}")
+
+
+def ask_for_what_is_missing(tables: list[Table], ledger: Ledger) -> None:
+    """The part, the container and the demand cannot be filled in; the rest is asked later."""
+    hidden = [
+        way for key, one in ledger.offers.items() if key.startswith("sheet ") for way in one.answers
+    ]
+    if not tables:
+        back = Answer("Read the sheets that the recipe leaves out", {"sheets": None})
+        ledger.ask("no table", "No sheet is left to read.", hidden or [back])
+    if not tables or any(column.asked for table in tables for column in table.columns):
+        return
+    given = {role for table in tables for role in table.roles} | {"container"} & {
+        *ledger.recipe.fill
+    }
+    for table in tables:
+        if "part" not in table.roles and (table is tables[0] or "demand" in table.roles):
+            _ask_for(table, "part", hidden)
+    for role in ("container", "demand"):
+        if role not in given:
+            _ask_for(tables[0], role, hidden)
+
+
+def _ask_for(table: Table, role: str, more: list[Answer]) -> None:
+    spare = [c for c in table.columns if not c.role and c.words]
+    likely = candidates(table, role)
+    answers = [table.giving(column.name, [column], role) for column in likely]
+    if role == "demand" and len(likely) > 1:
+        run = [c for c in spare if c.is_numeric and not c.meaning.role and not c.meaning.hint]
+        answers += [table.giving(f"Each is a period: {names(run)}", run, role)] if run else []
+    if table.ledger.recipe.lists_all_columns and any(c.meaning.role == role for c in spare):
+        label = "Read the columns that the recipe does not name"
+        answers.insert(0, Answer(label, {"other_columns": "read"}))
+    entries = [Entry("One type for all, named", ("fill", role), "text")] * (role == "container")
+    text = f"Which column gives the {role}?" if answers else f"Add a column for the {role}."
+    table.ledger.ask(f"no {role}", text, answers + more, entries, [absence(table, role)])
+
+
+def absence(table: Table, role: str) -> Fault:
+    spare = [quote(c.header) for c in table.columns if not c.role and c.words]
+    others = f" (not recognised: {listing(spare, 6)})" if spare else ""
+    return Fault(table.sheet.place(table.header_row), f"no column gives {role}{others}.")
+
+
+def candidates(table: Table, role: str) -> list[Column]:
+    """The unused columns that could have a role, likeliest first."""
+    spare = [c for c in table.columns if not c.role and c.words and not c.asked]
+    named = [c for c in spare if role in (c.meaning.role, c.meaning.hint)]
+    unknown = [c for c in spare if not (c.meaning.role or c.meaning.hint or c.meaning.period)]
+    if role in roles.KEYS:
+        unknown = [c for c in unknown if not keys.counts(c)]
+        way = -1 if role == "part" else 1
+        unknown.sort(key=lambda c: (c.is_numeric, len(set(c.words)) < 2, way * len(set(c.words))))
+        return (named + unknown)[:_LIKELY]
+    owner = table.column("container" if roles.owner(role) == "container" else "part")
+    fitting = [
+        c
+        for c in unknown
+        if c.is_numeric
+        and not headers.is_other_matter(c.header)
+        and (role == "demand" or not owner or _belongs(table, c, owner, role))
+    ]
+    return (named + fitting)[:_LIKELY]
+
+
+def _belongs(table: Table, column: Column, owner: Column, role: str) -> bool:
+    container = table.column("container")
+    if roles.owner(role) == "pair" and container:
+        return determines(zip(owner.sample, container.sample, strict=True), column.sample)
+    return determines(owner.sample, column.sample)

@@ -1,0 +1,122 @@
+"""Ids and other texts as the user sees them, and the harm that spreadsheets do to them."""
+
+import datetime
+import re
+import unicodedata
+from typing import Any
+
+from lfp import limits
+from lfp.errors import quote
+from lfp.io import roles
+from lfp.io.decoding import delimited
+from lfp.io.decoding.sheet import Broken
+from lfp.io.reading import labels
+from lfp.io.reading.questions import Answer
+from lfp.io.reading.table import Column, Table
+from lfp.validation import CONTROL
+
+_FORMULA_ERROR = re.compile(r"#(N/A|N/D|NV|[A-Z¡¿/0]+[!?])")
+_ROUNDED = re.compile(r"\d(?:[.,]\d+)?[eE]\+\d\d")
+_DATE = re.compile(
+    r"\d\d?[-. ]+[^\W\d]{3}(?:[-. ]\d\d(?:\d\d)?)?|[^\W\d]{3}[- ]\d\d|"
+    r"\d\d?/\d\d?/\d{4}|\d\d\.\d\d\.20\d\d"
+)
+_IDS = (*roles.KEYS, "current_container")
+_TEXTS = (*_IDS, "name", "plant_name", "currency")
+
+
+def same_name(name: str) -> str:
+    """Names that differ only in letter case, width or the encoding of accents are one name."""
+    return name.lower() if name.isascii() else unicodedata.normalize("NFKC", name).casefold()
+
+
+def looks_broken(text: str) -> bool:
+    """Whether this is how a spreadsheet writes a formula error into a CSV file."""
+    return text.startswith("#") and bool(_FORMULA_ERROR.fullmatch(text))
+
+
+def damage(text: str) -> str | None:
+    """What a spreadsheet seems to have done to an id that was saved as text."""
+    if _ROUNDED.fullmatch(text):
+        return "has been rounded, so two ids may have become one"
+    if _DATE.fullmatch(text) and (labels.as_date(text, True) or labels.as_date(text, False)):
+        return "has been turned into a date"
+    return None
+
+
+def show(table: Table) -> None:
+    """A mask such as 000-0000 is part of an id, and a guard against formulas is not."""
+    sheet = table.sheet
+    for column in table.all(*_TEXTS):
+        if column.index in sheet.formats:
+            column.texts = [sheet.shown(r, column.index) for r in table.rows]
+        elif sheet.delimiter:
+            guarded = {t: delimited.unguard(t) for t in set(column.texts) if t[:1] in ("'", "=")}
+            if guarded:
+                column.texts = [guarded.get(text, text) for text in column.texts]
+
+
+def check(table: Table) -> None:
+    for column in table.all(*_TEXTS):
+        cells = dict(zip(column.texts, column.cells, strict=True))
+        unfit = {text: why for text, cell in cells.items() if (why := _unfit(table, text, cell))}
+        if unfit and column.lenient:
+            column.leave("it holds errors")
+        elif unfit:
+            text = "Some names cannot be used. Type them again."
+            _ask(table, column, "names", text, unfit, None)
+        elif column.role in ("part", "container") and not table.is_verbatim:
+            _check_for_damage(table, column, cells)
+
+
+def _unfit(table: Table, text: str, cell: Any) -> str | None:
+    is_csv = bool(table.sheet.delimiter)
+    if isinstance(cell, Broken) or (is_csv and looks_broken(text) and not table.is_verbatim):
+        return f"holds {text}. Fix the formula, or type the text."
+    if len(text) > limits.TEXT or CONTROL.search(text):
+        return f"{quote(text)} is too long, or holds a control character. Type it again."
+    return None
+
+
+def _check_for_damage(table: Table, column: Column, cells: dict[str, Any]) -> None:
+    found = {text: why for text, cell in cells.items() if (why := _damage(text, cell))}
+    # Where all ids are like MAR-01, that is how the plant numbers them.
+    forms = (
+        {re.sub(r"\d", "0", re.sub(r"[^\W\d]", "a", t)) for t in cells if t not in found}
+        if found
+        else ()
+    )
+    for text in [text for text in found if isinstance(cells[text], str) and _DATE.fullmatch(text)]:
+        if text.isupper() or re.sub(r"\d", "0", re.sub(r"[^\W\d]", "a", text)) in forms:
+            del found[text]
+    if found and table.ledger.recipe.ids:
+        table.ledger.assumed.append(f"Kept ids such as {quote(next(iter(found)))} as they stand.")
+    elif found:
+        messages = {text: f"{quote(text)} {why}." for text, why in found.items()}
+        text = "A spreadsheet seems to have changed some ids. Export them as text, or type them."
+        kept = Answer("They are right as they stand", {"ids": "as_written"})
+        _ask(table, column, "damaged ids", text, messages, kept)
+    elif cut := [
+        t for t, cell in cells.items() if isinstance(cell, float) and str(cell) == t and cell % 1
+    ]:
+        table.ledger.assumed.append(
+            f"Ids such as {quote(cut[0])} are stored as numbers, which drops a 0 at the end."
+        )
+
+
+def _damage(text: str, cell: Any) -> str | None:
+    if isinstance(cell, str):
+        return damage(text)
+    if isinstance(cell, datetime.date | datetime.time | datetime.timedelta):
+        return "has been turned into a date"
+    if isinstance(cell, int | float) and cell >= 1e15:
+        return "has more digits than a spreadsheet keeps"
+    return None
+
+
+def _ask(
+    table: Table, column: Column, id: str, text: str, messages: dict[str, str], way: Answer | None
+) -> None:
+    rows = [n for n, one in enumerate(column.texts) if one in messages]
+    faults = [table.fault(n, column, messages[column.texts[n]]) for n in rows[: limits.FAULTS]]
+    table.ledger.ask(id, text, [way or table.without(rows)], faults=faults)

@@ -1,0 +1,145 @@
+"""Which columns name the part, the container and the station."""
+
+import re
+from itertools import pairwise
+
+from lfp.io import roles
+from lfp.io.reading import headers, vocabulary
+from lfp.io.reading.table import Column, Table, determines
+
+_GRADE = re.compile(r"(pa|pp|pe|pom|abs|s|st|dc|al|aisi|c)[ -]?\d{1,3}(?<!100)(?<!00)\w{0,3}")
+_VAGUE = {"item", "material", "ref", "reference", "referencia", "codigo", "product", "article"}
+
+
+def settle(table: Table, kind: str | None) -> None:
+    for role in ("container", "station", "name", "current_container", "part"):
+        rivals = [column for column in table.open() if column.meaning.role == role]
+        rivals.sort(key=lambda column: column.meaning.rank)
+        if role == "part" and kind in ("container", "station") and kind not in table.roles:
+            role = kind if rivals and is_vague(rivals[0]) else role
+        if not rivals and role == kind:
+            rivals = [c for c in table.open() if c.header.lower() in ("id", "type")][:1]
+        if rivals and role not in table.roles:
+            if role == "part":
+                _settle_part(table, rivals)
+            else:
+                rivals[0].use(role)
+        for column in rivals:
+            if column.is_open and (taken := table.column(role)):
+                column.leave(f"{taken.name} gives the {roles.spoken(role)}")
+
+
+def is_vague(column: Column) -> bool:
+    return not _VAGUE.isdisjoint(headers.words(column.header))
+
+
+def counts(column: Column) -> bool:
+    """Whether it runs 1, 2, 3 or 10, 20, 30, perhaps with gaps, or starting again."""
+    if len(column.words) < 2 or not all(t.isdecimal() and len(t) < 7 for t in column.words):
+        return False
+    numbers = [int(text) for text in column.words]
+    step = 10 if all(number % 10 == 0 for number in numbers) else 1
+    return (
+        numbers[0] <= 2 * step
+        and numbers[1] > numbers[0]
+        and all(0 < b - a <= 3 * step or b == step for a, b in pairwise(numbers))
+    )
+
+
+def _names_substances(column: Column, rivals: list[Column]) -> bool:
+    if "material" not in headers.words(column.header) or not column.words:
+        return False
+    found = set(column.words)
+    named = sum(not vocabulary.SUBSTANCES.isdisjoint(headers.words(text)) for text in found)
+    if 2 * named >= len(found) and not all(map(_is_like_an_id, found)):
+        return True
+    has_rival = any(c is not column and not counts(c) and _holds_ids(c) for c in rivals)
+    graded = sum(bool(_GRADE.fullmatch(text.lower())) for text in found)
+    return has_rival and (2 * (named + graded) > len(found) or not _holds_ids(column))
+
+
+def _is_like_an_id(text: str) -> bool:
+    return " " not in text and any(map(str.isdigit, text))
+
+
+def _holds_ids(column: Column) -> bool:
+    return 2 * sum(map(_is_like_an_id, column.words)) > len(column.words)
+
+
+def _settle_part(table: Table, rivals: list[Column]) -> None:
+    doubts = {}
+    for column in rivals:
+        if is_vague(column) and counts(column):
+            doubts[column] = "it numbers the lines"
+        elif _names_substances(column, rivals):
+            doubts[column] = "it says what a part is made of"
+    sound = [column for column in rivals if column not in doubts and column.words]
+    best = (sound or rivals)[0]
+    if sound:
+        for column, doubt in doubts.items():
+            column.leave(doubt)
+        finer = [c for c in sound[1:] if _repeats(table, best) and not _repeats(table, c)]
+        others = finer if is_vague(best) and not _has_dates(table) else []
+        doubt = "it repeats where another column does not"
+    else:
+        unknown = [c for c in table.open() if not (c.meaning.role or c.meaning.hint)]
+        unknown = [c for c in unknown if not c.meaning.period and _could_name_parts(c)]
+        named = [c for c in table.all("name") if not counts(best) or not _is_one_to_one(c, best)]
+        others, doubt = unknown + named, doubts.get(best, "")
+    if not (doubt and (others or (not sound and not counts(best)))):
+        best.use("part")
+        return
+    answers = [table.giving(column.name, [column], "part") for column in (*others[:4], best)]
+    table.ask([best], f"{best.name} may not be the part: {doubt}. Which column is?", *answers)
+
+
+def _could_name_parts(column: Column) -> bool:
+    is_figure = column.is_numeric and not all(t.isdecimal() and len(t) > 3 for t in column.words)
+    words = set(headers.words(column.header)) - vocabulary.ID_WORDS
+    is_other = not vocabulary.OTHER_MATTERS.isdisjoint(words)
+    return len(set(column.words)) > 1 and not (is_figure or is_other or counts(column))
+
+
+def _is_one_to_one(one: Column, other: Column) -> bool:
+    return determines(one.sample, other.sample) and determines(other.sample, one.sample)
+
+
+def _has_dates(table: Table) -> bool:
+    return any(
+        not vocabulary.DATE_WORDS.isdisjoint(headers.words(c.header)) and not c.meaning.period
+        for c in table.open()
+    )
+
+
+def _repeats(table: Table, part: Column) -> bool:
+    rows = list(
+        zip(part.sample, *(c.sample for c in table.all("container", "station")), strict=True)
+    )
+    return len(set(rows)) < len(rows)
+
+
+def settle_station(table: Table) -> None:
+    """ "Work center" or "Dock" is the station where it tells the rows of one part apart."""
+    part = table.column("part")
+    hints = [c for c in table.open() if c.meaning.hint == "station" and c.words]
+    hints.sort(key=lambda column: column.meaning.rank)
+    if not part or not hints or "station" in table.roles or "demand" not in table.roles:
+        return
+    places = [c for c in hints if not (c.is_numeric and headers.words(c.header) == ["line"])]
+    pairs = list(zip(*(c.texts for c in table.all("part", "container")), strict=True))
+    demand = list(zip(*(column.texts for column in table.all("demand")), strict=True))
+    differs = not determines(part.texts, (row if any(row) else "" for row in demand))
+    for column in places:
+        if not determines(part.texts if differs or table.is_long else pairs, column.texts):
+            column.use("station")
+            break
+    else:
+        if table.is_long and places:
+            places[0].use("station")
+    if station := table.column("station"):
+        table.ledger.assumed.append(f"Took {station.name} for the station.")
+    else:
+        hints[0].leave("it may be the station, which is not certain")
+        text = f"{hints[0].name} was left out. Is it the station?"
+        answer = table.giving("Yes, it is the station", hints[:1], "station")
+        table.ledger.offer(f"column {hints[0].key}", text, answer)

@@ -1,0 +1,184 @@
+"""A sheet as tables: each header, and the rows that lie under it."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import compress, islice, zip_longest
+from math import isnan
+from typing import Any, TypeVar
+
+from lfp.errors import Fault, InputError
+from lfp.io.decoding.sheet import Sheet, as_text, letters
+from lfp.io.reading import header_rows, headers, labels, totals
+from lfp.io.reading.account import Ledger, RowFate
+from lfp.io.reading.numbers import roughly
+from lfp.io.reading.table import Column, Table
+from lfp.io.recipe import Recipe, place
+
+T = TypeVar("T")
+_SAMPLE = 400  # rows
+_MOST_BLOCKS = 200
+
+
+def is_verbatim(sheet: Sheet) -> bool:
+    return any(
+        "verbatim" in row and not {"part", "container"}.isdisjoint(row) for row in sheet.rows[:1]
+    )
+
+
+def tables(sheet: Sheet, recipe: Recipe, verbatim: bool) -> list[Table]:
+    """Usually one. Another header further down begins another table."""
+    given = recipe.header_row
+    number = given.get(sheet.name) if isinstance(given, dict) else given
+    if number and number > len(sheet.rows):
+        if isinstance(given, dict) or not sheet.name:
+            raise InputError(
+                [Fault("header_row", f"there is no row {number}. Correct the recipe.")]
+            )
+        return []
+    if verbatim and not number and sheet.rows:
+        return [_table(sheet, 0, len(sheet.rows), set(), recipe, True, True)]
+    top = number - 1 if number else header_rows.find(sheet, [k.casefold() for k in recipe.columns])
+    if top is None:
+        return []
+    again = list(_headers_below(sheet, top))
+    starts, repeated = [top], set()
+    for r in again:
+        if _trimmed(sheet.rows[r]) == _trimmed(sheet.rows[starts[-1]]):
+            repeated.add(r)
+        elif len(starts) < _MOST_BLOCKS:
+            starts.append(r)
+    ends = [*starts[1:], len(sheet.rows)]
+    found = [
+        _table(sheet, start, end, repeated, recipe, start == top, verbatim)
+        for start, end in zip(starts, ends, strict=True)
+    ]
+    for table in found if len(found) > 1 else ():
+        above = (_trimmed(row) for row in sheet.rows[: table.header_row][:-3:-1])
+        texts = set(next(filter(None, above), [])) - {""}
+        table.caption = texts.pop()[:100] if len(texts) == 1 else ""
+    return found
+
+
+def _trimmed(row: Sequence[Any]) -> list[str]:
+    texts = [as_text(cell) for cell in row]
+    while texts and not texts[-1]:
+        texts.pop()
+    return texts
+
+
+def _headers_below(sheet: Sheet, top: int) -> Iterator[int]:
+    own = _trimmed(sheet.rows[top])
+    first = next((c for c, text in enumerate(own) if text), 0)
+    named = next((c for c, text in enumerate(own) if headers.is_name(text)), first)
+    for c in {first, named} if own else ():
+        cells = {row[c] for row in islice(sheet.rows, top + 1, None) if len(row) > c}
+        texts = {cell: as_text(cell) for cell in cells if isinstance(cell, str)}
+        if any(text == own[c] or headers.is_name(text) for text in texts.values()):
+            likely = {k for k, text in texts.items() if text == own[c] or headers.is_name(text)}
+            for r in range(top + 1, len(sheet.rows)):
+                if sheet.cell(r, c) in likely and _is_header(_trimmed(sheet.rows[r]), own):
+                    yield r
+            return
+
+
+def _is_header(row: list[str], first: list[str]) -> bool:
+    if row == first:
+        return True
+    if any(not isnan(roughly(text)) and not labels.is_plain(text) for text in row):
+        return False
+    known = {headers.meaning(text).role for text in row} - {None}
+    return len(known) + (sum(map(labels.is_plain, row)) > 1) > 2 - (len(row) < 4)
+
+
+def _table(
+    sheet: Sheet,
+    top: int,
+    end: int,
+    repeated: set[int],
+    recipe: Recipe,
+    is_first: bool,
+    verbatim: bool,
+) -> Table:
+    ledger, own = Ledger(recipe), [as_text(cell) for cell in sheet.rows[top]]
+    is_plain = verbatim or not (is_first or _is_caption(sheet, top - 1))
+    header = own if is_plain else header_rows.joined(sheet, top)
+    body = top + 1
+    if not verbatim and (with_units := header_rows.with_units(sheet, top, header)):
+        header, body = with_units, top + 2
+    above = [r for r in range(top) if any(sheet.rows[r])] if is_first else []
+    title = " ".join(text for r in above for text in dict.fromkeys(_trimmed(sheet.rows[r])))
+    is_joined = any(text and text != low for text, low in zip(header, own, strict=False))
+    for r in above[: -1 if is_joined and body == top + 1 else None]:
+        ledger.rows.append(RowFate(sheet.name, r, "above the header"))
+
+    rows = [r for r in range(body, end) if _is_filled(sheet.rows[r])]
+    if repeated:
+        head = [_trimmed(sheet.rows[r]) for r in (*above, *range(top + 1, body))]
+        gone = {r for r in rows if r in repeated or (head and _trimmed(sheet.rows[r]) in head)}
+        ledger.rows += [RowFate(sheet.name, r, "the header again") for r in sorted(gone)]
+        rows = [r for r in rows if r not in gone]
+    cells = list(zip_longest(*(sheet.rows[r] for r in rows), fillvalue=""))
+    width = len(own) if sheet.delimiter else max(len(header), len(cells))
+    header = [*header, *[""] * width][:width]
+    cells += [("",) * len(rows)] * (width - len(cells))
+    seen, columns = Counter(text.casefold() for text in header), []
+    for c, text in enumerate(header):
+        key = text if text and seen[text.casefold()] == 1 else f"{text} #{letters(c)}".strip()
+        columns.append(Column(c, text, key[:1000], headers.meaning(text), cells[c]))
+    table = Table(sheet, top, rows, columns, ledger, title, verbatim, headings=sorted(repeated))
+    _obey_the_recipe(table, recipe)
+    _take_a_sample(table)
+    return table
+
+
+def _is_caption(sheet: Sheet, r: int) -> bool:
+    return all(isnan(roughly(cell)) for cell in sheet.rows[r])
+
+
+def _is_filled(row: Sequence[Any]) -> bool:
+    return any(cell != "" and (not isinstance(cell, str) or as_text(cell)) for cell in row)
+
+
+def _obey_the_recipe(table: Table, recipe: Recipe) -> None:
+    if recipe.rows:
+        found = [n for n in range(len(table.rows)) if recipe.rows.get(table.place(n)) == "ignore"]
+        table.drop(found, "the recipe says so")
+    for rule, is_kept in ((recipe.leave_out, False), (recipe.only, True)):
+        for column in table.columns:
+            if (listed := entry(rule, table, column)) is not None:
+                values = {value.casefold() for value in listed}
+                texts = enumerate(column.texts)
+                found = [n for n, text in texts if (text.casefold() in values) != is_kept]
+                table.drop(found, f"the recipe says so, by {column.name}")
+    if recipe.hidden_rows == "ignore":
+        hidden = table.sheet.hidden_rows
+        table.drop([n for n, r in enumerate(table.rows) if r in hidden], "hidden")
+
+
+def entry(rule: dict[str, T], table: Table, column: Column) -> T | None:
+    """What a recipe says of a column, under its most exact name."""
+    if not rule:
+        return None
+    known = {" ".join(key.casefold().split()): value for key, value in rule.items()}
+    for key in filter(None, (column.key, column.header, column.pattern)):
+        for name in (place(table.sheet.name, key), key):
+            if (found := known.get(" ".join(name.casefold().split()))) is not None:
+                return found
+    return None
+
+
+def _take_a_sample(table: Table) -> None:
+    """Evidence comes from ordinary rows: no totals, and no remarks."""
+    count = len(table.rows)
+    picked = {*range(min(count, _SAMPLE)), *range(0, count, 1 + 4 * count // _SAMPLE)}
+    for column in table.columns:  # a column may be filled only far down
+        picked.update(islice(compress(range(count), column.cells), 3))
+    first = {n: table.sheet.rows[table.rows[n]] for n in sorted(picked)}
+    ordinary = [
+        n
+        for n, row in first.items()
+        if len(set(row) - {""}) > 1
+        and not any(isinstance(cell, str) and totals.is_label(cell) for cell in row[:3])
+    ]
+    for column in table.columns:
+        column.sample = [column.cells[n] for n in ordinary or first]

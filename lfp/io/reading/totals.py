@@ -1,0 +1,151 @@
+"""Rows that sum up other rows: by their label, or by their figures whatever the label."""
+
+import re
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from lfp.decimals import Array
+from lfp.io.decoding.text import fold
+
+if TYPE_CHECKING:
+    from lfp.io.reading.table import Table
+
+_SUM = (
+    r"(?:sub[ -]?|sous[ -]|grand |zwischen|gesamt|teil|eind|overall )?(?:totals?|totais|totale?s?|"
+    r"totaal|sum|summe|soma|suma|somme|somma|gesamt|ergebnis|result|resultado|resultat|razem|"
+    r"celkem|soucet|osszesen|toplam|итого?|всего|合计|合計|小计|小計|总计)"
+)
+_OTHER = (
+    r"(?:average|avg|mean|median|mittelwert|durchschnitt|media|promedio|moyenne|gemiddelde|ø|"
+    r"max|maximum|min|minimum|peak|count|anzahl)"
+)
+_ALL = r"(?:all|alle|todos|todas|tous|tutti|geral|general|generale|parts|items|demand|\(all\))"
+_BARE = re.compile(rf"\W*(?:{_SUM}|{_OTHER})(?: {_ALL})*\W*|\*+|σ")
+_LABEL = re.compile(
+    rf"\W*(?:{_SUM}|{_OTHER})\b.*|.* (?:{_SUM}|{_OTHER})\W*|\*+( .*)?|σ.*", re.DOTALL
+)
+_NO_CONTAINER = re.compile(rf"\W*|{_ALL}(?: \w+)?|various|diverse|mixed")
+_IS_A_SUM = re.compile(rf"{_SUM}|\*|σ")
+
+
+@lru_cache(maxsize=4096)
+def is_label(text: str) -> bool:
+    return bool(_LABEL.fullmatch(fold(text[:100]).strip()))
+
+
+def is_bare_label(text: str) -> bool:
+    return bool(_BARE.fullmatch(fold(text[:100])))
+
+
+def find(table: "Table") -> tuple[list[int], list[int]]:
+    """The rows that are totals, and those that are labelled so but could be parts."""
+    count = len(table.rows)
+    keys = table.all("part", "container") or table.all("station")
+    if not keys or not count:
+        return [], []
+    blank = np.array([[not text for text in column.texts] for column in keys])
+    holes, keyless = np.asarray(blank.any(axis=0)), np.asarray(blank.all(axis=0))
+    labelled = _labelled(table, keyless)
+    for column in table.all("capacity"):
+        holes |= ~(column.values > 0)
+    for column in table.all("period"):
+        holes |= np.array([not text for text in column.texts])
+
+    gone, doubtful = np.zeros(count, bool), []
+    for n in labelled:
+        texts = [column.texts[n] for column in keys]
+        is_nameless = all(is_label(t) or _NO_CONTAINER.fullmatch(fold(t[:100])) for t in texts)
+        is_lone_key = (
+            len(keys) == 1 and not holes[n] and not _is_plainly_a_label(table, n, texts[0])
+        )
+        gone[n] = (is_nameless and not is_lone_key) or (holes[n] and any(map(is_bare_label, texts)))
+    figures = _stack(table, "demand")
+    if not figures.size:
+        return np.flatnonzero(gone).tolist(), []
+    marked = np.zeros(count, bool)
+    marked[labelled] = True
+    for _ in range(3):  # subtotals, then the totals of those
+        found = _sums(table, figures, np.flatnonzero(~gone), holes, marked, keyless)
+        if not len(found):
+            break
+        gone[found] = True
+    ordinary = ~gone & ~marked
+    for n in (n for n in labelled[:200] if not gone[n]):
+        above = figures[:n][ordinary[:n]] if ordinary[:n].any() else figures[ordinary]
+        label = next(filter(is_label, (column.texts[n] for column in keys)), "")
+        if len(above) and figures[n].any() and _matches(table, n, figures, ordinary):
+            gone[n] = True
+        elif len(above) and is_bare_label(label) and _IS_A_SUM.search(fold(label)):
+            doubtful += [n] * bool((figures[n] >= above[-1]).all() and figures[n].any())
+    return np.flatnonzero(gone).tolist(), doubtful
+
+
+def _labelled(table: "Table", is_keyless: Array) -> list[int]:
+    found = set()
+    for column in table.all("part", "container") or table.all("station"):
+        if labels := set(filter(is_label, set(column.texts))):
+            found |= {n for n, text in enumerate(column.texts) if text in labels}
+    for n in np.flatnonzero(is_keyless).tolist():
+        cells = (column.cells[n] for column in table.columns)
+        if any(isinstance(cell, str) and is_label(cell) for cell in cells):
+            found.add(n)
+    return sorted(found)
+
+
+def _is_plainly_a_label(table: "Table", n: int, text: str) -> bool:
+    """In a list of parts alone, "Total" is no part, but "Max" or "Total seal" may be."""
+    is_a_sum = bool(_IS_A_SUM.search(fold(text)))
+    return is_a_sum and (is_bare_label(text) or n == len(table.rows) - 1)
+
+
+def _stack(table: "Table", *roles: str) -> Array:
+    found = [column.values for column in table.all(*roles)]
+    return np.fmax(np.array(found).T, 0) if found else np.empty((len(table.rows), 0))
+
+
+def _sums(
+    table: "Table", figures: Array, rows: Array, holes: Array, marked: Array, keyless: Array
+) -> Array:
+    """Those of `rows` whose demand is the sum of a run of rows just above, or of all the others.
+
+    A bolt may well be used as often as the left and the right door together. So the row must also
+    have a label or lack what a part has, or its capacity and lead time must be sums too.
+    """
+    own = figures[rows]
+    weights = 1 + np.sqrt(np.arange(own.shape[1]) + 2) % 1
+    key = own @ weights
+    before = np.concatenate([[0], key.cumsum()])
+    place = np.arange(len(rows))
+    start = np.searchsorted(before, before[:-1] - key * (1 + 1e-9) - 1e-12 * before[-1])
+    fits = (key > 0) & (np.abs(before[:-1] - before[start] - key) <= 1e-7 * key)
+    fits &= place - start >= np.where((marked | keyless)[rows], 1, 2)
+    end = place.copy()
+    if len(rows) > 2 and key[0] > 0 and np.allclose(2 * own[0], own.sum(axis=0)):
+        fits[0], start[0], end[0] = True, 1, len(rows)
+    others = _stack(table, "capacity", "lead_time", "holding_cost")[rows]
+    sums = np.vstack([np.zeros((1, others.shape[1])), others.cumsum(axis=0)])
+    is_summed = np.isclose(sums[end] - sums[start], others) | (others == 0)
+    adds_up = is_summed.all(axis=1) & ((others > 0).sum(axis=1) > 1)
+    is_ours = "plant_name" in table.roles
+    found = np.flatnonzero(fits & ((holes | marked)[rows] | (adds_up & (not is_ours))))
+    return rows[[n for n in found if np.allclose(own[start[n] : end[n]].sum(axis=0), own[n])]]
+
+
+def _matches(table: "Table", n: int, figures: Array, ordinary: Array) -> bool:
+    """Whether a labelled row is the sum, mean or extreme of the rows that it could be about."""
+    place = np.arange(len(ordinary))
+    since = max(np.flatnonzero(~ordinary[:n]), default=-1)
+    groups = [ordinary, ordinary & (place < n), ordinary & (place < n) & (place > since)]
+    for column in table.all("part", "container", "station"):
+        groups.append(ordinary & (np.array(column.texts, object) == column.texts[n]))
+    for block in (figures[group] for group in groups if group.sum() > 1):
+        for rows in (block, np.unique(block, axis=0)):  # a part's demand repeats on its rows
+            ways = [rows.sum(axis=0), rows.mean(axis=0), rows.max(axis=0), rows.min(axis=0)]
+            is_bare = any(
+                is_bare_label(column.texts[n]) for column in table.all("part", "container")
+            )
+            if any(np.allclose(figures[n], way, 1e-3, 0.5) for way in ways[: 4 if is_bare else 1]):
+                return True
+    return False
