@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 import lfp
+from instances.call_offs import call_offs
 from lfp.problem import build
 from lfp.reduction import Reduction
 from lfp.tables.view import View
@@ -145,6 +146,7 @@ def main() -> None:
     folder, tiny = Path(__file__).parent, lfp.Instance.from_dict(TINY)
     lfp.write(demo(), folder / "demo.json")
     lfp.write(tiny, folder / "tiny.json")
+    (folder / "call-offs.csv").write_bytes(call_offs().encode())
     for name in ("template.csv", "template.xlsx"):
         lfp.write(template(), folder / name)
 

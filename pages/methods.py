@@ -72,7 +72,7 @@ def first_race() -> None:
         cost = wording.Money.of(visit.plant)(run.cost)
         found = f"proved the optimum, {cost}," if run.status == "optimal" else f"reached {cost}"
         words = f"auto, the method of every other page, {found} in {run.seconds:.1f} s."
-    st.subheader(plain(words), anchor=False)
+    st.header(plain(words), anchor=False)
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button("Start a race", type="primary", icon=":material/sports_score:"):
             launching.launch(visit, launching.first_entrants(), Scenario())

@@ -2,11 +2,14 @@
 
 import lfp
 from instances import make
+from instances.call_offs import call_offs
 from lfp.tables.view import View
+from tests.support import ROOT
 
 
 def test_the_shipped_plants_are_what_their_command_makes(demo, tiny):
     assert (demo, tiny) == (make.demo(), lfp.Instance.from_dict(make.TINY))
+    assert (ROOT / "instances/call-offs.csv").read_text() == call_offs()
     view = View.of(demo, lfp.Scenario(), lfp.solve(demo))
     assert len(demo.items) == 191 and view.today.report.ok
     assert (

@@ -1,7 +1,7 @@
 """What every export says of a run, whatever its medium. All of it is plain text."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -113,5 +113,5 @@ class Contents:
             data["warnings"] = list(self.warnings)
             data["kanban"] = dict(zip(parts["Part"], parts["Kanban"].tolist(), strict=True))
             data["estimated"] = self.estimates["Part"].tolist()
-        more = {"receipt": list(self.receipt), "decisions": [asdict(f) for f in self.findings]}
+        more = {"receipt": list(self.receipt), "decisions": [f.to_dict() for f in self.findings]}
         return data | {key: value for key, value in more.items() if value}

@@ -28,13 +28,15 @@ _WARNINGS = 3  # of each run, the largest
 def show(visit: Visit, runs: Sequence[Run]) -> None:
     answers, ids = [stored(visit.history, run) for run in runs], [run.id for run in runs]
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.header(f"Comparing {len(runs)} runs", anchor=False, width="content")
+        st.subheader(f"Comparing {len(runs)} runs", anchor=False, width="content")
         st.caption(plain(" · ".join(dict.fromkeys(run.plant for run in runs))))
         actions.link(run=",".join(ids))
         actions.delete_button(visit, ids, wording.count(len(runs), "run"))
 
     def figures() -> None:
-        inputs = [facts.changes(visit, run) | facts.method(run) for run in runs]
+        inputs = [facts.changes(visit, run) for run in runs]
+        unset = {key: "As given" for record in inputs for key in record}
+        inputs = [unset | own | facts.method(run) for own, run in zip(inputs, runs, strict=True)]
         results = [facts.results(*pair, answers[0]) for pair in zip(runs, answers, strict=True)]
         for heading, records in (("Inputs", inputs), ("Results", results)):
             st.subheader(f"{heading} that differ", anchor=False)
@@ -47,7 +49,7 @@ def show(visit: Visit, runs: Sequence[Run]) -> None:
     pair = _pair(runs, answers)
     names = [facts.names(runs)[n] for n in pair]
     left, right = (answers[n] for n in pair)
-    st.subheader(plain(sentence(left, right, names)), anchor=False)
+    st.header(plain(sentence(left, right, names)), anchor=False)
     for name, one in zip(facts.names(runs), answers, strict=True):
         if warnings := one.result.warnings:
             st.warning(f"{plain(name)}\n{bullets(warnings[:_WARNINGS])}", icon=":material/warning:")

@@ -77,8 +77,11 @@ def rows(visit: Visit, which: Filter, newest: Sequence[Run], total: int) -> None
     frame["Run"] = [naming.title(run) for run in runs]
     frame["Result"] = [outcome(run.state, run.status, run.warnings) for run in runs]
     frame.loc[[not (run.name or run.scenario.name) for run in runs], "Scenario"] = ""  # its title
-    is_one_plant = all(run.instance == visit.plant.digest for run in runs)
-    cost = wording.Money.of(visit.plant).heading("Cost") if is_one_plant else "Cost"
+    cost = "Cost"
+    if all(run.instance == visit.plant.digest for run in runs):
+        frame["Plant"], cost = "", wording.Money.of(visit.plant).heading("Cost")
+    if all(run.settings.label == "auto" for run in runs):
+        frame["Method"] = ""
     ticked = table(
         frame[[name for name in _SHOWN if (frame[name] != "").any()]].rename(
             columns={"Cost": cost}

@@ -25,11 +25,12 @@ def show(visit: Visit, run: Run) -> None:
         if result.plan:
             result_status.badge(result)
     about = (naming.local(run.created), cash.yearly(result.cost), *run.tags)
-    st.caption(plain(" · ".join(filter(None, about))))
-    with st.container(horizontal=True):
-        actions.of_one(visit, run, answer)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption(plain(" · ".join(filter(None, about))))
         actions.link(run=run.id)
         actions.delete_button(visit, [run.id], "1 run")
+    with st.container(horizontal=True):
+        actions.of_one(visit, run, answer)
     if run.note:
         st.text(run.note, width="stretch")
     if run.error:

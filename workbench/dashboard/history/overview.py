@@ -53,7 +53,7 @@ def show(visit: Visit, matching: Sequence[Run], total: int) -> None:
     runs = [run for run in matching if run.plant == name]
     is_current = runs[0].instance == visit.plant.digest
     cash = wording.Money.of(visit.plant if is_current else visit.instance(runs[0].instance))
-    st.subheader(plain(headline(runs, cash)), anchor=False)
+    st.header(plain(headline(runs, cash)), anchor=False)
     answered = [run for run in runs if run.cost is not None or run.status == "infeasible"]
     if len(answered) < 2:
         st.caption(plain(f"{name}. Save a what-if, and its cost is charted here beside this one."))

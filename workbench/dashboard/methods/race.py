@@ -83,7 +83,7 @@ def watch(
         ]
         known = filter(None, [*(racer.result for racer in now), reference()])
         optimum = next((result.cost for result in known if result.status == "optimal"), None)
-        st.subheader(plain(headline(now, optimum, cash)), anchor=False)
+        st.header(plain(headline(now, optimum, cash)), anchor=False)
         standings(now, optimum, cash)
         traces = {racer.title: racer.result.trace for racer in now}
         chart(convergence(traces, optimum, cash.heading("Cost")), "race")
