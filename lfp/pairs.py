@@ -70,3 +70,11 @@ class Pairs(Runs):
         table = np.full((len(self.first), self.types), missing, dtype=values.dtype)
         table[self.part, self.kind] = values
         return table
+
+
+def ranks(group: Array) -> Array:
+    """How many entries of its own group stand before each."""
+    order = np.argsort(group, kind="stable")
+    rank = np.empty(len(group), dtype=int)
+    rank[order] = np.arange(len(group)) - np.searchsorted(group[order], group[order])
+    return rank

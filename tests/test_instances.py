@@ -1,5 +1,7 @@
 """The plants that are shipped."""
 
+import pytest
+
 import lfp
 from instances import make
 from instances.call_offs import call_offs
@@ -14,4 +16,12 @@ def test_the_shipped_plants_are_what_their_command_makes(demo, tiny):
     assert len(demo.items) == 191 and view.today.report.ok
     assert (
         lfp.solve(demo, {"enforce_fleet": False}).cost < view.report.cost < view.today.report.cost
+    )
+
+
+@pytest.mark.parametrize("rule", ["space", "max_weight"])
+def test_a_rack_and_a_weight_limit_decide_something_in_the_demo(demo, rule):
+    assert (
+        demo.fleet_count == "all"
+        and lfp.solve(demo, {"ignore": [rule]}).cost < lfp.solve(demo).cost
     )

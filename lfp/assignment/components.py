@@ -53,10 +53,10 @@ def solve_apart(load: Callable[[Program], Solver], program: Program, request: Re
         others = program.offset + math.fsum(bounds) - bounds[n]
         left = max(0.0, deadline - time.perf_counter())
         share = len(columns) / sum(map(len, batches[n:]))
-        outcome = load(_part_of(program, columns)).solve(
+        outcome = load(part_of(program, columns)).solve(
             replace(
                 request,
-                seconds=left * min(1.0, 3 * share),
+                seconds=left * (1 if is_last else max(share, 0.3)),
                 on_solution=on_solution,
                 on_bound=lambda bound, others=others: request.on_bound(bound + others),  # type: ignore[misc]
                 start=values[columns] if has_start else None,
@@ -85,7 +85,7 @@ def _batches(label: Array) -> list[Array]:
     return batches
 
 
-def _part_of(program: Program, columns: Array) -> Program:
+def part_of(program: Program, columns: Array) -> Program:
     rows, number = program.rows, np.full(len(program.cost), -1)
     number[columns] = np.arange(len(columns))
     mine = number[rows.columns] >= 0

@@ -14,16 +14,25 @@ Entries = tuple[Array, Array, Array]  # rows, columns and values
 
 
 class Core:
-    """It holds every plan on the given `pairs` that costs at most `slack` above the prices' bound,
-    and the plan `start`. A part with one pair has no x.
+    """It holds every plan on the given `pairs` whose schedules each cost, at the prices, at most
+    `slack` more than their part's best option; and the plan `start`. A part with one pair has no x.
 
     Columns: x; then `early`, the containers that a pair has had by a period beyond its least; then
     what each owner rents. Rows: one pair for each part; the limits that can still bind; and those
     that tie `early` to x and keep deliveries from being negative.
+
+    The rows of the `priced` owners are left out, and charged at their prices. Its optimum is then a
+    bound, and its solutions may break those rows.
     """
 
     def __init__(
-        self, prices: Prices, pairs: Array, slack: float, start: Options | None, nudged: bool
+        self,
+        prices: Prices,
+        pairs: Array,
+        slack: Array | float,
+        start: Options | None,
+        nudged: bool = True,
+        priced: Array | None = None,
     ) -> None:
         self.model = model = prices.best.model
         self.pairs = np.flatnonzero(pairs)
@@ -34,17 +43,24 @@ class Core:
         self.column[self.x] = np.arange(len(self.x))
         self.moving, self.period = np.nonzero(self.reach)
         self.early = len(self.x) + np.arange(len(self.moving))
-        self.renting = np.flatnonzero(model.for_rent)
+        self.is_kept = np.ones(len(model.rent), bool) if priced is None else ~priced
+        self.renting = np.flatnonzero(model.for_rent & self.is_kept)
         first_rented = len(self.x) + len(self.early)
         self.rented = first_rented + np.arange(len(self.renting))
 
         # Costs count from each part's cheapest pair, which keeps the coefficients small.
         cost = base.cost if nudged else base.cost - model.nudge[base.pair]
-        floor, early_cost = runs.least(cost), np.empty(0)
+        charges = prices.rows * ~self.is_kept[model.owner]
+        cost, early_cost = cost + base.charge(charges), np.zeros(len(self.moving))
+        floor, early_uses = runs.least(cost), self._early_uses()
         if len(self.moving):
             place = np.searchsorted(model.flexible, base.pair[self.moving])
-            early_cost = model.early_cost[place, self.period]
-        rows = self._one_pair() + self._limits() + self._schedules()
+            early_cost += model.early_cost[place, self.period]
+        for row, column, value in early_uses:
+            early_cost[column - len(self.x)] += charges[row] * value
+        one_pair = self._one_pair()
+        rows = one_pair + self._limits(early_uses) + self._schedules()
+        self._first_limit = len(one_pair)
         rent = model.rent[self.renting]
         if math.isfinite(model.budget):
             most = np.array([model.budget * (1 + 1e-12)])
@@ -52,21 +68,23 @@ class Core:
         reach = self.reach[self.moving, self.period]
         self.program = Program(
             cost=np.concatenate([(cost - floor[runs.part])[self.x], early_cost, rent]),
-            offset=float(floor.sum()),
+            offset=float(floor.sum() - charges @ model.room),
             lower=np.zeros(first_rented + len(rent)),
             upper=np.concatenate([np.ones(len(self.x)), reach, self._most_rented]),
             integer=np.ones(first_rented + len(rent), dtype=bool),
             rows=rows,
         )
 
-    def _ranges(self, prices: Prices, slack: float, start: Options | None) -> tuple[Options, Array]:
+    def _ranges(
+        self, prices: Prices, slack: Array | float, start: Options | None
+    ) -> tuple[Options, Array]:
         """Each pair on its latest schedule, and how many more it may have had by each period."""
         model, best = self.model, prices.best.take(self.pairs)
         if model.high is None:
             return best, np.zeros((len(best), 0))
         reduction, held = model.reduction, best.deliveries.cumsum(axis=1)
         price = np.where(reduction.closed, np.inf, delivery_prices(model, prices.rows, self.pairs))
-        left = (slack - prices.reduced[self.pairs]).clip(min=0)
+        left = (slack - prices.reduced)[self.pairs].clip(min=0)
         due = reduction.due[model.pairs[self.pairs]]
         down, up = schedules.leeway(price, best.deliveries, due, left)
         low = np.maximum(held - down, model.low[self.pairs])
@@ -87,11 +105,13 @@ class Core:
         ones = np.ones(len(parts))
         return Rows.from_entries(row, self.column[self.x], np.ones(len(row)), ones, ones)
 
-    def _limits(self) -> Rows:
+    def _limits(self, early_uses: list[Entries]) -> Rows:
         model, base = self.model, self.base
         room = model.room - base.load(np.flatnonzero(self.column < 0))
-        uses = base.entries(self.x, np.arange(len(room)) < len(room) - 1)
-        row, column, value = _joined([uses, *self._early_uses()])
+        uses = base.entries(
+            self.x, self.is_kept[model.owner] & (np.arange(len(room)) < len(room) - 1)
+        )
+        row, column, value = _joined([uses, *early_uses])
         # A part takes one pair: count the least of its pairs as taken, and the rest as extra.
         row_and_part = uses[0] * model.parts + base.runs.part[self.x[uses[1]]]
         key, place = np.unique(row_and_part, return_inverse=True)
@@ -105,7 +125,7 @@ class Core:
         early = np.s_[len(place) :]
         reach = self.reach[self.moving, self.period][column[early] - len(self.x)]
         fullest += np.bincount(row[early], value[early].clip(min=0) * reach, len(room))
-        binds = fullest > room
+        self._binds = binds = (fullest > room) & self.is_kept[model.owner]
         self._most_rented = model.extra(fullest - room + model.room)[self.renting]
 
         rented = np.flatnonzero(binds & model.for_rent[model.owner])
@@ -154,16 +174,23 @@ class Core:
         lower, upper = np.where(is_closed[some], 0, -np.inf), then[some] * ~chosen
         return only_if_chosen + Rows.from_entries(*entries, lower, upper)
 
+    def prices(self, duals: Array) -> Array:
+        """Of the model's rows, from the duals of the linear relaxation."""
+        prices = np.zeros(len(self._binds))
+        prices[self._binds] = -duals[self._first_limit :][: self._binds.sum()]
+        return prices
+
     def solution(self, values: Array) -> Options:
-        """Each part takes the pair with its largest value."""
-        weight = np.zeros(len(self.base))
+        """Each part takes the pair with its largest value. A fraction of a container waits."""
+        weight = np.ones(len(self.base))
         weight[self.x] = values[: len(self.x)]
         choice = self.base.runs.argmin(-weight)
         if not len(self.moving):
             return self.base.take(choice)
         early = np.zeros(self.reach.shape)
-        early[self.moving, self.period] = np.rint(values[self.early])
-        deliveries = self.base.deliveries[choice] + np.diff(early[choice], axis=1, prepend=0)
+        early[self.moving, self.period] = values[self.early]
+        early = np.floor(early[choice] / weight[choice, None] + 1e-3)
+        deliveries = self.base.deliveries[choice] + np.diff(early, axis=1, prepend=0)
         return Options.of(self.model, self.base.pair[choice], deliveries)
 
     def values(self, plan: Options) -> Array:

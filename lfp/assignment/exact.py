@@ -5,33 +5,38 @@ import math
 import numpy as np
 
 from lfp import solvers
+from lfp.assignment.cells import Cells, dividing
 from lfp.assignment.components import solve_apart
 from lfp.assignment.core import Core
 from lfp.assignment.model import Model
 from lfp.assignment.options import Options
 from lfp.assignment.prices import Prices, doubtful
-from lfp.assignment.relaxation import Relaxation, relax
-from lfp.assignment.tabu import tabu_search
+from lfp.assignment.relaxation import relax
+from lfp.assignment.rounding import Rounding
 from lfp.decimals import Array
 from lfp.search import Search
 from lfp.solvers.base import Request
 
-_TABU_OPTIONS = 300
-_TABU_MOVES = 300
-_FIRST_CORE = 60
+_FIRST_CORE = 60  # pairs, beyond one for each part
+_LAST_SCATTERED_CORE = 480
+_WHOLE = 1_000_000  # coefficients: a larger model would not leave its root node
 _TIE_BREAK_COLUMNS = 100  # in a larger core, nudges would hide the costs' step from the solver
 
 
 class Exact:
     """Solves a presolved problem, offering its search each plan and bound on the way."""
 
+    prices: Prices
+    rounding: Rounding
+
     def __init__(self, search: Search, model: Model) -> None:
         self.search, self.model = search, model
         self.best: Options | None = None
         self.value, self.bound = math.inf, -math.inf  # with the nudges, as the model has them
         self._nudged = float(model.runs.most(model.nudge).sum())
-        self._rng = np.random.default_rng(search.settings.seed)
         self._is_settled = False
+        # A plan costs at least `_floor`, plus what any pair's reduced cost exceeds its `_owed` by.
+        self._floor, self._owed = -math.inf, np.zeros(len(model.pairs))
 
     def run(self) -> None:
         model, cheapest = self.model, Options.cheapest(self.model)
@@ -42,36 +47,80 @@ class Exact:
         if self._over():
             return
         relaxation = relax(cheapest, self.search)
-        prices = relaxation.prices
-        self._prove(math.inf if relaxation.has_no_plan else prices.bound)
-        self._offer(relaxation.pool.take(relaxation.choice))
-        breadth = max(_TABU_OPTIONS, 6 * np.count_nonzero(_worth(prices)))
-        for options in (breadth, 10 * breadth):
-            if self._tabu(relaxation, options, 3 * breadth, repair=True):
-                break
-        self._tabu(relaxation, breadth, max(_TABU_MOVES, min(model.parts, 3000)))
-        size = _FIRST_CORE
-        while not self._over():
-            hopeful = self._hopeful(prices)
-            if hopeful.sum() - model.parts <= 2 * size:
-                self._solve(prices, hopeful, self.search.left, prove_only=self.best is not None)
-                return
-            pairs = hopeful & doubtful(prices.best, prices.reduced, size)
-            if not self._solve(prices, pairs, self.search.left / 3) and self.best is not None:
-                self._polish(relaxation, size)
-            size *= 2
+        self.prices, self._floor = relaxation.prices, relaxation.prices.bound
+        self.rounding = Rounding(relaxation, self.search.settings.seed, self._over)
+        self._prove(math.inf if relaxation.has_no_plan else self._floor)
+        self._offer(self.rounding.repaired())
+        self._improve()
+        self._solve_cells()
+        self._solve_cores()
 
     def _start_from_what_is_known(self) -> None:
         """The last answer, and today's containers."""
-        search, model = self.search, self.model
+        search, model, reduction = self.search, self.model, self.model.reduction
         if search.best:
             self._offer(Options.from_plan(model, search.best.plan))
-        reduction = model.reduction
-        near = search.near
-        for choice in (near, *([] if near is search.problem.current else [search.problem.current])):
+        current = search.problem.current
+        for choice in [current] if search.near is current else [search.near, current]:
             pairs = reduction.pairs.chosen(choice)
             if (pairs >= 0).all() and reduction.usable[pairs].all():
                 self._offer(Options.from_plan(model, reduction.latest_plan(choice)))
+
+    def _improve(self) -> None:
+        within_gap = self.bound / max(1 - self.search.settings.gap, 1e-9)
+        self._offer(self.rounding.improved(self.best, within_gap))
+
+    def _solve_cells(self) -> None:
+        if self.best is None or self._over() or not (family := dividing(self.model)):
+            return
+        cells = Cells(self.search, self.prices, family)
+        for solution in cells.solutions(self.best):
+            self._floor, self._owed = cells.bound, cells.gains[cells.cell]
+            self._prove(cells.bound)
+            self._offer(self.rounding.repaired(solution))
+
+    def _solve_cores(self) -> None:
+        size = _FIRST_CORE
+        while not self._over():
+            hopeful = self._hopeful()
+            if hopeful.sum() - self.model.parts <= 2 * size:
+                self._solve(hopeful, self.search.left, prove_only=self.best is not None)
+                return
+            if self.best and self.model.is_scattered and size > _LAST_SCATTERED_CORE:
+                self._solve_whole()
+            elif self._solve(hopeful & self._doubtful(size), self.search.left / 3) or not self.best:
+                size *= 2
+                continue
+            self._polish(size)
+
+    def _solve_whole(self) -> None:
+        """Many small limits make prices a poor guide, and the solver's cuts worth their time."""
+        self._merge()
+        if self._hopeful().sum() * self.model.width <= _WHOLE and not self._over():
+            self._solve(self._hopeful(), 0.6 * self.search.left, prove_only=True)
+
+    def _merge(self) -> None:
+        """The best mixture of the best plan and some that start from shaken prices."""
+        pairs = np.zeros(len(self.model.pairs), dtype=bool)
+        for _ in range(2):
+            if plan := self.rounding.shaken():
+                self._offer(plan)
+                pairs[plan.pair] = True
+        if not self._over():
+            self._solve(pairs, min(self.search.left, 1.0))
+
+    def _polish(self, size: int) -> None:
+        """No proof is in reach: spend the rest on random cores, sized to what gets solved."""
+        share = 0.2
+        while not self._over():
+            if self.model.is_scattered:
+                self._merge()
+            else:
+                self._improve()
+            drawn = (self.rounding.rng.random(self.model.parts) < share)[self.model.runs.part]
+            pairs = self._hopeful() & self._doubtful(3 * size) & drawn
+            finished = self._over() or self._solve(pairs, min(self.search.left, 0.5))
+            share = min(1.0, share * (1.15 if finished else 0.8))
 
     def _over(self) -> bool:
         is_proven = self.best is not None and self.bound >= self.value * (1 - 1e-12)
@@ -98,51 +147,35 @@ class Exact:
     def _breaks_ties(self) -> bool:
         return len(self.model.pairs) - self.model.parts <= _TIE_BREAK_COLUMNS
 
-    def _tabu(self, relaxation: Relaxation, options: int, moves: int, repair: bool = False) -> bool:
-        """Repair the rounded relaxation, or improve the best plan. Returns whether it found one."""
-        if self._over():
-            return False
-        pool, start = relaxation.pool, relaxation.choice
-        if not repair and self.best is not None:
-            pool, start = pool.joined(self.best)
-        within_gap = self.bound / max(1 - self.search.settings.gap, 1e-9)
-        found = tabu_search(
-            pool,
-            relaxation.prices.rows,
-            relaxation.whole_extra,
-            doubtful(pool, relaxation.prices.reduced_of(pool), options),
-            start,
-            moves,
-            self._rng,
-            self.search.over,
-            good_enough=math.inf if repair else within_gap,
-        )
-        self._offer(None if found is None else pool.take(found))
-        return found is not None
-
-    def _gap(self, prices: Prices) -> float:
-        """How far above the prices' bound a better plan can be."""
+    @property
+    def _gap(self) -> float:
+        """How far above the floor a better plan can be."""
         step = 0 if self._breaks_ties else max(0.0, self.model.step - self._nudged)
-        return self.value - step - prices.bound + 1e-9 * abs(prices.bound) + 1e-9
+        return max(0.0, self.value - step - self._floor + 1e-9 * abs(self._floor) + 1e-9)
 
-    def _hopeful(self, prices: Prices) -> Array:
-        """Reduced-cost fixing: a pair that costs more than the gap is in no better plan."""
-        return prices.reduced <= max(0.0, self._gap(prices))
+    @property
+    def _margin(self) -> Array:
+        """By pair: how far above the floor a plan with it is, at least."""
+        return self.prices.reduced - self._owed
 
-    def _solve(
-        self, prices: Prices, pairs: Array, seconds: float, prove_only: bool = False
-    ) -> bool:
+    def _hopeful(self) -> Array:
+        """Reduced-cost fixing: a pair whose margin exceeds the gap is in no better plan."""
+        return self._margin <= self._gap
+
+    def _doubtful(self, size: int) -> Array:
+        return doubtful(self.prices.best, self._margin, size)
+
+    def _solve(self, pairs: Array, seconds: float, prove_only: bool = False) -> bool:
         """Solve the core of these pairs and the best plan's. Returns whether it finished."""
+        prices = self.prices
         pairs[self.model.runs.argmin(prices.priced) if self.best is None else self.best.pair] = True
-        slack = prices.reduced[~pairs].min(initial=math.inf)
-        if self.model.high is not None:
-            slack = min(slack, max(0.0, self._gap(prices)))
+        # A better plan that the core lacks lies at least this far above the floor.
+        beyond = self._margin[self._hopeful() & ~pairs].min(initial=math.inf)
         nudged = self._breaks_ties or not self.model.step
-        core = Core(prices, pairs, slack, self.best, nudged)
+        core = Core(prices, pairs, self._owed + min(self._gap, beyond), self.best, nudged)
 
         def prove(bound: float) -> None:
-            outside = prices.bound + slack - self._nudged * (not nudged)
-            self._prove(min(bound, outside), nudged)
+            self._prove(min(bound, self._floor + beyond - self._nudged * (not nudged)), nudged)
 
         outcome = solve_apart(
             solvers.backend(self.search.settings),
@@ -158,19 +191,3 @@ class Exact:
         )
         prove(outcome.bound)
         return outcome.finished
-
-    def _polish(self, relaxation: Relaxation, size: int) -> None:
-        """No proof is in reach: spend the rest on random cores, sized to what gets solved."""
-        prices, share = relaxation.prices, 0.2
-        while not self._over():
-            self._tabu(relaxation, _TABU_OPTIONS, _TABU_MOVES)
-            drawn = (self._rng.random(self.model.parts) < share)[self.model.runs.part]
-            pairs = self._hopeful(prices) & doubtful(prices.best, prices.reduced, 3 * size) & drawn
-            finished = self._solve(prices, pairs, min(self.search.left, 0.5))
-            share = min(1.0, share * (1.15 if finished else 0.8))
-
-
-def _worth(prices: Prices) -> Array:
-    """By owner, without the traces that a barrier leaves."""
-    worth = np.bincount(prices.best.model.owner, prices.rows)
-    return worth * (worth > 1e-3 * worth.max())

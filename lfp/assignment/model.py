@@ -12,6 +12,7 @@ from lfp.reduction import Reduction
 from lfp.rules.limit import Limit
 
 _LATTICE = 100  # costs are tried for being whole multiples of one over this
+_FEW_OWNERS = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +69,16 @@ class Model:
     @property
     def parts(self) -> int:
         return len(self.runs.first)
+
+    @property
+    def width(self) -> int:
+        """The most rows that one pair uses."""
+        return sum(family.packed_rows.shape[1] for family in self.families)
+
+    @property
+    def is_scattered(self) -> bool:
+        """Whether the limits are many and local, as stations and a real plant's types are."""
+        return len(self.rent) > _FEW_OWNERS
 
     @cached_property
     def low(self) -> Array:

@@ -186,7 +186,8 @@ class Newton:
             self.working = self.working | broken
         # What the barrier and the softmin may still be costing the bound.
         blur = barrier * len(prices) - (heat * dual.size) @ np.log(pool.runs.most(weights))
-        is_sharp = blur <= _ACCURACY * max(abs(bound), 1e-3 * self.elastic * (not model.spread))
+        accuracy = max(_ACCURACY, min(self.search.settings.gap, 0.003) / 30)
+        is_sharp = blur <= accuracy * max(abs(bound), 1e-3 * self.elastic * (not model.spread))
         if not is_sharp and bound <= self.ceiling:
             self.heat, self.barrier = heat * _COOLING**0.5, barrier * _COOLING
         return weights, (is_sharp or heat < 1e-12 * self.elastic or bound > self.ceiling) and (

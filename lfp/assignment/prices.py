@@ -12,6 +12,7 @@ import numpy as np
 from lfp.assignment.model import Model
 from lfp.assignment.options import Options
 from lfp.decimals import Array
+from lfp.pairs import ranks
 
 _ROUNDING = 1e-14  # of the sums that the bound is the difference of
 
@@ -99,4 +100,16 @@ def doubtful(options: Options, reduced: Array, count: int) -> Array:
     count = min(count + options.model.parts, len(score))
     chosen = np.zeros(len(score), dtype=bool)
     chosen[np.argpartition(score, count - 1)[:count]] = True
+    return chosen
+
+
+def doubtful_everywhere(options: Options, reduced: Array, choice: Array, count: int) -> Array:
+    """A mask of the `count` best ways into each group, and as many out of it."""
+    chosen, order = np.zeros(len(options), dtype=bool), np.argsort(reduced, kind="stable")
+    held = choice[options.runs.part]
+    order = order[held[order] != order]
+    for block in options.blocks:
+        has_rows = (block.rows < len(options.model.room) - 1).any(axis=1)
+        for group in (block.group[order], block.group[held[order]]):
+            chosen[order[(ranks(group) < count) & has_rows[group]]] = True
     return chosen

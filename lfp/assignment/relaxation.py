@@ -5,16 +5,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from lfp import solvers
+from lfp.assignment.core import Core
 from lfp.assignment.newton import Newton
 from lfp.assignment.options import Options
-from lfp.assignment.prices import Prices, at_prices, proves_no_plan
+from lfp.assignment.prices import Prices, at_prices, doubtful, proves_no_plan
 from lfp.assignment.simplex import Simplex
 from lfp.decimals import Array
 from lfp.search import Search
 
-_MOVERS = 150  # with more parts to move than this, the simplex method takes too many steps
+_MOVERS = 400  # with more parts to move than this, the simplex method takes too many steps
 _SIMPLEX_CELLS = 20_000  # unless there are so few coefficients that each step is cheap
+_FLEXIBLE = 1_500  # and so it does with more pairs than this that have a choice of schedules
 _ROUNDS = 40
+_SCOUTING = 2  # rounds
+_WIDENINGS = 4
 _ACCURACY = 1e-6
 
 
@@ -62,15 +67,44 @@ def relax(cheapest: Options, search: Search) -> Relaxation:
             break
         if (gain > 0).any():
             pool, _ = pool.joined(prices.best.take(np.flatnonzero(gain > 0)))
+        has_scouted = isinstance(solver, Simplex) and round_ == _SCOUTING
+        if has_scouted and (finished := _in_x_and_f(cheapest, pool, prices, search)):
+            return finished
     assert best
     return Relaxation(best, pool, choice, extra * model.for_rent, False)
 
 
+def _in_x_and_f(
+    cheapest: Options, pool: Options, prices: Prices, search: Search
+) -> Relaxation | None:
+    """Whole schedules as columns converge slowly. Once rough prices have shown which pairs matter,
+    the model in x and F has all their schedules at once. None if it has no solution on those."""
+    model, pairs = cheapest.model, np.zeros(len(cheapest), dtype=bool)
+    for _ in range(_WIDENINGS):
+        pairs |= doubtful(cheapest, prices.reduced, max(model.parts // 4, 100))
+        core = Core(prices, pairs, np.inf, None)
+        solved = solvers.backend(search.settings, guarded=False)(core.program).relax(
+            search.left, search.over
+        )
+        if not np.isfinite(solved.objective):
+            return None
+        prices = at_prices(cheapest, core.prices(solved.duals))
+        if solved.objective - prices.bound <= max(_ACCURACY, search.settings.gap / 30) * abs(
+            prices.bound
+        ):
+            break
+    pool, _ = pool.joined(prices.best)
+    pool, choice = pool.joined(core.solution(solved.values))
+    extra = np.zeros(len(model.rent))
+    extra[core.renting] = solved.values[core.rented]
+    return Relaxation(prices, pool, choice, extra, False)
+
+
 def _suits_newton(cheapest: Options) -> bool:
     model = cheapest.model
-    if np.isfinite(model.budget):
+    if np.isfinite(model.budget) or model.is_scattered:
         return False
-    if len(model.flexible) > _MOVERS:
+    if len(model.flexible) > _FLEXIBLE:
         return True
     choice = cheapest.runs.argmin(cheapest.cost)
     load = cheapest.load(choice)

@@ -11,6 +11,7 @@ import numpy as np
 from lfp import solvers
 from lfp.assignment.options import Options
 from lfp.decimals import Array
+from lfp.pairs import ranks
 from lfp.search import Search
 from lfp.solvers.base import Program, Rows
 
@@ -81,10 +82,9 @@ class Simplex:
 def most_broken(owner: Array, over: Array, count: int) -> Array:
     """A mask of each owner's `count` rows that are furthest over."""
     broken = np.flatnonzero(over > 1e-6)
-    broken = broken[np.lexsort((-over[broken], owner[broken]))]
-    rank = np.arange(len(broken)) - np.searchsorted(owner[broken], owner[broken])
+    broken = broken[np.argsort(-over[broken], kind="stable")]
     mask = np.zeros(len(over), dtype=bool)
-    mask[broken[rank < count]] = True
+    mask[broken[ranks(owner[broken]) < count]] = True
     return mask
 
 

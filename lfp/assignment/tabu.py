@@ -2,7 +2,8 @@
 
 A move gives one part another option. Overrunning a row is charged at its price plus a penalty
 that rises while the row is broken and falls while all hold, so the search keeps crossing the
-boundary, where the good plans are.
+boundary, where the good plans are. Where the limits are scattered, one round also makes every
+other move that pays and that touches no contested group twice.
 """
 
 from collections.abc import Callable
@@ -11,6 +12,7 @@ import numpy as np
 
 from lfp.assignment.options import Block, Options
 from lfp.decimals import Array
+from lfp.pairs import ranks
 
 _TENURE = 8  # a moved part rests for up to this many moves
 _REPAIR, _RISE, _FALL = 1.3, 1.05, 0.8  # penalty factors: before a first plan, after, and feasible
@@ -25,6 +27,7 @@ class _Rows:
         self.is_shared = len(np.unique(member * len(block.rows) + block.group)) < len(member)
         self.stays = self.group == self.group[held][member]  # in the group that its part is in
         self.shift = self.use - self.use[held][member] * self.stays[:, None]
+        self.contested = self.price.any(axis=1)  # by group: priced, or seen broken
         self.shift[held] = -self.use[held]  # what entering an option, or leaving a held one, adds
 
     def set_penalties(self, cost_of_a_move: float) -> None:
@@ -54,6 +57,22 @@ class _Rows:
         else:
             self.shift[leave] = self.use[leave]
         self.shift[enter] = -self.use[enter]
+
+
+def _apart(families: list[_Rows], delta: Array, member: Array, held: Array) -> list[int]:
+    """The best move, and those that pay and are the best on their part and contested groups."""
+    moves = np.flatnonzero(delta < -1e-9)
+    if len(moves) < 2:
+        return [int(delta.argmin())]
+    moves = moves[np.argsort(delta[moves])]
+    wins = ranks(member[moves]) == 0
+    for rows in families:
+        rows.contested |= (rows.over > 0).any(axis=1)
+        groups = np.column_stack([rows.group[moves], rows.group[held[member[moves]]]])
+        winner = np.zeros(len(rows.over), dtype=int)
+        winner[groups.ravel()[::-1]] = np.repeat(moves, 2)[::-1]
+        wins &= ((winner[groups] == moves[:, None]) | ~rows.contested[groups]).all(axis=1)
+    return moves[wins].tolist()
 
 
 def tabu_search(
@@ -112,15 +131,16 @@ def tabu_search(
         for rows in families:
             delta += rows.effect(held)
         delta[held] = np.inf
-        enter = delta.argmin()
-        if delta[enter] == np.inf:
+        first = int(delta.argmin())
+        if delta[first] == np.inf:
             continue
-        moved = member[enter]
-        leave, held[moved] = held[moved], enter
-        for rows in families:
-            rows.move(leave, enter, slice(begins[moved], begins[moved + 1]))
-        total += cost[enter] - cost[leave]
-        tabu_until[moved] = move + 1 + tenure[move]
+        for enter in _apart(families, delta, member, held) if model.is_scattered else (first,):
+            moved = member[enter]
+            leave, held[moved] = held[moved], enter
+            for rows in families:
+                rows.move(leave, enter, slice(begins[moved], begins[moved + 1]))
+            total += cost[enter] - cost[leave]
+            tabu_until[moved] = move + 1 + tenure[move]
 
     if best is None:
         return None

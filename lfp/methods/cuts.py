@@ -48,7 +48,7 @@ def separate(model: Compiled, values: Array) -> list[Row]:
         in_s = by_type < pieces[:, upto]
         total = np.minimum(by_type, pieces[:, upto]).sum(axis=1)
         for i in np.flatnonzero(total < net[:, last] * (1 - 1e-6) - 1e-6):
-            mine = np.array(pairs.of(i))
+            mine = np.flatnonzero(pairs.part == i)
             columns = np.where(in_s[i], model.z[mine, upto], model.f[mine, upto])
             weights = np.where(in_s[i], still_needed[i], capacity[mine, None])
             keep = (columns >= 0) & (weights > 0)

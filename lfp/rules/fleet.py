@@ -79,8 +79,7 @@ class Fleet(Rule):
         for over in overruns:
             yield (
                 f"More {over.name} stand at the line than the fleet has{over.when}: up to "
-                f"{over.used}, of {over.capacity}. The plant counts only the containers in the "
-                "loop; count them all (fleet_count) for a plan that can be carried out."
+                f"{over.used}, of {over.capacity}. Only those in the loop were counted."
             )
 
     def broken(self, over: Overrun) -> str:

@@ -68,10 +68,10 @@ def _moved(view: View, part: int, pair: int) -> Plan:
 
 def _obstacle(view: View, other: View) -> str:
     """The limits that the other plan passes, as they stand in this one."""
-    obstacles = []
+    obstacles: list[str] = []
     for rule, usage in other.report.usage.items():
         standing = replace(usage, capacity=view.report.usage[rule].capacity)
-        grew = (view.report.usage[rule].used < usage.used).any(axis=1)
+        grew = np.asarray((view.report.usage[rule].used < usage.used).any(axis=1))
         obstacles += map(rule.obstacle, standing.overruns(view.instance.periods, grew))
     if other.report.ok and other.report.cost < view.report.cost:
         return "this plan is not proven optimal, and missed it"

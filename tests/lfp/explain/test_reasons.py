@@ -3,6 +3,8 @@
 import pytest
 
 import lfp
+from benchmarks.variations import sparse
+from lfp.explain import shortfall
 
 
 def test_a_short_fleet_is_explained_by_type_and_period(tiny):
@@ -38,3 +40,56 @@ def test_conflicting_rules_are_named_with_the_smallest_fix(tiny, scenario, reaso
     assert reason in " ".join(result.reasons)
     assert result.details["fix"]["label"] == fix
     assert lfp.solve(tiny, result.details["fix"]["scenario"]).plan
+
+
+@pytest.mark.parametrize(
+    ("scenario", "reason", "fix"),
+    [
+        (
+            {"space": {"Door": 1.2}},
+            "Station Door is 0.3 short of space",
+            "Add 0.7 of space at Door",
+        ),
+        ({"space": {"Door": 4}, "space_factor": 0.3}, "Door", "Add 0.7 of space at Door"),
+        ({"max_load": [7, 1]}, "The limit on load is", "Allow 1 more load"),
+        (
+            {"max_weight": {"Box": 5, "Pallet": 500}, "pin": {"003": "Box"}},
+            "Part 003 has no container left. Box: too heavy, at a weight of 11 when full where 5",
+            None,
+        ),
+        (
+            {"max_weight": {"Box": 5, "Pallet": 20}},
+            "the weight limit of Box (max_weight) and the weight limit of Pallet",
+            "Let a full Pallet weigh 50, and add 2 Pallet",
+        ),
+    ],
+)
+def test_the_floors_rules_are_explained_in_their_own_units(floor, scenario, reason, fix):
+    result = lfp.solve(floor, scenario)
+    assert result.status == "infeasible" and reason in " ".join(result.reasons)
+    assert fix in (None, result.details["fix"]["label"])
+    assert lfp.solve(floor, result.details["fix"]["scenario"]).plan
+
+
+def test_of_many_causes_the_three_largest_are_given_and_the_rest_kept():
+    plant = sparse(60, 12, 4)
+    result = lfp.solve(plant, {"demand_factor": 2})
+    largest = sorted(result.shortfall.values(), reverse=True)
+    assert len(result.details["causes"]) == len(largest) > 4
+    assert all(
+        f"is {n:,} short" in cause
+        for n, cause in zip(largest, result.details["causes"], strict=True)
+    )
+    assert list(result.reasons) == [
+        *result.details["causes"][:3],
+        f"{len(largest) - 3} more types are short. In all, {sum(largest):,} containers are missing.",
+    ]
+
+
+def test_a_shortfall_that_is_not_proven_the_least_says_so_and_works(monkeypatch):
+    monkeypatch.setattr(shortfall, "_LEAST_PATIENCE", 0)
+    monkeypatch.setattr(shortfall, "_PATIENCE", 0)
+    plant = sparse(60, 12, 4)
+    result = lfp.solve(plant, {"demand_factor": 2})
+    assert "not proven to be the fewest" in result.reasons[-1]
+    assert lfp.solve(plant, result.details["fix"]["scenario"], gap=1).plan
