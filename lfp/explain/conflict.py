@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from lfp.explain.shortfall import any_plan, leanest, overruns
-from lfp.rules import RULES, Rule
+from lfp.rules import FLEET, RULES, Rule
 from lfp.rules.base import Change, Policy
 from lfp.scenario import Scenario
 from lfp.search import Search
@@ -51,6 +51,12 @@ class _Trials:
 def find_conflict(search: Search) -> Conflict | None:
     """None if the time runs out first."""
     trials = _Trials(search)
+    if trials.run(lifted := trials.keeping([])).infeasible:  # by limits that no key can lift
+        found = Conflict(lifted)
+        for rule in search.reduction.limits:
+            if rule is not FLEET and rule not in trials.policies.values():
+                _least_raise(search, lifted, rule, found)
+        return found
     conflict, kept = list(trials.policies), list[Policy]()  # one shrinks, and the other grows
     for policy in trials.policies:
         if not search.left:

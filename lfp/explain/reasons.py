@@ -62,6 +62,9 @@ def _explain_conflict(search: Search) -> None:
     causes += conflict.lacks
     if not rest and (more := len(causes[_CAUSES:])):
         closing.append(f"{more:,} more limit{' is' if more == 1 else 's are'} too tight.")
+    if not conflict.policies:
+        _conclude(search, causes, closing or ([] if causes else search.reasons))
+        return
     words = " and ".join(policy.words for policy in conflict.policies)
     verdict = "These rules conflict" if len(conflict.policies) > 1 else "This rule cannot be met"
     closing.append(f"{verdict}, however many containers there are: {words}.")

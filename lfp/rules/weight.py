@@ -43,7 +43,7 @@ class MaxWeight(Rule):
     def why_not(self, problem: Problem, pair: int) -> str:
         full = figure(_full(problem, np.array([pair])).floats().item())
         most = figure(_allowed(problem)[0].floats()[problem.pairs.kind[pair]])
-        return f"too heavy, at a weight of {full} when full where {most} is allowed (max_weight)"
+        return f"too heavy, at a weight of {full} when full where {most} is allowed"
 
     def check(self, replay: Replay) -> Iterator[Violation]:
         (most, limited), choice = _allowed(replay.problem), replay.plan.choice

@@ -47,11 +47,11 @@ def test_conflicting_rules_are_named_with_the_smallest_fix(tiny, scenario, reaso
     [
         (
             {"space": {"Door": 1.2}},
-            "Station Door is 0.3 short of space",
+            "Station Door is 0.7 short of space",
             "Add 0.7 of space at Door",
         ),
         ({"space": {"Door": 4}, "space_factor": 0.3}, "Door", "Add 0.7 of space at Door"),
-        ({"max_load": [7, 1]}, "The limit on load is", "Allow 1 more load"),
+        ({"max_load": [7, 1]}, "The limit on load is", "Allow 2 more load"),
         (
             {"max_weight": {"Box": 5, "Pallet": 500}, "pin": {"003": "Box"}},
             "Part 003 has no container left. Box: too heavy, at a weight of 11 when full where 5",
@@ -72,18 +72,18 @@ def test_the_floors_rules_are_explained_in_their_own_units(floor, scenario, reas
 
 
 def test_of_many_causes_the_three_largest_are_given_and_the_rest_kept():
-    plant = sparse(60, 12, 4)
-    result = lfp.solve(plant, {"demand_factor": 2})
+    plant = sparse(14, 12, 2)
+    result = lfp.solve(plant, {"fleet_factor": 0.5})
     largest = sorted(result.shortfall.values(), reverse=True)
     assert len(result.details["causes"]) == len(largest) > 4
     assert all(
         f"is {n:,} short" in cause
         for n, cause in zip(largest, result.details["causes"], strict=True)
     )
-    assert list(result.reasons) == [
-        *result.details["causes"][:3],
-        f"{len(largest) - 3} more types are short. In all, {sum(largest):,} containers are missing.",
-    ]
+    rest = (
+        f"{len(largest) - 3} more types are short. In all, {sum(largest)} containers are missing."
+    )
+    assert list(result.reasons) == [*result.details["causes"][:3], rest]
 
 
 def test_a_shortfall_that_is_not_proven_the_least_says_so_and_works(monkeypatch):

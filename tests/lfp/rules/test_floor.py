@@ -98,7 +98,7 @@ def test_use_against_each_limit(floor):
         ),
         (
             {"fleet_factor": 3, "max_weight": {"Pallet": 45}},
-            "Not possible: too heavy, at a weight of 50 when full where 45 is allowed (max_weight).",
+            "Not possible: too heavy, at a weight of 50 when full where 45 is allowed.",
         ),
     ],
 )
