@@ -46,7 +46,7 @@ class _Dual:
         self.bulk, self.size = bulk.mean(), bulk / bulk.mean()  # large parts get a softer minimum
 
     def headroom(self, prices: Array) -> Array:
-        return self.cap - np.bincount(self.owner, prices)
+        return np.maximum(self.cap - np.bincount(self.owner, prices), 1e-15 * self.cap)
 
     def evaluate(self, prices: Array, heat: float, barrier: float) -> tuple[float, float, Array]:
         """The smoothed value, the true bound, and each option's weight within its part."""
