@@ -7,7 +7,7 @@ from typing import Any
 import lfp
 from benchmarks.direct import direct
 from benchmarks.measure import table
-from benchmarks.plants import TRIPS, generated
+from benchmarks.plants import generated
 from benchmarks.study import INSTANCES
 from benchmarks.variations import floor_scenarios, furnished, solved, tight_space
 from lfp.generator import look_alike
@@ -24,8 +24,8 @@ def tables() -> Iterator[str]:
     rows = [(rule, *_race(some, GAP), *_race(some, 0)) for rule, some in cases.items()]
     heads = ("191x3x7", "to 0.1 %", "faster by", "to a proof", "faster by")
     yield table(heads, rows)
-    heads = ("2,000x6x20, trip cost", "trips cut to 97 %", "to 85 %", "100 full stations")
-    yield table(heads, map(_large, TRIPS))
+    heads = ("2,000x6x20", "trips cut to 97 %", "to 85 %", "100 full stations")
+    yield table(heads, [_large("loose", "constant"), _large("tight", "by period")])
 
 
 def _race(cases: list[tuple[lfp.Instance, dict[str, Any]]], gap: float) -> tuple[str, str]:
@@ -43,16 +43,16 @@ def _race(cases: list[tuple[lfp.Instance, dict[str, Any]]], gap: float) -> tuple
     )
 
 
-def _large(trips: str) -> tuple[str, ...]:
-    plant = furnished(generated(2000, "loose", trips), stations=100)
-    roomy = {"fleet_factor": 1.1}  # or no plan would make 15 % fewer trips
-    peak = solved(plant, roomy).plan.deliveries.sum(axis=0).max()
-    counted = {"fleet_count": "all", "fleet_factor": 1.1}
-    limits = [(roomy, {"max_trips": int(share * peak)}) for share in (0.97, 0.85)]
+def _large(fleet: str, trips: str) -> tuple[str, ...]:
+    plant = furnished(generated(2000, fleet, trips), stations=100)
+    peak = solved(plant, {}).plan.deliveries.sum(axis=0).max()
+    counted = {"fleet_count": "all", "fleet_factor": 1.1 if fleet == "loose" else 1.5}
+    limits: list[tuple[dict[str, Any], dict[str, Any]]]
+    limits = [({}, {"max_trips": int(share * peak)}) for share in (0.97, 0.85)]
     limits += [(counted, {"space": tight_space(solved(plant, counted), 0.9)})]
     cells = []
     for base, limit in limits:
         free, held = (lfp.solve(plant, one, gap=GAP, time_limit=60) for one in (base, base | limit))
         assert held.gap is not None and held.gap <= GAP, (trips, list(limit), held.status)
         cells.append(f"{held.seconds:.1f} s, {held.seconds / free.seconds:.0f} times")
-    return trips, *cells
+    return f"{fleet}, {trips}", *cells

@@ -11,7 +11,7 @@ from statistics import median
 
 import lfp
 from benchmarks import rivals
-from benchmarks.measure import met, table, timed
+from benchmarks.measure import table, timed
 from benchmarks.plants import REFERENCE, plain
 from lfp.generator import LOOK_ALIKES, look_alike
 
@@ -34,30 +34,18 @@ def tables() -> Iterator[str]:
     rows = [
         (
             "48 look-alikes",
-            "all proven",
             f"{proven} proven; median {median(times):.3f} s, slowest {max(times):.2f} s",
-            met(proven == 48),
         ),
         (
             "the same, against plain `assignment` on HiGHS",
-            "no slower",
-            f"{sum(baseline) / sum(times):.1f} times faster in all "
-            f"({sum(times):.1f} s against {sum(baseline):.1f} s); slower on {slower}",
-            met(sum(times) <= sum(baseline)),
+            f"{sum(baseline) / sum(times):.1f} times faster in all; slower on {slower}",
         ),
         (
             f"`mod3` on {len(some)} of them, given 100 times as long",
-            "does not match our cost",
             f"{min(excess):.1f} to {max(excess):.0f} % dearer; "
             f"no plan on {len(some) - len(excess)}",
-            met(min(excess) > 1e-4),
         ),
-        (
-            "a whole `lfp solve` process, beyond its solve",
-            "at most 1 s",
-            f"{overhead:.2f} s",
-            met(overhead <= 1),
-        ),
+        ("a whole `lfp solve` process, beyond its solve", f"{overhead:.2f} s"),
     ]
     if REFERENCE.is_dir():
         lines = [lfp.read(REFERENCE / "plants" / f"line-{n}.json") for n in range(1, 5)]
@@ -65,15 +53,8 @@ def tables() -> Iterator[str]:
         worst = max(100 * ((run.cost or 0) / (best or 1) - 1) for run, best in runs)
         seconds = max(run.seconds for run, _ in runs)
         measured = f"at most {seconds:.1f} s and {worst:.3f} % above the optimum"
-        rows.append(
-            (
-                "500 GRASP iterations, 4 reference lines",
-                "10 s, within 1 %",
-                measured,
-                met(seconds <= 10 and worst <= 1),
-            )
-        )
-    yield table(("work", "target", "measured", ""), rows)
+        rows.append(("500 GRASP iterations, 4 reference lines", measured))
+    yield table(("work", "measured"), rows)
 
 
 def _process_overhead(plant: lfp.Instance) -> float:

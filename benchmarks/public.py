@@ -1,38 +1,30 @@
 """Public generalised assignment instances, as one-period plants."""
 
 from collections.abc import Iterator
+from statistics import mean
 
 import lfp
 from benchmarks import rivals
-from benchmarks.measure import met, table
+from benchmarks.measure import table
 from benchmarks.plants import gap_cases, gap_plant, plain
 
 SECONDS = 6.0
 
 
 def tables() -> Iterator[str]:
-    rows = []
+    runs: dict[str, list[tuple[float, float]]] = {"lfp": [], "plain HiGHS": []}
     for case in gap_cases():
         plant, best = gap_plant(case), case["best"]
         ours, theirs = lfp.solve(plant, time_limit=SECONDS), rivals.highs(plain(plant), 0, SECONDS)
-        assert ours.cost is not None and ours.bound is not None
-        cells = [
-            cell
-            for one in (ours, theirs)
-            for cell in (
-                f"{one.cost:,.0f} ({100 * ((one.cost or 0) / best - 1):+.2f} %)",
-                f"{one.bound:,.0f}",
-                f"{one.seconds:.1f}",
-            )
-        ]
-        rows.append(
+        assert ours.cost is not None and ours.bound is not None and ours.bound <= best
+        runs["lfp"].append((ours.cost / best - 1, 1 - ours.bound / best))
+        runs["plain HiGHS"].append((theirs.cost / best - 1, 1 - theirs.bound / best))
+    if runs["lfp"]:
+        rows = [
             (
-                case["name"],
-                f"{best:,}",
-                *cells,
-                met(ours.cost <= 1.005 * best and ours.bound <= best),
+                name,
+                *(f"{mean(side):.2%}, at worst {max(side):.2%}" for side in zip(*run, strict=True)),
             )
-        )
-    if rows:
-        heads = ("instance", "best published", "our cost", "bound", "s")
-        yield table((*heads, "plain HiGHS", "bound", "s", ""), rows)
+            for name, run in runs.items()
+        ]
+        yield table(("", "cost above it, on average", "bound below it"), rows)

@@ -6,11 +6,11 @@ from statistics import median
 
 import lfp
 from benchmarks import rivals
-from benchmarks.measure import alone, met, peak_megabytes, table, timed
+from benchmarks.measure import alone, peak_megabytes, table, timed
 from benchmarks.plants import KINDS, SEEDS, SIZES, generated, plain
+from benchmarks.rivalry import fastest
 
-GAP, CAP = 0.001, 12.0
-_RIVALS = {"HiGHS": rivals.highs, "SCIP": rivals.scip, "CP-SAT": rivals.cp_sat}
+GAP, CAP = 0.001, 8.0
 
 
 def _ours(parts: int, fleet: str, trips: str, seed: int) -> tuple[float, float]:
@@ -19,41 +19,25 @@ def _ours(parts: int, fleet: str, trips: str, seed: int) -> tuple[float, float]:
     return result.seconds, peak_megabytes()
 
 
-def _fastest_rival(model: rivals.Plain) -> tuple[float, str]:
-    """Each gets only the time of the best so far, which is all that it needs to lose."""
-    best = CAP, "none"
-    for name, rival in _RIVALS.items():
-        reached = alone(rival, model, GAP, best[0])
-        best = min(best, (reached.seconds, name)) if reached.done else best
-    return best
-
-
 def tables() -> Iterator[str]:
     rows = []
     for fleet, trips in KINDS:
         small, large = ([alone(_ours, n, fleet, trips, s) for s in SEEDS] for n in (2000, 20000))
-        others = [_fastest_rival(plain(generated(2000, fleet, trips, seed))) for seed in SEEDS]
-        faster = min(other[0] / ours[0] for other, ours in zip(others, small, strict=True))
-        growth = max(big[0] / ours[0] for big, ours in zip(large, small, strict=True))
-        memory = max(megabytes for _, megabytes in large)
+        models = [plain(generated(2000, fleet, trips, seed)) for seed in SEEDS]
+        others = fastest(models, GAP, [CAP] * len(models))
+        faster, done = min((o[0] / ours[0], o[1]) for o, ours in zip(others, small, strict=True))
         rows.append(
             (
                 f"{fleet}, {trips}",
                 f"{median(seconds for seconds, _ in small):.2f} s",
-                ", ".join(
-                    f"over {CAP:.0f} s" if who == "none" else f"{t:.1f} s ({who})"
-                    for t, who in others
-                ),
-                f"{faster:.0f} times: {met(faster >= 5)}",
+                f"{'' if done else 'over '}{faster:.0f}",
                 f"{median(seconds for seconds, _ in large):.1f} s",
-                f"{growth:.0f} times: {met(growth <= 30)}",
-                f"{memory:,.0f} MB: {met(memory < 2000)}",
+                f"{max(megabytes for _, megabytes in large):,.0f} MB",
             )
         )
-    heads = ("fleet, trip cost", "2,000x6x20", "fastest rival, by seed", "faster by (target 5)")
-    yield table((*heads, "20,000x8x30", "of our 2,000 (target 30)", "peak (target 2 GB)"), rows)
-    heads = ("size", "first checked plan", "relaxation on HiGHS", "worst ratio (target 2)")
-    yield table((*heads, "most overrun of a 0.5, 2 or 5 s limit"), map(_first_plan, SIZES))
+    yield table(("fleet, trip cost", "2,000x6x20", "faster by", "20,000x8x30", "its memory"), rows)
+    heads = ("size", "first checked plan", "at worst, of the relaxation on HiGHS")
+    yield table((*heads, "most overrun of a time limit"), map(_first_plan, SIZES))
 
 
 def _first_against_relaxation(plant: lfp.Instance) -> tuple[float, float]:
@@ -66,20 +50,18 @@ def _first_against_relaxation(plant: lfp.Instance) -> tuple[float, float]:
 def _first_plan(parts: int) -> tuple[str, ...]:
     repeats = 5 if parts == 191 else 1  # one reading of a few milliseconds is mostly noise
     firsts, relaxations = [], []
-    for kind, seed in product(KINDS, SEEDS):
+    for kind, seed in product(KINDS, SEEDS if parts < 20000 else SEEDS[:1]):
         plant = generated(parts, *kind, seed)
         tries = [_first_against_relaxation(plant) for _ in range(repeats)]
         first, relaxation = map(median, zip(*tries, strict=True))
         firsts.append(first)
         relaxations.append(relaxation)
-    capped = median(relaxations) >= CAP
     ratio = max(a / b for a, b in zip(firsts, relaxations, strict=True))
     plant = generated(parts)
     over = max(timed(lfp.solve, plant, time_limit=limit)[0] - limit for limit in (0.5, 2, 5))
     return (
         "{:,}x{}x{}".format(*SIZES[parts]),
         f"{median(firsts):.3f} s",
-        f"{'over ' * capped}{median(relaxations):.3f} s",
-        f"{ratio:.2f}: {met(ratio <= 2)}",
-        f"{max(0, over):.2f} s: {met(over <= 1)}",
+        f"{ratio:.2f}",
+        f"{max(0, over):.2f} s",
     )

@@ -19,13 +19,13 @@ SECONDS = 10
 def tables() -> Iterator[str]:
     how = [{"model": model} for model in MODELS[:5]] + [{"model": "mod3", "solver": "glpk"}]
     how += [{"method": method} for method in ("cuts", "lb", "lb-fix", "grasp", "lb-grasp")]
-    how += [{"model": "strong"}, {"method": "auto"}]
+    how += [{"method": "lb", "solver": "glpk"}, {"model": "strong"}, {"method": "auto"}]
     methods = [Settings.from_dict(one | {"time_limit": SECONDS}) for one in how]
     tasks, entries = study.study_tasks([look_alike(name) for name in INSTANCES], methods)
     with closing(Local()) as executor:
         results = dict(solve_all(tasks, executor))
     runs = study.runs_table(entries, results)
-    summary = study.summary_table(runs).drop(columns="Rows")
+    summary = study.summary_table(runs).drop(columns=["Rows", "Variables", "Seconds", "Wins"])
     cost = runs.pivot(index="Instance", columns="Method", values="Cost").fillna(float("inf"))
     summary["Beats mod3"] = [(cost[method] < cost["mod3"]).sum() for method in summary["Method"]]
 
@@ -34,18 +34,13 @@ def tables() -> Iterator[str]:
             return value
         return "–" if pd.isna(value) else f"{value:,.{2 * decimals}f}"
 
-    rows = [
-        [cell(v, "%" in k or k == "Seconds") for k, v in row.items()]
-        for row in summary.to_dict("records")
-    ]
+    rows = [[cell(v, "%" in k) for k, v in row.items()] for row in summary.to_dict("records")]
     yield table(list(summary.columns), rows)
     rounds = [
-        (
-            entry.instance,
-            ", ".join(f"{one['cuts']:,}" for one in found),
-            *(f"{found[n]['bound']:,.0f}" for n in (0, -1)),
-        )
+        found
         for n, entry in enumerate(entries)
         if entry.role == "relaxation" and (found := results[n].details.get("rounds"))
     ]
-    yield table(("instance", "cuts by round", "bound before", "bound after"), rounds)
+    cuts = sorted(sum(one["cuts"] for one in found) for found in rounds)
+    lift = max(found[-1]["bound"] / found[0]["bound"] - 1 for found in rounds)
+    yield f"`cuts` adds {cuts[0]:,} to {cuts[-1]:,} cuts, which lift the bound by {abs(lift):.2%}."

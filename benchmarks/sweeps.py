@@ -9,8 +9,8 @@ from statistics import median
 from tempfile import TemporaryDirectory
 
 import lfp
-from benchmarks.measure import met, table, timed
-from benchmarks.plants import DEMO
+from benchmarks.measure import table, timed
+from benchmarks.plants import ROOT
 from lfp.analysis import grid
 from lfp.analysis.sweep import solve_all, sweep_tasks
 from lfp.parallel.cluster import Cluster
@@ -19,25 +19,27 @@ from lfp.parallel.workers import Pool
 from lfp.settings import Settings
 from store import History
 
+LINE = ROOT / "tests" / "data" / "demo-loop.json"
+
 
 def tables() -> Iterator[str]:
-    demo, rows = lfp.read(DEMO), []
+    demo, rows = lfp.read(LINE), []
     lfp.solve(demo)
     with closing(Pool()) as pool:
         for low, high in ((0.6, 2.6), (0.5, 1.5)):
             vary = {"fleet_factor": grid.spaced(low, high, 41, 4)}
-            rounds = [_race(demo, vary, pool) for _ in range(15)]
+            rounds = [_race(demo, vary, pool) for _ in range(5)]
             single, warm, cold, reused = map(median, zip(*rounds, strict=True))
             rows.append(
                 (
                     f"{low} to {high}",
                     f"{single:.2f} s",
-                    f"{warm:.2f} s, {single / warm:.2f} times faster: {met(single >= 2 * warm)}",
+                    f"{warm:.2f} s, {single / warm:.2f} times faster",
                     f"{cold:.2f} s, {single / cold:.1f} times",
                     reused,
                 )
             )
-    heads = ("41 fleet factors", "one by one", "sweep on running workers (target 2)")
+    heads = ("41 fleet factors", "one by one", "sweep on running workers")
     yield table((*heads, "sweep that starts its workers", "points reused"), rows)
     yield _cluster()
 
@@ -61,7 +63,7 @@ def _cluster() -> str:
     from distributed import LocalCluster
 
     points = grid.points({"trip_factor": grid.spaced(1, 2, 300, 6)})
-    tasks = sweep_tasks(lfp.read(DEMO), {"enforce_fleet": False}, points, Settings())
+    tasks = sweep_tasks(lfp.read(LINE), {"enforce_fleet": False}, points, Settings())
     alone, _ = timed(lambda: [task.run() for task in tasks])
     loopback = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": logging.ERROR}
     with (

@@ -1,4 +1,4 @@
-"""The one local branching loop. docs/mathematics.md has its table of outcomes."""
+"""The one local branching loop. docs/study.md has its table of outcomes."""
 
 import math
 from dataclasses import dataclass, field
