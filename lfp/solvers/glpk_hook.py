@@ -1,6 +1,8 @@
 """GLPK's terminal hook, and the errors that would be lost inside it.
 
-GLPK keeps its state for each thread, the hook included, so solves need not wait for each other.
+Some builds have one hook for the whole process, and others one for each thread. So every solve
+sets the same hook, and leaves it there: it hands each line to the thread that printed it. Solves
+can then take turns, with no lock. GLPK holds the GIL, so they change over only in a callback.
 """
 
 import signal
@@ -9,6 +11,15 @@ from collections.abc import Callable
 from typing import Any, Self
 
 import swiglpk as glp
+
+_this_thread = threading.local()
+
+
+def _hook(line: str) -> None:
+    if listener := getattr(_this_thread, "listener", None):
+        listener(line)
+    else:  # the program's own use of GLPK
+        print(line, end="")
 
 
 class Listening:
@@ -24,7 +35,7 @@ class Listening:
         stop: Callable[[], None] = lambda: None,
     ) -> None:
         self._stop, self._errors = stop, list[BaseException]()
-        self._hook = self.callback(listener)  # GLPK holds no reference to it
+        self._listener = self.callback(listener)
         is_main = threading.current_thread() is threading.main_thread()
         self._on_ctrl_c = signal.getsignal(signal.SIGINT) if is_main else None
 
@@ -46,11 +57,13 @@ class Listening:
     def __enter__(self) -> Self:
         if callable(self._on_ctrl_c):
             signal.signal(signal.SIGINT, self.callback(self._on_ctrl_c))
-        glp.glp_term_hook(self._hook)
+        self._outer = getattr(_this_thread, "listener", None)
+        _this_thread.listener = self._listener
+        glp.glp_term_hook(_hook)
         return self
 
     def __exit__(self, *_: object) -> None:
-        glp.glp_term_hook(None)
+        _this_thread.listener = self._outer
         if callable(self._on_ctrl_c):
             signal.signal(signal.SIGINT, self._on_ctrl_c)
         if self._errors:

@@ -62,17 +62,19 @@ def test_a_program_s_own_use_of_highs_goes_on_beside_ours(tiny):
         assert thread.submit(in_turns).result() == [2, 50, 50, 2, 50, 2]
 
 
-def test_a_glpk_solve_does_not_wait_for_another(line, tiny):
+def test_a_glpk_solve_neither_waits_for_another_nor_makes_it_deaf(line, tiny, capfd):
     endless = task(line, model="mod3", solver="glpk", time_limit=60)
     search = endless.begin()
     with ThreadPoolExecutor(1) as thread:
         other = thread.submit(endless.finish, search)
         try:
-            until(lambda: search.bound is not None)
+            root = until(lambda: search.bound)
+            until(lambda: search.bound > root * 1.001)  # it is in its tree
             assert lfp.solve(tiny, model="mod3", solver="glpk").status == "optimal"
             assert not other.done()
         finally:
             search.stop()
+    assert other.result().seconds < endless.settings.time_limit and not capfd.readouterr().out
 
 
 def test_a_call_that_is_deaf_to_its_stop_is_left_behind_and_heard_no_more():
