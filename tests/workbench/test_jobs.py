@@ -19,16 +19,16 @@ def worker_process():
     return worker
 
 
-def long_job(demo, pool, history):
-    job = Job(task(demo, model="mod3", time_limit=300), pool, history)
+def long_job(line, pool, history):
+    job = Job(task(line, model="mod3", time_limit=300), pool, history)
     until(lambda: job.result.plan)
     return job
 
 
-def test_long_runs_queue_and_a_quick_one_does_not_wait(demo, pool, history):
-    first = long_job(demo, pool, history)
-    second = Job(task(demo, model="mod1", time_limit=300), pool, history)
-    quick = Job(task(demo), pool, history)
+def test_long_runs_queue_and_a_quick_one_does_not_wait(line, pool, history):
+    first = long_job(line, pool, history)
+    second = Job(task(line, model="mod1", time_limit=300), pool, history)
+    quick = Job(task(line), pool, history)
     assert quick.wait(60) and quick.result.status == "optimal"
     assert [one.state for one in history.runs()] == ["finished", "queued", "running"]
     second.stop()
@@ -39,18 +39,18 @@ def test_long_runs_queue_and_a_quick_one_does_not_wait(demo, pool, history):
     assert history.result(first.id).status == "feasible"
 
 
-def test_a_dead_worker_leaves_an_interrupted_run_with_its_plan(demo, tiny, pool, history):
-    job = long_job(demo, pool, history)
+def test_a_dead_worker_leaves_an_interrupted_run_with_its_plan(line, tiny, pool, history):
+    job = long_job(line, pool, history)
     worker_process().kill()
     assert job.wait(60) and [one.state for one in history.runs()] == ["interrupted"]
-    assert lfp.check(demo, history.result(job.id).plan).ok
+    assert lfp.check(line, history.result(job.id).plan).ok
     after = Job(task(tiny, model="mod3"), pool, history)
     assert after.wait(60) and after.result.cost == 50
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it sends SIGSTOP")
-def test_stop_works_even_when_the_solver_does_not_answer(demo, pool, history):
-    job = long_job(demo, pool, history)
+def test_stop_works_even_when_the_solver_does_not_answer(line, pool, history):
+    job = long_job(line, pool, history)
     worker_process().send_signal(signal.SIGSTOP)
     job.stop()
     assert job.wait(60) and job.state == "stopped" and job.result.plan
