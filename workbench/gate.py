@@ -75,10 +75,8 @@ def _refusal(request: HTTPConnection) -> str | None:
     takes_any = not (listed or (is_local and is_loopback(st.get_option("server.address"))))
     if not (takes_any or access.is_known_host(host, known)):
         return _unknown(access.host_name(host))
-    is_foreign = (
-        origin and request.scope["type"] == "websocket" and not origin.endswith(f"//{host}")
-    )
-    if origin and is_foreign and not access.is_known_host(origin, known):
+    is_socket = request.scope["type"] == "websocket"
+    if is_socket and origin and not access.is_known_host(origin, [host, *known]):
         return _unknown(access.host_name(origin))
 
     if has_login and _is_private(request.scope["path"]) and not access.is_admitted(request.cookies):

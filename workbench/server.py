@@ -4,11 +4,10 @@ import re
 import socket
 import sys
 import threading
-import time
 import tomllib
 import webbrowser
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import AsyncIterator, Sequence
+from contextlib import asynccontextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -59,12 +58,11 @@ def serve(
     app = st.App(
         ROOT / "app.py",
         secrets=secrets,
+        lifespan=open_browser if browser and sys.stdout.isatty() else None,
         middleware=gate.middleware(),
         on_script_error=show_error,
     )
     local = "localhost" if host in ("", "0.0.0.0") or ":" in host else host
-    if browser and sys.stdout.isatty():
-        threading.Thread(target=_open_when_ready, args=(local, port), daemon=True).start()
     # Streamlit would look for its configuration in the working directory alone.
     config = _flat(tomllib.loads((ROOT / ".streamlit" / "config.toml").read_text()))
     config |= {"server.address": host, "server.port": port, "server.headless": True}
@@ -98,9 +96,11 @@ def _read_login(path: Path) -> dict[str, Any]:
     return secrets
 
 
-def _open_when_ready(host: str, port: int) -> None:
-    for _ in range(100):
-        with suppress(OSError), socket.create_connection((host, port), 1):
-            webbrowser.open(f"http://{host}:{port}")
-            return
-        time.sleep(0.2)
+@asynccontextmanager
+async def open_browser(app: object) -> AsyncIterator[None]:
+    """An app's lifespan. Streamlit opens a browser for a plain script, but not for an app."""
+    import streamlit as st
+
+    url = f"http://{st.get_option('browser.serverAddress')}:{st.get_option('server.port')}"
+    threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
+    yield

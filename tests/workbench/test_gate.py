@@ -10,11 +10,12 @@ from websockets.exceptions import InvalidStatus
 from websockets.sync.client import connect
 
 from tests.browser.driver import PORT, Server
-from tests.support import run, without
+from tests.support import run, until, without
 from workbench import access, gate
 from workbench.deployment import OPTIONS
 
 LOGIN = {"auth": {"redirect_uri": "https://lfp.example.com/oauth2callback"}}
+STREAMLIT_RUN = [sys.executable, "-m", "streamlit", "run", "app.py", f"--server.port={PORT}"]
 LAN = "192.0.2.1"  # only ever written into a request's description
 
 
@@ -116,8 +117,7 @@ def test_each_way_of_starting_has_the_gate_and_looks_up_no_address(way, home, wr
     lines = ["[auth]", f'redirect_uri = "{LOGIN["auth"]["redirect_uri"]}"']
     lines += [*(f'{key} = "unused"' for key in keys), "[lfp]", 'allow = ["example.com"]']
     login = write("\n".join(lines), "login.toml")
-    plain = [sys.executable, "-m", "streamlit", "run", "app.py", f"--server.port={PORT}"]
-    plain += ["--server.headless=true", f"--secrets.files={login}"]
+    plain = [*STREAMLIT_RUN, "--server.headless=true", f"--secrets.files={login}"]
     with Server(
         home, "--login", login, command=plain if way == "streamlit run" else None
     ) as server:
@@ -134,3 +134,11 @@ def test_each_way_of_starting_has_the_gate_and_looks_up_no_address(way, home, wr
 def test_a_name_that_is_none_is_bad_input():
     refused = run("app", "--allow-host", "a.example.com,b.example.com")
     assert refused.returncode == 2 and "give one name" in refused.stderr
+
+
+@pytest.mark.slow
+def test_streamlit_run_opens_the_browser(home, write, monkeypatch, look_ups):
+    script = write("import sys; print('opened', sys.argv[1])", "browser.py")
+    monkeypatch.setenv("BROWSER", f'"{sys.executable}" "{script}" %s')
+    with Server(home, command=[*STREAMLIT_RUN, "--server.headless=false"]) as server:
+        assert until(lambda: f"opened {server.url}" in server.log.read_text())
