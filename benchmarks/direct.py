@@ -53,6 +53,6 @@ def _program(plant: lfp.Instance, scenario: dict[str, Any]) -> Program:
             terms += [(row, held, size), (row[:, 1:], held[:, :-1], -size)]
         every += rows(-np.inf, limit.capacity, *terms)
     cost = np.append(np.zeros(len(pairs)), -np.diff(reduction.price(pairs), append=0))
-    offset = -problem.holding @ problem.used.cumsum()[:, -1].floats()
+    offset = -float(problem.holding @ problem.used.cumsum()[:, -1].floats())
     upper = np.append(np.ones(len(pairs)), np.broadcast_to(due[:, -1:], due.shape))
     return Program(cost, offset, 0 * cost, upper, np.ones(len(cost), dtype=bool), every)

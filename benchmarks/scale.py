@@ -50,8 +50,8 @@ def _first_against_relaxation(plant: lfp.Instance) -> tuple[float, float]:
 def _first_plan(parts: int) -> tuple[str, ...]:
     repeats = 5 if parts == 191 else 1  # one reading of a few milliseconds is mostly noise
     firsts, relaxations = [], []
-    for kind, seed in product(KINDS, SEEDS if parts < 20000 else SEEDS[:1]):
-        plant = generated(parts, *kind, seed)
+    for (fleet, trips), seed in product(KINDS, SEEDS if parts < 20000 else SEEDS[:1]):
+        plant = generated(parts, fleet, trips, seed)
         tries = [_first_against_relaxation(plant) for _ in range(repeats)]
         first, relaxation = map(median, zip(*tries, strict=True))
         firsts.append(first)

@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Array = NDArray[Any]
+_BLOCK = 2**16  # cells that are added up in one go, to stay in the cache
 
 
 def _largest(units: Array) -> int:
@@ -31,9 +32,11 @@ def _times(a: Array, b: Array) -> Array:
 def add_by(group: Array, values: Array, groups: int) -> Array:
     """Add up the rows of `values` under their groups."""
     width = values.shape[1]
-    slots = group[:, None] * width + np.arange(width)
-    sums = np.bincount(slots.ravel(), values.ravel(), groups * width)
-    return sums.astype(float, copy=False).reshape(groups, width)
+    sums, block = np.zeros(groups * width), max(_BLOCK // max(width, 1), groups)
+    for first in range(0, len(group), block):
+        slots = group[first : first + block, None] * width + np.arange(width)
+        sums += np.bincount(slots.ravel(), values[first : first + block].ravel(), len(sums))
+    return sums.reshape(groups, width)
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,7 +111,8 @@ class Decimals:
     def ceil_over(self, divisor: Decimals) -> Array:
         """ceil(self / divisor), as whole floats."""
         a, b = self._aligned(divisor)
-        return (-(-a // b)).astype(float)
+        quotient = a // -b
+        return np.negative(quotient, out=quotient).astype(float)
 
     def floats(self) -> Array:
         return np.asarray(self.units / 10.0**self.places, dtype=float)

@@ -60,6 +60,11 @@ class Reduction:
         """Of one full container, for one period."""
         return self.problem.holding[self.pairs.part] * self.capacity
 
+    def index(self, pairs: Array) -> Array | slice:
+        """A slice where these are all the pairs in order, since that saves a copy."""
+        is_all = len(pairs) == len(self.pairs) and (np.diff(pairs) == 1).all()
+        return ALL if is_all else pairs
+
     def price(self, pairs: Array | slice = ALL) -> Array:
         """u: a trip in each period, plus holding its pieces to the end of the horizon."""
         to_the_end = np.arange(len(self.closed), 0, -1)

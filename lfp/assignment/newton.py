@@ -7,6 +7,8 @@ options add to the Hessian, and they grow few as the softmin sharpens. Where the
 only those that have been seen broken take part.
 """
 
+from itertools import pairwise
+
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
@@ -17,6 +19,7 @@ from lfp.search import Search
 
 _ACCURACY = 1e-5  # of the bound, relative
 _COOLING = 0.3
+_BLOCK = 500_000  # cells of the Hessian's factor that are built in one go
 _STEPS = 30  # at one heat
 _ALL_AT_ONCE = 400  # rows
 _FOR_EACH_OWNER = 2  # broken rows that are added at one heat
@@ -39,10 +42,17 @@ class _Dual:
         self.pieces: list[tuple[Array, Array, Array]] = []
         for options in np.split(order, np.flatnonzero(np.diff(pattern[order])) + 1):
             rows = [number[block.rows[block.group[options[0]]]] for block in pool.blocks]
-            uses = [b.use[options][:, r >= 0] for b, r in zip(pool.blocks, rows, strict=True)]
+            uses = [
+                b.use[options] if r.min() >= 0 else b.use[options][:, r >= 0]
+                for b, r in zip(pool.blocks, rows, strict=True)
+            ]
             if (at := np.concatenate(rows)).max() >= 0:
-                self.pieces.append((options, at[at >= 0], np.hstack(uses)))
-        bulk = 1 + self.runs.total(sum(b.use.mean(axis=1) for b in pool.blocks)) / self.runs.sizes
+                self.pieces.append((options, at[at >= 0], np.hstack(uses) if uses[1:] else uses[0]))
+        bulk = (
+            1
+            + self.runs.total(np.sum([b.use.mean(axis=1) for b in pool.blocks], axis=0))
+            / self.runs.sizes
+        )
         self.bulk, self.size = bulk.mean(), bulk / bulk.mean()  # large parts get a softer minimum
 
     def headroom(self, prices: Array) -> Array:
@@ -68,23 +78,33 @@ class _Dual:
 
     def curvature(self, weights: Array, heat: float) -> Array:
         """Minus the Hessian: the covariance of the torn parts' loads."""
-        part, count = self.runs.part, len(self.limit)
-        is_torn = self.runs.most(weights) < 0.999
-        place, root = is_torn.cumsum() - 1, (heat * self.size) ** -0.5
-        counts = is_torn[part] & (weights > 1e-9)
-        mean, second = np.zeros((is_torn.sum(), count)), np.zeros((count, count))
+        torn = np.flatnonzero(self.runs.most(weights) < 0.999)
+        matrix, step = np.zeros((len(self.limit),) * 2), max(1, _BLOCK // len(self.limit))
+        for first in range(0, len(torn), step):
+            self._add_covariance(matrix, torn[first : first + step], weights, heat)
+        return matrix
+
+    def _add_covariance(self, matrix: Array, torn: Array, weights: Array, heat: float) -> None:
+        place, mean = np.full(len(self.size), -1), np.zeros((len(torn), len(matrix)))
+        place[torn] = np.arange(len(torn))
+        ends = [self.runs.first[torn[0]], self.runs.of(torn[-1]).stop]
         for options, rows, use in self.pieces:
-            if not len(some := np.flatnonzero(counts[options])):
+            some = np.arange(*np.searchsorted(options, ends))
+            some = some[
+                (place[self.runs.part[options[some]]] >= 0) & (weights[options[some]] > 1e-9)
+            ]
+            if not len(some):
                 continue
-            parts = part[options[some]]
-            scaled = use[some] * root[parts, None]
-            weighted = scaled * weights[options[some], None]
-            second[rows[:, None], rows] += weighted.T @ scaled
-            begins = np.flatnonzero(np.diff(parts, prepend=-1))
-            if len(begins) < len(parts):
-                parts, weighted = parts[begins], np.add.reduceat(weighted, begins)
-            mean[place[parts, None], rows] += weighted
-        return second - mean.T @ mean
+            parts, share = self.runs.part[options[some]], np.sqrt(weights[options[some], None])
+            scaled = use[some] * (share / np.sqrt(heat * self.size[parts, None]))
+            matrix[rows[:, None], rows] += scaled.T @ scaled
+            scaled *= share
+            if len(begins := np.flatnonzero(np.diff(parts, prepend=-1))) < len(parts):
+                parts, scaled = parts[begins], np.add.reduceat(scaled, begins)
+            breaks = [0, *(np.flatnonzero(np.diff(rows) != 1) + 1).tolist(), len(rows)]
+            for a, b in pairwise(breaks):  # slices are much quicker than a list of columns
+                mean[place[parts], rows[a] : rows[b - 1] + 1] += scaled[:, a:b]
+        matrix -= mean.T @ mean
 
 
 class Newton:

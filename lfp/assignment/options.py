@@ -36,7 +36,7 @@ class Options:
     @classmethod
     def of(cls, model: Model, pair: Array, deliveries: Array | None = None) -> "Options":
         """With no deliveries given, the cheapest."""
-        reduction, old = model.reduction, model.pairs[pair]
+        reduction, old = model.reduction, model.reduction.index(model.pairs[pair])
         if deliveries is None:
             deliveries, cost = reduction.deliveries[old], model.cost[pair]
         else:
@@ -90,7 +90,7 @@ class Options:
 
     @property
     def cells(self) -> int:
-        return sum(np.count_nonzero(block.use) for block in self.blocks)
+        return sum(int(np.count_nonzero(block.use)) for block in self.blocks)
 
     def take(self, options: Array) -> "Options":
         blocks = [block.take(options) for block in self.blocks]
@@ -119,7 +119,7 @@ class Options:
         total = np.zeros(len(self))
         for block in self.blocks:
             by_group = prices[block.rows]
-            is_priced = by_group.any(axis=1)[block.group]
+            is_priced = by_group.max(axis=1)[block.group] > 0
             some = np.s_[:] if is_priced.mean() > 0.5 else np.flatnonzero(is_priced)
             total[some] += np.einsum("ow,ow->o", block.use[some], by_group[block.group[some]])
         return total
@@ -145,7 +145,7 @@ class Options:
         found = [(np.empty(0, int), np.empty(0, int), np.empty(0))]
         for block in self.blocks:
             wanted, group = rows[block.rows], block.group[options]
-            some = np.flatnonzero(wanted.any(axis=1)[group])
+            some = np.flatnonzero(wanted.max(axis=1)[group])
             use, group = block.use[options[some]], group[some]
             n, column = np.nonzero(wanted[group] & (use != 0))
             found.append((block.rows[group[n], column], some[n], use[n, column]))

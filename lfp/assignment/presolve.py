@@ -12,6 +12,7 @@ from lfp.reduction import Reduction
 from lfp.rules.limit import Limit
 
 _ROUNDS = 6
+_GLANCE = 20  # one pair in so many
 _WORTH_A_ROUND = 0.03  # the share of the pairs that must have gone
 
 
@@ -25,10 +26,10 @@ def presolve(reduction: Reduction, nudge: Array | None = None, beaten: bool = Tr
     for round_ in range(_ROUNDS):
         runs = Runs(reduction.pairs.part[pairs])
         low, high = _reach(reduction, pairs, [limit for limit, _ in limits])
-        ranges = [_Range.of(limit, pairs, runs, low, high) for limit, _ in limits]
+        ranges = [_Range.of(limit, reduction.index(pairs), runs, low, high) for limit, _ in limits]
         if any(one.is_hopeless for one in ranges):
             return None
-        kept = [(one, live & one.can_bind) for one, (_, live) in zip(ranges, limits, strict=True)]
+        kept = [(one, live & (one.over > 0)) for one, (_, live) in zip(ranges, limits, strict=True)]
         kept = [(one, live) for one, live in kept if live.any()]
         limits = [(one.limit, live) for one, live in kept]
         fits, is_free = np.ones((2, len(pairs)), dtype=bool)
@@ -79,11 +80,13 @@ class _Range:
     least: Array
     most: Array
     fits: Array  # by pair
-    can_bind: Array  # by group and period
+    over: Array  # by group and period: the most by which a row can be exceeded
     is_hopeless: bool
 
     @classmethod
-    def of(cls, limit: Limit, pairs: Array, runs: Runs, low: Array, high: Array) -> "_Range":
+    def of(
+        cls, limit: Limit, pairs: Array | slice, runs: Runs, low: Array, high: Array
+    ) -> "_Range":
         def between(held: Array, before: Array) -> Array:
             if limit.per_delivery is None:
                 return limit.use(pairs, held, held)
@@ -94,11 +97,11 @@ class _Range:
         group, groups = limit.group[pairs], len(limit.capacity)
         # A part takes one pair, so of its pairs in one group only the largest counts.
         begins = np.flatnonzero(np.diff(runs.part * groups + group, prepend=-1))
-        is_shared = len(begins) < len(pairs)
+        is_shared = len(begins) < len(runs)
         largest = np.maximum.reduceat(most, begins) if is_shared else most
-        can_bind = add_by(group[begins], largest, groups) > limit.capacity
+        over = add_by(group[begins], largest, groups) - limit.capacity
         # And a part whose pairs are all in one group takes at least the smallest.
-        is_bound = np.diff(begins, append=len(pairs)) == runs.sizes[runs.part[begins]]
+        is_bound = np.diff(begins, append=len(runs)) == runs.sizes[runs.part[begins]]
         smallest = (np.minimum.reduceat(least, begins) if is_shared else least)[is_bound]
         room = limit.capacity - add_by(group[begins[is_bound]], smallest, groups)
         room[np.isfinite(limit.prices)] = np.inf
@@ -108,21 +111,24 @@ class _Range:
             sure[runs.part[begins[is_bound]]] = smallest
             beyond = least - sure[runs.part]
         room += 1e-12 * np.abs(limit.capacity)
-        fits = (beyond <= room[group]).all(axis=1)
-        return cls(limit, group, least, most, fits, can_bind, bool((room < 0).any()))
+        fits = beyond.max(axis=1) <= room.min(axis=1)[group]
+        unsure = np.flatnonzero(~fits)
+        fits[unsure] = (beyond[unsure] <= room[group[unsure]]).all(axis=1)
+        return cls(limit, group, least, most, fits, over, bool((room < 0).any()))
 
     def implied(self, live: Array) -> Array:
         """The rows that have no less room than their group's tightest, and no greater use."""
         if self.most is not self.least or live.shape[1] == 1:
             return np.zeros_like(live)
-        pairs = np.flatnonzero(live.any(axis=1)[self.group])
-        group, use, capacity = self.group[pairs], self.most[pairs], self.limit.capacity
-        pressure = np.where(live, add_by(group, use, len(live)) - capacity, -np.inf)
-        tightest = pressure.argmax(axis=1)[:, None]
-        is_greater = use > np.take_along_axis(use, tightest[group], axis=1)
-        implied = add_by(group, is_greater, len(live)) == 0
-        implied &= capacity >= np.take_along_axis(capacity, tightest, axis=1)
-        return implied & (np.arange(live.shape[1]) != tightest)
+        group, use, capacity = self.group, self.most, self.limit.capacity
+        tightest = np.where(live, self.over, -np.inf).argmax(axis=1)[:, None]
+        implied = live & (capacity >= np.take_along_axis(capacity, tightest, axis=1))
+        implied &= np.arange(live.shape[1]) != tightest
+        for some in (np.s_[::_GLANCE], np.s_[:]):  # a glance rules out most
+            pairs = np.arange(len(group))[some][implied.sum(axis=1)[group[some]] > 0]
+            is_greater = use[pairs] > use[pairs[:, None], tightest[group[pairs]]]
+            implied &= add_by(group[pairs], is_greater, len(live)) == 0
+        return implied
 
 
 def _model(

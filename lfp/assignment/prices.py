@@ -109,7 +109,7 @@ def doubtful_everywhere(options: Options, reduced: Array, choice: Array, count: 
     held = choice[options.runs.part]
     order = order[held[order] != order]
     for block in options.blocks:
-        has_rows = (block.rows < len(options.model.room) - 1).any(axis=1)
+        has_rows = block.rows.min(axis=1) < len(options.model.room) - 1
         for group in (block.group[order], block.group[held[order]]):
             chosen[order[(ranks(group) < count) & has_rows[group]]] = True
     return chosen

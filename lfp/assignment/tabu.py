@@ -27,7 +27,7 @@ class _Rows:
         self.is_shared = len(np.unique(member * len(block.rows) + block.group)) < len(member)
         self.stays = self.group == self.group[held][member]  # in the group that its part is in
         self.shift = self.use - self.use[held][member] * self.stays[:, None]
-        self.contested = self.price.any(axis=1)  # by group: priced, or seen broken
+        self.contested: Array = self.price.max(axis=1) > 0  # by group: priced, or seen broken
         self.shift[held] = -self.use[held]  # what entering an option, or leaving a held one, adds
 
     def set_penalties(self, cost_of_a_move: float) -> None:

@@ -52,7 +52,7 @@ def _explain_shortfall(search: Search, fewest: Search) -> None:
 
 def _explain_conflict(search: Search) -> None:
     items, stranded = search.problem.instance.items, np.flatnonzero(search.reduction.stranded)
-    causes, closing = [_no_container(search.reduction, part) for part in stranded], []
+    causes, closing = [_no_container(search.reduction, part) for part in stranded.tolist()], []
     if rest := [items[part].id for part in stranded[_CAUSES:]]:
         closing.append(f"No container is left for {listing(rest)} either.")
     if causes:

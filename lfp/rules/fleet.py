@@ -64,7 +64,7 @@ class Fleet(Rule):
     def check(self, replay: Replay) -> Iterator[Violation]:
         problem, budget = replay.problem, replay.problem.scenario.rent_budget
         if budget is not None and (counts := rented(problem, need(replay))).any():
-            spent = rent(problem)[counts > 0] @ counts[counts > 0]
+            spent = float(rent(problem)[counts > 0] @ counts[counts > 0])
             if spent > budget * (1 + 1e-12):
                 words = f"The rent comes to {figure(spent)}, and the budget is {figure(budget)}."
                 yield Violation("rent_budget", words)

@@ -149,7 +149,7 @@ class Overrun:
 
     @property
     def _each(self) -> list[tuple[str, float]]:
-        return [(self.periods[t], self.by_period[t]) for t in np.flatnonzero(self.by_period)]
+        return [(self.periods[t], n) for t, n in enumerate(self.by_period.tolist()) if n]
 
     def _at_worst(self, numbers: Decimals) -> float:
         return float(numbers[self.group].floats()[self.by_period.argmax()])
