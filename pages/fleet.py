@@ -26,7 +26,7 @@ answer = result_status.follow(visit.ask("fleet", scenario))
 if answer.result.plan:
     with bar:
         st.space("stretch")
-        result_status.downloads(answer, f"{visit.plant.name} {scenario.name}")
+        result_status.downloads(visit, answer, f"{visit.plant.name} {scenario.name}")
 
 views = {
     "How many": size.draw,

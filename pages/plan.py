@@ -3,37 +3,17 @@
 import streamlit as st
 
 from lfp import Scenario
-from store.records import Filter
 from workbench import wording
 from workbench.charts.convergence import convergence
-from workbench.dashboard import result_status, shell
+from workbench.dashboard import decisions, result_status, shell
 from workbench.dashboard.elements import chart, plain
 from workbench.dashboard.plan import headline, limit_views, part_views
-from workbench.dashboard.solve_cache import Answer, stored
+from workbench.dashboard.plan.source import choose_answer
+from workbench.dashboard.plan.stations import stations
 from workbench.dashboard.what_if.controls import with_rule
-from workbench.dashboard.widget_state import remembered, tabs
+from workbench.dashboard.widget_state import tabs
 
 visit = shell.enter("Plan", "What should we do, and what does it save?")
-
-
-def chosen() -> Answer:
-    """The run that the link names, or else the current plant."""
-    if wanted := st.query_params.get("run"):
-        runs = visit.history.runs(Filter(ids=(wanted,)))
-        with st.container(horizontal=True, vertical_alignment="center"):
-            if runs:
-                st.info(plain(f"A stored run: {runs[0].title} ({runs[0].state})."))
-            else:
-                st.warning("That run is not in this history. Here is the current plant.")
-            st.button("Back to the current plant", on_click=st.query_params.clear)
-        if runs:
-            return stored(visit.history, runs[0])
-    scenario = Scenario()
-    if visit.scenario.overrides() and st.toggle(
-        "Apply the what-if scenario", **remembered("plan what-if")
-    ):
-        scenario = visit.scenario
-    return result_status.follow(visit.ask("plan", scenario))
 
 
 def apply(wanted: Scenario) -> None:
@@ -44,36 +24,47 @@ def rule(kind: str, part: str, container: str) -> None:
     apply(with_rule(scenario, kind, part, container))
 
 
-shown = chosen()
+bar = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
+with (notices := st.container()):
+    shown = choose_answer(visit)
 plant, scenario, result = shown.task.instance, shown.task.scenario, shown.result
-with st.container(horizontal=True, vertical_alignment="center"):
-    st.subheader(plain(plant.name), anchor=False, width="content")
-    if result.plan:
-        result_status.badge(result, shown.final)
-        st.space("stretch")
-        result_status.downloads(shown, f"{plant.name} {scenario.name}")
+bar.subheader(plain(plant.name), anchor=False, width="content")
 if scenario.overrides():
-    st.caption(plain(f"What-if: {wording.describe(scenario)}"))
+    notices.caption(plain(f"What-if: {wording.describe(scenario)}"))
 if not result.plan:
-    result_status.no_plan(result, shown.final, apply)
+    result_status.no_plan(result, shown.final)
+    decisions.ways_out(visit, shown, apply)
     st.stop()
 
 view = shown.view
-result_status.warnings(shown, apply)
+with bar:
+    result_status.badge(result, shown.final)
+    st.space("stretch")
+    decisions.adopt_button(visit, shown)
+    result_status.downloads(visit, shown, f"{plant.name} {scenario.name}")
+with notices:
+    decisions.standing(visit, shown)
+    result_status.warnings(shown, apply)
 st.header(plain(headline.sentence(shown)), anchor=False)
-cost, saving, risk = st.columns(3)
+cost, saving, risk = st.columns(3, gap="xsmall")
 with cost:
     headline.cost_figure(view)
 with saving:
     headline.saving_figure(view)
-headline.small_print(view)
-headline.rented(view)
-headline.estimates(view, apply)
+with st.container(gap="xsmall"):
+    headline.small_print(view)
+    headline.rented(view)
+    headline.estimates(view, apply)
+trace = {shown.task.settings.label: result.trace}
 views = {
     "Feeding chart": lambda: part_views.feeding_chart(view),
-    "Limits": lambda: limit_views.limits(view),
+    "What to change first": lambda: decisions.first_changes(visit, shown),
+    "Limits": lambda: limit_views.limits(visit, shown),
+    "Stations": lambda: stations(view),
     "Plan table": lambda: part_views.plan_table(view, rule),
     "One part": lambda: part_views.one_part(view, rule),
-    "Convergence": lambda: chart(convergence({shown.task.settings.label: result.trace}), "trace"),
+    "Convergence": lambda: chart(convergence(trace), "trace", alt="Cost and bound over time"),
 }
 tabs("plan tabs", views)
+with risk:
+    decisions.risk_figure(visit, shown)

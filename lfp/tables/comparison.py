@@ -13,18 +13,31 @@ from lfp.tables.view import View
 
 def choice_in(instance: Instance, baseline: View) -> Array:
     """The baseline's type for each of this instance's parts, matched by id; -1 where none."""
+    if instance.digest == baseline.instance.digest:
+        return baseline.plan.choice
     held = dict(zip(baseline.parts["Part"], baseline.parts["Container"], strict=True))
     return np.array([instance.type_index.get(held.get(i.id, ""), -1) for i in instance.items])
 
 
 def changed_parts(view: View, baseline: View) -> pd.DataFrame:
     """The parts whose type differs, the largest change of cost first."""
-    both = view.parts.merge(baseline.parts, on="Part", suffixes=("", " before"))
-    both = both[both["Container"] != both["Container before"]]
-    both = both.assign(From=both["Container before"], To=both["Container"])
-    both["Cost change"] = both["Cost"] - both["Cost before"]
-    columns = ["Part", "Name", "Station", "From", "To", "Cost change"]
-    return both.sort_values("Cost change", key=abs, ascending=False)[columns]
+    now, before, known = view.parts, baseline.parts, baseline.instance.part_index
+    same = np.array([known.get(name, -1) for name in view.instance.part_index])
+    was, to = before["Container"].to_numpy()[same], now["Container"].to_numpy()
+    change = now["Cost"].to_numpy() - before["Cost"].to_numpy()[same]
+    rows = np.flatnonzero((same >= 0) & (was != to))
+    rows = rows[np.argsort(-abs(change[rows]), kind="stable")]
+    names = {column: now[column].array[rows] for column in ("Part", "Name", "Station")}
+    moves = {"From": was[rows], "To": to[rows], "Cost change": change[rows]}
+    return pd.DataFrame(names | moves, index=rows)
+
+
+def held_back(view: View) -> Array:
+    """The parts that another container would make cheaper, if no limit stood in the way."""
+    reduction = view.reduction
+    free = reduction.cost_of(np.s_[:], reduction.deliveries)
+    own = free[reduction.pairs.chosen(view.plan.choice)]
+    return reduction.pairs.least(free) < own * (1 - 1e-9)
 
 
 def options(view: View, part: int) -> pd.DataFrame:

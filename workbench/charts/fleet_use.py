@@ -47,7 +47,7 @@ def fleet_use(
             | {"xanchor": "center", "yanchor": "bottom"}
         )
     axes["yaxis"]["title"] = {"text": "Containers"}
-    if any(row.get("Waiting") for row in rows):
+    if any(row["Waiting"] for row in rows):
         traces += limit_use.loop_and_waiting()
     return figure_of(
         traces,
@@ -65,8 +65,6 @@ def fleet_ranking(
     fleet: pd.DataFrame, colours: dict[str, str], baseline: pd.DataFrame | None = None
 ) -> go.Figure:
     shown = peaks(fleet).head(limit_use.SHOWN)
-    # Where only the loop counts, those that wait are no part of what is used.
-    shown["Waiting"] = shown["Used"] - shown.get("Loop", shown["Used"])
     if baseline is not None:
         most = baseline.groupby("Container")["Tied up"].max()
         shown["Before"] = shown["Name"].map(most) / shown["Limit"]
@@ -82,16 +80,14 @@ def _panel(
     rows: list[dict[Any, Any]], colour: str, before: dict[tuple[str, str], int]
 ) -> list[dict[str, Any]]:
     hover = [
-        f"{text(row['Period'])}: {row.get('Loop', row['Tied up']):,} in the loop and "
-        f"{row.get('Waiting', 0):,} waiting, of {row['Fleet']:,}"
+        f"{text(row['Period'])}: {row['Loop']:,} in the loop and "
+        f"{row['Waiting']:,} waiting, of {row['Fleet']:,}"
         + (f" and {row['Rented']:,} rented" if row["Rented"] else "")
         for row in rows
     ]
     bar = {"type": "bar", "hovertext": hover, "hoverinfo": "text", "showlegend": False}
-    traces = [
-        bar | {"y": [row.get("Loop", row["Tied up"]) for row in rows], "marker": {"color": colour}}
-    ]
-    if any(waiting := [row.get("Waiting", 0) for row in rows]):
+    traces = [bar | {"y": [row["Loop"] for row in rows], "marker": {"color": colour}}]
+    if any(waiting := [row["Waiting"] for row in rows]):
         hatched = {"color": colour, "pattern": limit_use.HATCHED}
         traces.append(bar | {"y": waiting, "marker": hatched})
     traces.append(limit_use.limit_line([row["Fleet"] for row in rows], "Fleet"))

@@ -81,8 +81,8 @@ def ranking(peaks: pd.DataFrame, title: str, colours: Mapping[str, str] | None =
     )
 
 
-def by_period(use: pd.DataFrame, title: str) -> go.Figure:
-    """One limit: rows of Period, Used and Limit. An infinite limit is not drawn."""
+def by_period(use: pd.DataFrame, title: str, labels: int = 6) -> go.Figure:
+    """One limit: rows of Period, Used and Limit. A missing limit is not drawn."""
     limited = np.isfinite(limits := use["Limit"].to_numpy(float))
     hover = [
         f"{text(period)}: {amount(used)}" + (f" of {amount(limit)}" if np.isfinite(limit) else "")
@@ -96,7 +96,7 @@ def by_period(use: pd.DataFrame, title: str) -> go.Figure:
         traces,
         260,
         showlegend=True,
-        xaxis=period_axis(use["Period"]) | {"zeroline": False},
+        xaxis=period_axis(use["Period"], most=labels) | {"zeroline": False},
         yaxis={"title": {"text": text(title)}, "tickformat": ",", "rangemode": "tozero"},
     )
 

@@ -8,8 +8,11 @@ import streamlit as st
 from lfp import InputError, Result, Scenario
 from lfp.result import relative_gap
 from workbench import exports, wording
-from workbench.dashboard.elements import bullets, download, label, plain
+from workbench.dashboard import decisions
+from workbench.dashboard.data import versions
+from workbench.dashboard.elements import bullets, download, plain
 from workbench.dashboard.solve_cache import Answer, Question
+from workbench.dashboard.visit import Visit
 from workbench.dashboard.widget_state import wait
 from workbench.jobs import Job
 
@@ -62,7 +65,7 @@ def badge(result: Result, final: bool = True) -> None:
     """Green only for a proof with no warning."""
     if not final:
         st.badge("Best plan so far", icon=":material/timelapse:", color="orange")
-    elif getattr(result, "warnings", ()):
+    elif result.warnings:
         st.badge(wording.verdict(result), icon=":material/warning:", color="orange")
     elif result.status == "optimal":
         st.badge(wording.verdict(result), icon=":material/verified:", color="green")
@@ -72,7 +75,7 @@ def badge(result: Result, final: bool = True) -> None:
 
 def warnings(answer: Answer, apply: Apply) -> None:
     """What the floor could not carry out, and one click to plan with every container counted."""
-    if not (found := getattr(answer.result, "warnings", ())):
+    if not (found := answer.result.warnings):
         return
     more = f"\n- And {len(found) - _LISTED:,} more." if len(found) > _LISTED else ""
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -82,11 +85,11 @@ def warnings(answer: Answer, apply: Apply) -> None:
         )
         hint = "Plan again, with the containers that wait at the line held to the fleet too."
         if st.button("Count them all", type="primary", help=hint):
-            apply(answer.task.scenario.replace(fleet_count="all"))
-            st.rerun()
+            given = answer.task.instance.fleet_count
+            apply(answer.task.scenario.replace(fleet_count=None if given == "all" else "all"))
 
 
-def no_plan(result: Result, done: bool, apply: Apply | None = None) -> None:
+def no_plan(result: Result, done: bool) -> None:
     """Why there is no plan: the largest causes, and the rest on request."""
     if result.status == "relaxed":
         st.info(f"A relaxation gives no plan. None costs under {wording.money(result.bound)}.")
@@ -95,23 +98,17 @@ def no_plan(result: Result, done: bool, apply: Apply | None = None) -> None:
         if rest := [one for one in result.details.get("causes", ()) if one not in result.reasons]:
             with st.expander(wording.count(len(rest), "smaller cause")):
                 st.markdown(bullets(rest))
-        fix = result.details.get("fix")
-        if (
-            fix
-            and apply
-            and st.button(label(fix["label"]), type="primary", icon=":material/build:")
-        ):
-            apply(Scenario.from_dict(fix["scenario"]))
-            st.rerun()
     elif done:
         st.warning("No plan was found, and none is ruled out. Give it longer, under Methods.")
 
 
-def downloads(answer: Answer, title: str) -> None:
+def downloads(visit: Visit, answer: Answer, title: str) -> None:
     with st.popover("Download", icon=":material/download:"):
         for suffix, words in exports.FORMATS.items():
 
             def make(suffix: str = suffix) -> bytes:
-                return exports.export(answer.task, answer.result, suffix)
+                found = decisions.findings(visit, answer)
+                receipt = versions.receipt(visit, answer.task.instance)
+                return exports.export(answer.task, answer.result, suffix, found, receipt)
 
             download(words, make, title, suffix, width="stretch")

@@ -2,7 +2,7 @@
 
 import threading
 from collections import OrderedDict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from lfp import Result
@@ -29,6 +29,12 @@ class Answer:
     @cached_property
     def view(self) -> View:
         return View.of(self.task.instance, self.task.scenario, self.result)
+
+    def named(self, name: str) -> "Answer":
+        """A scenario's name is no part of its question, so it is put back for the downloads."""
+        return replace(
+            self, task=replace(self.task, scenario=self.task.scenario.replace(name=name))
+        )
 
 
 def stored(history: History, run: Run) -> Answer:
@@ -100,7 +106,7 @@ class SolveCache:
 
     @staticmethod
     def _capacity(task: Task) -> int:
-        pairs = sum(len(item.packaging) for item in task.instance.items)
+        pairs = len(task.instance.arrays.pairs)
         return max(4, min(_KEPT, _KEPT_CELLS // (pairs * len(task.instance.periods))))
 
     def _leave(self, key: tuple[object, ...], asker: object) -> None:

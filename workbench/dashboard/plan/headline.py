@@ -92,7 +92,7 @@ def rented(view: View) -> None:
 
 def estimates(view: View, apply: Apply) -> None:
     """How many choices nobody has packed yet."""
-    if not (count := int(view.parts["Estimated"].sum()) if "Estimated" in view.parts else 0):
+    if not (count := int(view.parts["Estimated"].sum())):
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(

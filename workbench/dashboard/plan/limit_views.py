@@ -1,4 +1,4 @@
-"""A plan against its limits: the fleet, the racks, and what can be moved in a period."""
+"""A plan against its limits: the fleet, the racks, what can be moved in a period, and any other."""
 
 from collections.abc import Callable
 
@@ -11,83 +11,96 @@ from workbench import wording
 from workbench.charts import limit_use
 from workbench.charts.fleet_use import PANELS, fleet_use, peaks
 from workbench.charts.style import colours
+from workbench.dashboard import decisions
 from workbench.dashboard.elements import chart, plain, table
+from workbench.dashboard.solve_cache import Answer
+from workbench.dashboard.visit import Visit
 from workbench.dashboard.widget_state import remembered, section
 
 NEARLY_FULL = 0.95
+_DRAWN_APART = ("fleet", "space", "max_trips", "max_load")
 
 
-def counts_all(view: View) -> bool:
-    return (view.problem.scenario.fleet_count or view.instance.fleet_count) == "all"
-
-
-def fleet_chart(view: View, baseline: View | None = None) -> None:
-    chart(fleet_use(view.fleet, colours(view.instance), baseline and baseline.fleet), "fleet use")
-    if not counts_all(view):
-        st.caption(wording.FLEET_CAVEAT)
-
-
-def limits(view: View) -> None:
+def limits(visit: Visit, answer: Answer) -> None:
+    """What the limits cost stands first, and is drawn last: it takes several solves."""
+    costs, view = st.container(), answer.view
     _fleet(view)
     _racks(view)
     _deliveries(view)
+    _others(view)
+    with costs:
+        decisions.limit_costs(visit, answer)
 
 
-def _heading(title: str, ranked: pd.DataFrame, noun: str) -> None:
-    """Says how many are full, since a ranking shows only the first."""
+def fleet_chart(view: View, baseline: View | None = None) -> None:
+    figure = fleet_use(view.fleet, colours(view.instance), baseline and baseline.fleet)
+    chart(figure, "fleet use", alt="Containers tied up, against the fleet")
+    if not view.problem.counts_all:
+        st.caption(wording.FLEET_CAVEAT)
+
+
+def _heading(title: str, note: str) -> None:
+    st.markdown(f"**{plain(title)}** &nbsp; :gray[{plain(note)}]")
+
+
+def _how_many_are_full(ranked: pd.DataFrame, noun: str) -> str:
+    """A ranking shows only its first rows."""
     over, full = (int((ranked["Share"] > least).sum()) for least in (1, NEARLY_FULL - 1e-9))
-    state = f"{wording.percent(NEARLY_FULL).replace('.0', '')} full or more"
-    found = f"{over:,} over the limit" if over else f"{full or 'none'} {state}"
-    st.markdown(f"**{title}** &nbsp; :gray[{wording.count(len(ranked), noun)}, {found}]")
+    nearly = f"{full or 'none'} at {100 * NEARLY_FULL:.0f} % or more"
+    return f"{wording.count(len(ranked), noun)}, {f'{over:,} over the limit' if over else nearly}"
 
 
 def _fleet(view: View) -> None:
     ranked = peaks(view.fleet)
-    _heading("Fleet", ranked, "container type")
+    _heading("Fleet", _how_many_are_full(ranked, "container type"))
     fleet_chart(view)
 
     def one(name: str) -> None:
         own = view.fleet[view.fleet["Container"] == name]
-        chart(fleet_use(own, colours(view.instance)), "one fleet")
+        chart(fleet_use(own, colours(view.instance)), "one fleet", alt="One type, by period")
 
     if len(ranked) > PANELS:
         section("Every type, and by period", lambda: _look_up(view, ranked, "Container", one))
 
 
+def fullest_stations(view: View) -> pd.DataFrame:
+    return limit_use.fullest(view.space.dropna(subset="Limit").rename(columns={"Station": "Name"}))
+
+
+def station_chart(view: View, name: str) -> None:
+    if len(use := view.space[view.space["Station"] == name]):
+        chart(limit_use.by_period(use, "Space"), "one station", alt="One station, by period")
+
+
 def _racks(view: View) -> None:
-    if not hasattr(view, "space"):
+    if (ranked := fullest_stations(view)).empty:
         return
-    space = view.space[np.isfinite(view.space["Limit"].to_numpy(float))]
-    if space.empty:
-        return
-    ranked = limit_use.fullest(space.rename(columns={"Station": "Name"}))
-    _heading("Rack space", ranked, "station")
-    chart(limit_use.ranking(ranked, "Share of the space, in its fullest period"), "space use")
-
-    def one(name: str) -> None:
-        chart(limit_use.by_period(space[space["Station"] == name], "Space"), "one station")
-
-    section("Every station, and by period", lambda: _look_up(view, ranked, "Station", one))
+    _heading("Rack space", _how_many_are_full(ranked, "station"))
+    figure = limit_use.ranking(ranked, "Share of the space, in its fullest period")
+    chart(figure, "space use", alt="Space taken at each station, fullest first")
+    section(
+        "Every station, and by period",
+        lambda: _look_up(view, ranked, "Station", lambda name: station_chart(view, name)),
+    )
 
 
 def _look_up(view: View, ranked: pd.DataFrame, kind: str, by_period: Callable[[str], None]) -> None:
     """All of a ranking as a table to search, and the ticked row, or else the first, by period."""
-    key = f"{kind} {view.instance.digest}"
+    key, prompt = f"{kind} {view.instance.digest}", f"Find a {kind.lower()}"
     words = st.text_input(
-        f"Find a {kind.lower()}",
-        placeholder=f"Find a {kind.lower()}",
-        label_visibility="collapsed",
-        **remembered(f"find {key}"),
+        prompt, placeholder=prompt, label_visibility="collapsed", **remembered(f"find {key}")
     )
     found = ranked[ranked["Name"].str.contains(words.strip(), case=False, regex=False)]
     if found.empty:
         st.info("Nothing matches.")
         return
-    headings = {"Name": kind, "Share": "Full", "Period": "Fullest in"}
     rows = found[["Name", "Used", "Limit", "Share", "Period"]].replace(np.inf, np.nan)
-    full = st.column_config.ProgressColumn(format="percent", min_value=0, max_value=1)
+    full = st.column_config.ProgressColumn(
+        format="%.0f %%", min_value=0, max_value=100, color="blue"
+    )
+    headings = {"Name": kind, "Share": "Full", "Period": "Fullest in"}
     picked = table(
-        rows.rename(columns=headings),
+        rows.assign(Share=100 * rows["Share"]).rename(columns=headings),
         column_config={"Full": full},
         on_select="rerun",
         selection_mode="single-row",
@@ -99,32 +112,28 @@ def _look_up(view: View, ranked: pd.DataFrame, kind: str, by_period: Callable[[s
 
 
 def _deliveries(view: View) -> None:
-    most = view.problem.scenario.max_trips
+    """These two are shown even without a limit, so that a planner knows what limit to try."""
+    scenario = view.problem.scenario
     trips = {
         "Period": view.instance.periods,
         "Used": view.plan.deliveries.sum(axis=0),
-        "Limit": np.inf if most is None else most,
+        "Limit": np.nan if scenario.max_trips is None else scenario.max_trips,
     }
     uses = {"Trips": pd.DataFrame(trips)}
-    is_weighted = any(kind.load != 1 for kind in view.instance.containers)
-    if hasattr(view, "load") and (is_weighted or view.problem.scenario.max_load is not None):
+    if scenario.max_load is not None or any(kind.load != 1 for kind in view.instance.containers):
         uses["Load"] = view.load
     for column, (title, use) in zip(st.columns(len(uses)), uses.items(), strict=True):
-        peak = use.loc[use["Used"].idxmax()]
-        words = f"at most {limit_use.amount(peak['Used'])}, in {plain(peak['Period'])}"
+        peak = use.iloc[use["Used"].argmax()]
         with column:
-            st.markdown(f"**{title}** &nbsp; :gray[{words}]")
-            chart(limit_use.by_period(use, title), f"{title} use")
+            _heading(title, f"at most {limit_use.amount(peak['Used'])}, in {peak['Period']}")
+            figure = limit_use.by_period(use, title, labels=6 // len(uses))
+            chart(figure, f"{title} use", alt=f"{title} by period")
 
 
-def stations(view: View) -> None:
-    """What stands at each station: the sheet to hang on its rack."""
-    standing = view.at_stations()
-    chosen = st.multiselect(
-        "Station",
-        sorted(standing["Station"].unique())[:2000],
-        placeholder="All stations",
-        label_visibility="collapsed",
-        **remembered(f"stations {view.instance.digest}"),
-    )
-    table(standing[standing["Station"].isin(chosen)] if chosen else standing)
+def _others(view: View) -> None:
+    """Whichever rule made them, so that a new one needs no chart of its own."""
+    others = view.limits[~view.limits["Key"].isin(_DRAWN_APART)]
+    for title, use in others.groupby("Rule", sort=False):
+        ranked = limit_use.fullest(use)
+        _heading(str(title), _how_many_are_full(ranked, "limit"))
+        chart(limit_use.ranking(ranked, "Share of the limit"), f"{title} use", alt=str(title))

@@ -1,11 +1,12 @@
 """A plan, part by part. No view sends every part to the browser."""
 
 from collections.abc import Callable
+from typing import Any
 
 import pandas as pd
 import streamlit as st
 
-from lfp.tables.comparison import options
+from lfp.tables.comparison import held_back, options
 from lfp.tables.view import View
 from workbench import wording
 from workbench.charts.gantt import gantt
@@ -16,12 +17,26 @@ from workbench.dashboard.widget_state import page_of, remembered
 
 Rule = Callable[[str, str, str], object]  # ("pin" or "ban", part, container)
 _CHART_PARTS, _CHART_PERIODS, _TABLE_ROWS = 30, 12, 200
-_ONLY = {"Changed": "Repacked parts", "Estimated": "Estimated capacities"}
+_ONLY: dict[str, Callable[[View], Any]] = {
+    "Repacked parts": lambda view: view.parts["Changed"],
+    "Held back by a limit": held_back,
+    "Estimated capacities": lambda view: view.parts["Estimated"],
+}
 _HELP = {
     "Kanban": "The most containers that the part ties up in any period.",
     "Estimated": "The capacity was worked out from volumes: nobody has packed one.",
     "Changed": "It leaves today's container.",
 }
+
+
+def explained(view: View, prefix: str) -> dict[str, Any]:
+    """The `column_config` that explains a table's terms, and heads its periods by name alone."""
+    periods = view.instance.periods
+    terms = {name: st.column_config.Column(help=words) for name, words in _HELP.items()}
+    return terms | {
+        f"{prefix} {period}": st.column_config.NumberColumn(short, format="%,d")
+        for period, short in zip(periods, wording.short_periods(periods), strict=True)
+    }
 
 
 def _filtered(view: View) -> pd.DataFrame:
@@ -43,19 +58,18 @@ def _filtered(view: View) -> pd.DataFrame:
         "Show only",
         list(_ONLY),
         None,
-        _ONLY.__getitem__,
         placeholder="All parts",
         **hidden | remembered(f"only {plant.digest}"),
     )
     words = cells[3].text_input(
         "Find a part", placeholder="Find a part", **hidden | remembered(f"find {plant.digest}")
     )
+    if only:
+        parts = parts[_ONLY[only](view)]
     if stations:
         parts = parts[parts["Station"].isin(stations)]
     if types:
         parts = parts[parts["Container"].isin(types)]
-    if only:
-        parts = parts[parts[only]]
     if words := words.strip():
         parts = parts[
             (parts["Part"] + " " + parts["Name"]).str.contains(words, case=False, regex=False)
@@ -93,10 +107,11 @@ def feeding_chart(view: View) -> None:
     if (parts := _filtered(view)).empty:
         return
     with st.container(horizontal=True, vertical_alignment="center"):
-        hint = "A number is the containers that arrive; its bar runs until they are used up."
-        shown, window = _page(parts, _CHART_PARTS, "chart page", hint), _window(view)
+        window, shown = _window(view), _page(parts, _CHART_PARTS, "chart page")
     plant = view.instance
-    chart(gantt(view.bars(shown.index), shown, plant.periods, colours(plant), window), "gantt")
+    figure = gantt(view.bars(shown.index), shown, plant.periods, colours(plant), window)
+    chart(figure, "gantt", alt="Deliveries by part and period")
+    st.caption("A number is the containers that arrive. Its bar runs until they are used up.")
 
 
 def plan_table(view: View, rule: Rule) -> None:
@@ -106,18 +121,16 @@ def plan_table(view: View, rule: Rule) -> None:
         shown = _page(parts, _TABLE_ROWS, "table page", "Tick a part to pin it, ban it or ask why.")
     rows = view.table.loc[shown.index]
     blank = [
-        name
-        for name in ("Name", "Today", "Estimated")
-        if name in rows and not view.parts[name].any()
+        name for name in ("Name", "Today", "Changed", "Estimated") if not view.parts[name].any()
     ]
-    columns = {name: st.column_config.Column(help=words) for name, words in _HELP.items()}
     picked = table(
         rows.drop(columns=blank),
-        column_config=columns | money_columns(view.instance, "Cost"),
+        column_config=explained(view, "Deliver") | money_columns(view.instance, "Cost"),
         on_select="rerun",
         selection_mode="single-row",
         key=f"plan table {hash(tuple(shown.index))}",
     )
+    st.caption("Under each period stand the containers to deliver.")
     if picked.selection.rows:
         _part(view, shown.index[picked.selection.rows[0]], rule)
 
@@ -137,7 +150,9 @@ def one_part(view: View, rule: Rule) -> None:
 
 def _part(view: View, row: int, rule: Rule) -> None:
     part, container = view.parts.loc[row, ["Part", "Container"]]
+    kanban = wording.count(view.parts.loc[row, "Kanban"], "container")
     st.subheader(f"Why {plain(container)} for {plain(part)}?", anchor=False)
+    st.caption(f"Its kanban is {kanban}: the most that it ties up in any period.")
     choices, cash = options(view, row), wording.Money.of(view.instance)
     forms: dict[str, Callable[..., str]] = {
         "Cost": cash,
@@ -146,7 +161,7 @@ def _part(view: View, row: int, rule: Rule) -> None:
         "Container": str,
         "Why": str,
     }
-    if "Estimated" in choices and not choices["Estimated"].any():
+    if not choices["Estimated"].any():
         del choices["Estimated"]
     for column in choices:
         form = forms.get(column, "{:,.10g}".format)
@@ -167,4 +182,5 @@ def _part(view: View, row: int, rule: Rule) -> None:
                 label, icon=f":material/{icon}:", help="See what that costs, as a what-if."
             ):
                 rule(kind, part, target)
-    chart(stock_curve(view.stock(row), colours(view.instance)[container]), "stock")
+    figure = stock_curve(view.stock(row), colours(view.instance)[container])
+    chart(figure, "stock", alt="The part's stock at the line")

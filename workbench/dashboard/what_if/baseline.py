@@ -5,8 +5,10 @@ from dataclasses import dataclass
 import streamlit as st
 
 from lfp import Scenario
+from lfp.tables.comparison import choice_in
 from store.records import Filter
 from workbench import wording
+from workbench.dashboard import result_status
 from workbench.dashboard.solve_cache import Answer, stored
 from workbench.dashboard.visit import Visit
 from workbench.dashboard.widget_state import remembered, wait
@@ -59,3 +61,12 @@ def choose_baseline(visit: Visit) -> tuple[Answer, str]:
     if question.done or not held or held.task is not question.answer.task or not held.result.plan:
         held = state.held = question.answer
     return held, kind.lower()
+
+
+def answer_beside(visit: Visit, base: Answer) -> tuple[Answer, Answer]:
+    """The what-if's answer, and its baseline. Of plans that tie, it is the baseline's nearest."""
+    scenario, is_same_plant = visit.scenario, base.task.instance.digest == visit.plant.digest
+    is_given = is_same_plant and not (scenario.overrides() or base.task.scenario.overrides())
+    near = choice_in(visit.plant, base.view) if base.result.plan and not is_given else None
+    shown = result_status.follow(visit.ask("what-if", scenario.replace(name=""), near))
+    return shown, shown if is_given else base  # one question has one answer, even while it solves

@@ -1,13 +1,26 @@
 """A what-if's answer against its baseline."""
 
+import time
+from dataclasses import dataclass
+
 import streamlit as st
 
 from lfp.tables.comparison import changed_parts
 from workbench import wording
+from workbench.dashboard import decisions
 from workbench.dashboard.elements import money_columns, plain, table
 from workbench.dashboard.plan import headline, limit_views
 from workbench.dashboard.solve_cache import Answer
+from workbench.dashboard.visit import Visit
+from workbench.dashboard.widget_state import wait
 from workbench.wording import Money
+
+_REST = 0.6  # seconds
+
+
+@dataclass
+class Seen:
+    answer: Answer | None = None  # the last one that had its risk shown
 
 
 def difference(shown: Answer, base: Answer) -> float | None:
@@ -44,20 +57,36 @@ def cost_figure(shown: Answer, base: Answer) -> None:
     )
 
 
-def caveat(shown: Answer, base: Answer) -> None:
+def risk_at_rest(visit: Visit, shown: Answer) -> None:
+    """The draws cost as much as the solve, so they wait until the hand has left the control."""
+    seen = visit.state(Seen)
+    if seen.answer is not None and seen.answer is not shown and shown.final:
+        st.metric("Holds in", "…", **headline.QUIET)
+        wait(time.sleep, _REST)
+    seen.answer = shown
+    with st.container():
+        decisions.risk_figure(visit, shown)
+
+
+def small_print(shown: Answer, base: Answer) -> None:
+    is_compared = difference(shown, base) is not None
+    headline.small_print(shown.view, base.view if is_compared else None)
     if not base.result.plan:
         st.warning("The baseline has no plan, so there is nothing to compare with.")
-    elif difference(shown, base) is None:
+    elif not is_compared:
         st.warning("The baseline is in another currency, so the costs are not compared.")
     elif shown is not base and not (base.result.proven and shown.result.proven):
         st.caption("One of the two plans is not proven optimal, so a small change may be noise.")
 
 
-def changes(shown: Answer, base: Answer) -> None:
+def changes(visit: Visit, shown: Answer, base: Answer) -> None:
     is_compared = base.result.plan and base is not shown
     limit_views.fleet_chart(shown.view, base.view if is_compared else None)
-    if is_compared:
-        moved = changed_parts(shown.view, base.view)
+    if not is_compared:
+        return
+    moved = changed_parts(shown.view, base.view)
+    with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"**{wording.count(len(moved), 'part')} in another container**")
-        if len(moved):
-            table(moved, column_config=money_columns(shown.task.instance, "Cost change"))
+        decisions.adopt_button(visit, shown)
+    if len(moved):
+        table(moved, column_config=money_columns(shown.task.instance, "Cost change"))

@@ -1,6 +1,6 @@
 """Naming, saving, copying and exchanging the what-if scenario."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import streamlit as st
 
@@ -9,7 +9,7 @@ from lfp.io import json_text
 from store.records import State
 from workbench import wording
 from workbench.dashboard import shell
-from workbench.dashboard.elements import download, label
+from workbench.dashboard.elements import download, label, plain
 from workbench.dashboard.solve_cache import Answer
 from workbench.dashboard.visit import Visit
 from workbench.dashboard.widget_state import bound
@@ -114,10 +114,17 @@ def save(visit: Visit, answer: Answer, baseline: Answer) -> None:
     runs = saves.baselines
     if not (first := baseline.run or runs.get(baseline)):
         first = runs[baseline] = history.add_run(baseline.task, baseline.result, started_by=by)
-    task = replace(answer.task, scenario=visit.scenario)
+    task = answer.named(visit.scenario.name).task
     state: State = "finished" if answer.final else "stopped"
     second = history.add_run(task, answer.result, state, started_by=by)
     saves.scenario, saves.runs = visit.scenario, f"{first},{second}"
+
+
+def refusal(visit: Visit) -> None:
+    """Why the last change was not made. It is said once."""
+    if visit.refused:
+        st.error(plain(visit.refused), icon=":material/error:")
+        visit.refused = ""
 
 
 def saved_note(visit: Visit) -> None:
