@@ -31,6 +31,9 @@ plant, scenario, result = shown.task.instance, shown.task.scenario, shown.result
 bar.subheader(plain(plant.name), anchor=False, width="content")
 if scenario.overrides():
     notices.caption(plain(f"What-if: {wording.describe(scenario)}"))
+with notices:
+    decisions.standing(visit, shown)
+    result_status.warnings(shown, apply)
 if not result.plan:
     result_status.no_plan(result, shown.final)
     decisions.ways_out(visit, shown, apply)
@@ -42,9 +45,6 @@ with bar:
     st.space("stretch")
     decisions.adopt_button(visit, shown)
     result_status.downloads(visit, shown, f"{plant.name} {scenario.name}")
-with notices:
-    decisions.standing(visit, shown)
-    result_status.warnings(shown, apply)
 st.header(plain(headline.sentence(shown)), anchor=False)
 cost, saving, risk = st.columns(3, gap="xsmall")
 with cost:

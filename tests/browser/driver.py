@@ -97,6 +97,17 @@ def open_tab(page, name):
     settle(page)
 
 
+def unfold(page, *sections):
+    for name in sections:
+        page.get_by_test_id("stExpander").get_by_text(name, exact=True).click()
+        settle(page)
+
+
+def switch(page, label):
+    page.get_by_test_id("stCheckbox").get_by_text(label, exact=True).click()
+    settle(page)
+
+
 def type_in(page, label, text):
     field = page.get_by_label(label, exact=True).and_(page.locator("input"))
     field.fill(str(text))

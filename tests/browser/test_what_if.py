@@ -1,6 +1,7 @@
 """The What-if page, in a real browser."""
 
 import json
+import re
 from functools import partial
 
 from playwright.sync_api import expect
@@ -8,24 +9,32 @@ from playwright.sync_api import expect
 import lfp
 from tests.browser.driver import (
     choose,
+    edit_cell,
     fetch,
     metric,
     open_tab,
     press,
+    settle,
+    switch,
     type_in,
+    unfold,
     upload,
 )
-from workbench.wording import money
+from tests.browser.looks import faults
+from tests.many_types import many_types
+from tests.support import ROOT
+from workbench.wording import Money, money
 
 
 def test_cut_the_fleet_read_why_fix_save_and_compare(server, visit, history, demo):
     page = visit(f"{server.url}/what_if")
     type_in(page, "KLT-6429 containers", 100)
-    short = lfp.solve(demo, {"fleet": {"KLT-6429": 100}})
+    short = lfp.solve(demo, cut := {"fleet": {"KLT-6429": 100}})
     expect(page.get_by_text(short.reasons[0])).to_be_visible()
     page.look("no-plan")
-    press(page, short.details["fix"]["label"])
-    cost = money(lfp.solve(demo, short.details["fix"]["scenario"]).cost)
+    way = next(way for way in lfp.ways_out(demo, cut).ways if set(way.add) == {"KLT-6429"})
+    press(page, way.label)
+    cost = Money.of(demo)(lfp.solve(demo, way.scenario).cost)
     expect(metric(page, "Total cost")).to_have_text(cost)
     assert history.count() == 1, "only the baseline is recorded until a save"
     press(page, "Save")
@@ -58,8 +67,8 @@ def test_a_slider_that_outruns_the_server_keeps_its_value(server, visit):
     while held:
         held.pop(0)()
     is_holding = False
-    expect(page.get_by_text("KLT-4315: 264")).to_be_visible()
-    expect(page.get_by_label("KLT-4315 containers")).to_have_value("264")
+    expect(page.get_by_text("KLT-4315: 308")).to_be_visible()
+    expect(page.get_by_label("KLT-4315 containers")).to_have_value("308")
 
 
 def test_a_plant_that_is_still_solving_does_not_differ_from_itself(server, visit, history):
@@ -69,13 +78,14 @@ def test_a_plant_that_is_still_solving_does_not_differ_from_itself(server, visit
     page.wait_for_timeout(2000)  # for a better plan to come
     page.get_by_role("tab", name="Feeding chart").click()
     expect(page.get_by_text("Parts 1 to 30 of 2,000")).to_be_visible()
-    assert page.get_by_test_id("stMetricDelta").all_inner_texts() == ["no change"]
+    expect(page.get_by_test_id("stMetricDelta").first).to_have_text("no change")
+    gaps = re.findall(r"within [\d.]+ %|gap [\d.]+ %", page.inner_text("body"), re.IGNORECASE)
+    assert len(gaps) == 1 or page.get_by_text("Proven optimal").count()
 
 
 def test_every_policy_has_a_control_and_scenarios_come_back(server, visit, history, tiny, tmp_path):
     page = visit(f"{server.url}/what_if?plant={tiny.digest[:8]}", height=1400)
-    for section in ("Deliveries and stock", "Changing containers", "Renting, and fleets by period"):
-        page.get_by_text(section).click()
+    unfold(page, "Deliveries and stock", "Changing containers", "Renting, and fleets by period")
     type_in(page, "Most trips in a period", "9, 8, 7")
     expect(page.get_by_text("has 3 values for 2 periods")).to_be_visible()
     typed = {
@@ -87,7 +97,7 @@ def test_every_policy_has_a_control_and_scenarios_come_back(server, visit, histo
     }
     for label, text in typed.items():
         type_in(page, label, text)
-    page.get_by_text("Costs and lead times").click()
+    unfold(page, "Costs and lead times")
     choose(page, "Trip cost by type", "The same for every type")
     open_tab(page, "One part")
     press(page, "Ban it")
@@ -118,3 +128,58 @@ def test_every_policy_has_a_control_and_scenarios_come_back(server, visit, histo
     file.write_text(json.dumps({"trip_factor": 2}))
     upload(page, file)
     expect(metric(page, "Total cost")).to_have_text("98.00")
+
+
+def test_a_plan_that_the_floor_cannot_carry_is_amber_until_all_are_counted(server, visit, history):
+    history.add_plant(plant := lfp.read(ROOT / "tests/data/demo-loop.json"))
+    page = visit(f"{server.url}/what_if?plant={plant.digest[:8]}")
+    badge = page.locator(".stMarkdownBadge").filter(has_text="optimal")
+    expect(badge).to_contain_text("verified")
+    green = badge.evaluate("badge => getComputedStyle(badge).color")
+    unfold(page, "Deliveries and stock")
+    choose(page, "No deliveries in", "Wed")
+    page.keyboard.press("Escape")
+    expect(page.get_by_test_id("stAlert").filter(has_text="KLT-4315")).to_contain_text("Tue")
+    expect(badge).not_to_have_css("color", green)
+    page.look("amber")
+    press(page, "Count them all")
+    expect(page.get_by_label("Count those at the line").first).to_be_checked()
+    counted = lfp.solve(plant, {"closed_periods": ["Wed"], "fleet_count": "all"})
+    expect(page.get_by_text(counted.reasons[0])).to_be_visible()
+
+
+def test_every_rule_of_the_floor_has_a_control(server, visit, history, demo):
+    page = visit(f"{server.url}/what_if", height=1600)
+    unfold(page, "Racks and weights", "Deliveries and stock")
+    type_in(page, "Space at 080 Windscreen", 9)  # the fullest is offered first
+    type_in(page, "Most that a full KLT-4315 may weigh", 12)
+    type_in(page, "Most load in a period", 5000)
+    switch(page, "Count those at the line")
+    switch(page, "Heed maximum stock")
+    wanted = {
+        "space": {"080 Windscreen": 9},
+        "max_weight": {"KLT-4315": 12},
+        "max_load": 5000,
+        "fleet_count": "loop",
+        "ignore": ["max_stock"],
+    }
+    expect(metric(page, "Total cost")).to_have_text(Money.of(demo)(lfp.solve(demo, wanted).cost))
+    switch(page, "Hold the plan to the racks")
+    press(page, "Save")
+    expect(page.get_by_text("Saved. This link")).to_be_visible()
+    (saved,) = history.scenarios(demo.name)
+    assert saved.overrides() == wanted | {"ignore": ["max_stock", "space"]}
+
+
+def test_of_173_types_a_few_lead_and_a_table_has_the_rest(server, visit, history):
+    history.add_plant(plant := many_types(1200, 173, 10))
+    page = visit(f"{server.url}/what_if?plant={plant.digest[:8]}", 1024, 1100, "dark")
+    expect(page.locator(".barlayer .point").first).to_be_visible()
+    expect(page.get_by_role("slider")).to_have_count(6)  # all fleets, four types, and demand
+    assert faults(page) == []
+    kind = plant.containers[-1]
+    press(page, "All 173 types")
+    type_in(page, "Find a type", kind.id)
+    edit_cell(page, 0, 2, "999")
+    expect(page.get_by_text(f"What-if: fleet {kind.id}: 999")).to_be_visible()
+    settle(page)

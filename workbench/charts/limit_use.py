@@ -7,11 +7,12 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from workbench.charts.style import CORNER, GREY, PALETTE, RED, figure_of, period_axis, text
+from workbench.charts.style import CORNER, GREY, RED, SLATE, figure_of, period_axis, text
 
 SHOWN = 12  # bars in a ranking
 LIMIT_LINE = {"color": RED, "dash": "dash", "width": 2}
 HATCHED = {"shape": "/", "fillmode": "replace", "solidity": 0.45, "size": 6}
+_FULL = {"type": "line", "x0": 1, "x1": 1, "yref": "paper", "y0": 0, "y1": 1, "line": LIMIT_LINE}
 _LONGEST = 3.0  # times the limit: a longer bar would squash all the others
 
 
@@ -35,7 +36,7 @@ def ranking(peaks: pd.DataFrame, title: str, colours: Mapping[str, str] | None =
     at the end of what is Used; one called Before, a share, as a mark."""
     peaks = peaks.head(SHOWN)
     share, places = peaks["Share"].clip(upper=_LONGEST).to_numpy(), list(range(len(peaks)))
-    shades = [colours[name] if colours else PALETTE[0] for name in peaks["Name"]]
+    shades = [colours[name] if colours else SLATE for name in peaks["Name"]]
     figures = [f"{amount(one.Used)} of {amount(one.Limit)}" for one in peaks.itertuples()]
     hover = [
         f"<b>{text(name)}</b><br>{text(period)}: {words}"
@@ -62,17 +63,7 @@ def ranking(peaks: pd.DataFrame, title: str, colours: Mapping[str, str] | None =
         traces,
         top + 65 + 26 * len(peaks),
         barmode="stack",
-        shapes=[
-            {
-                "type": "line",
-                "x0": 1,
-                "x1": 1,
-                "yref": "paper",
-                "y0": 0,
-                "y1": 1,
-                "line": LIMIT_LINE,
-            }
-        ],
+        shapes=[_FULL],
         margin={"t": top},
         legend=CORNER | {"traceorder": "normal"},
         xaxis={"title": {"text": text(title)}, "tickformat": ".0%", "range": [0, 1.03 * longest]},
@@ -88,7 +79,7 @@ def by_period(use: pd.DataFrame, title: str, labels: int = 6) -> go.Figure:
         f"{text(period)}: {amount(used)}" + (f" of {amount(limit)}" if np.isfinite(limit) else "")
         for period, used, limit in zip(use["Period"], use["Used"], limits, strict=True)
     ]
-    bars = {"type": "bar", "y": use["Used"].tolist(), "marker": {"color": PALETTE[0]}}
+    bars = {"type": "bar", "y": use["Used"].tolist(), "marker": {"color": SLATE}}
     traces = [bars | {"hovertext": hover, "hoverinfo": "text", "showlegend": False}]
     if limited.any():
         traces.append(limit_line(np.where(limited, limits, np.nan), "Limit"))

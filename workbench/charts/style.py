@@ -16,6 +16,7 @@ PALETTE = (
     *("#882255", "#44AA99", "#999933", "#AA4499", "#88CCEE"),
 )
 GREY, RED = "#8A94A0", "#D55E00"  # both show on a light and on a dark page
+SLATE = "#6F7FB8"  # for what is no container type
 OTHERS = "Other types"  # what a legend calls the grey ones
 # Plotly's own default has a button that uploads the chart, with its data, to Plotly's cloud.
 CONFIG = {"displaylogo": False, "showSendToCloud": False}
@@ -64,14 +65,14 @@ def finish(figure: go.Figure, height: int = 380, **layout: Any) -> go.Figure:
 
 
 def figure_of(traces: list[dict[str, Any]], height: int, **layout: Any) -> go.Figure:
-    """A figure in one step, which takes a tenth of the time of building it up and finishing it."""
+    """A figure in one step. Plotly's checks take longer than a solve, so the tests make them."""
     whole = _LAYOUT | layout | {"height": height}
     for key, own in layout.items():
         if key in _LAYOUT:
             whole[key] = _LAYOUT[key] | own
         elif key.startswith(("xaxis", "yaxis")):
             whole[key] = {"automargin": True} | own
-    return go.Figure({"data": traces, "layout": whole})
+    return go.Figure({"data": traces, "layout": whole}, _validate=False)
 
 
 def period_axis(periods: Any, shift: float = 0, most: int = 12) -> dict[str, Any]:

@@ -3,14 +3,15 @@
 import threading
 from collections import OrderedDict
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
-from lfp import Result
+from lfp import Result, Scenario
 from lfp.parallel.workers import Pool
+from lfp.settings import Settings
 from lfp.solve import Task
 from lfp.tables.view import View
 from store import History
-from store.records import Filter, Run
+from store.records import ACTIVE, Filter, Run
 from workbench.jobs import Job
 
 _KEPT_CELLS = 30_000_000  # pairs x periods, over all the answers kept
@@ -38,7 +39,21 @@ class Answer:
 
 
 def stored(history: History, run: Run) -> Answer:
-    return Answer(history.task(run), history.result(run.id) or Result("no_solution"), run.id)
+    """A run that is over never changes, so a page that runs again does not read it again."""
+    read = _read if run.state in ACTIVE else _read_once
+    return read(history, run.id, run.instance, run.scenario, run.settings)
+
+
+def _read(history: History, id: str, digest: str, scenario: Scenario, settings: Settings) -> Answer:
+    task = Task(history.instance(digest), scenario, settings)
+    answer = Answer(task, result := history.result(id) or Result("no_solution"), id)
+    # Runs from before there were warnings get theirs from the plan.
+    if result.plan and not result.warnings and (warnings := answer.view.report.warnings):
+        return replace(answer, result=replace(result, warnings=warnings))
+    return answer
+
+
+_read_once = lru_cache(maxsize=8)(_read)
 
 
 @dataclass

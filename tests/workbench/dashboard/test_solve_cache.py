@@ -1,5 +1,8 @@
-from tests.support import task
-from workbench.dashboard.solve_cache import SolveCache
+from dataclasses import replace
+
+import lfp
+from tests.support import ROOT, task
+from workbench.dashboard.solve_cache import SolveCache, stored
 
 
 def test_a_known_answer_is_not_solved_again_and_an_abandoned_one_stops(demo, pool, history):
@@ -14,3 +17,12 @@ def test_a_known_answer_is_not_solved_again_and_an_abandoned_one_stops(demo, poo
     assert not shared.job.wait(1)
     answers.ask(task(demo), "b", history)
     assert shared.job.wait(60) and history.count() == 1
+
+
+def test_a_run_stored_without_its_warnings_gets_them_and_is_read_once(history):
+    closed = task(lfp.read(ROOT / "tests/data/demo-loop.json"), {"closed_periods": ["Wed"]})
+    result = closed.run()
+    history.add_run(closed, replace(result, warnings=()))
+    answer = stored(history, history.runs()[0])
+    assert answer.result.warnings == result.warnings != ()
+    assert stored(history, history.runs()[0]) is answer

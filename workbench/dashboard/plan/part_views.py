@@ -79,7 +79,7 @@ def _filtered(view: View) -> pd.DataFrame:
     return parts.sort_values("Station", kind="stable")
 
 
-def _page(parts: pd.DataFrame, size: int, key: str, hint: str = "") -> pd.DataFrame:
+def _page(parts: pd.DataFrame, size: int, key: str, hint: str) -> pd.DataFrame:
     span = page_of(len(parts), size, key)
     last = min(span.stop, len(parts))
     st.caption(f"Parts {span.start + 1:,} to {last:,} of {len(parts):,}. {hint}")
@@ -107,11 +107,11 @@ def feeding_chart(view: View) -> None:
     if (parts := _filtered(view)).empty:
         return
     with st.container(horizontal=True, vertical_alignment="center"):
-        window, shown = _window(view), _page(parts, _CHART_PARTS, "chart page")
+        hint = "A bar says how many containers arrive, and runs until they are used up."
+        window, shown = _window(view), _page(parts, _CHART_PARTS, "chart page", hint)
     plant = view.instance
     figure = gantt(view.bars(shown.index), shown, plant.periods, colours(plant), window)
     chart(figure, "gantt", alt="Deliveries by part and period")
-    st.caption("A number is the containers that arrive. Its bar runs until they are used up.")
 
 
 def plan_table(view: View, rule: Rule) -> None:

@@ -33,10 +33,10 @@ def stations(view: View) -> None:
     words += f" in up to {wording.count(most, 'container')}."
     if name in ranked.index:
         used, limit, period = ranked.loc[name, ["Used", "Limit", "Period"]]
-        words += f" In {period} they take {amount(used)} of its {amount(limit)} of space."
+        words += f" Space at its fullest, in {period}: {amount(used)} of {amount(limit)}."
     st.markdown(f"**{plain(words)}**")
     blank = [column for column in ("Name", "Most space") if not standing[column].any()]
     standing = standing.sort_values(["Most space", "Most at the line"], ascending=False)
     table(standing.drop(columns=blank), column_config=explained(view, "At the line"))
-    st.caption("Under each period stand the containers at the line, once its deliveries are in.")
+    st.caption("Under each period stand the full containers at its end, and the one in use.")
     station_chart(view, name)

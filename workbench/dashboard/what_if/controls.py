@@ -8,6 +8,7 @@ from lfp import Scenario, limits
 from workbench import wording
 from workbench.dashboard.what_if.fleet_controls import FleetControls
 from workbench.dashboard.what_if.inputs import Inputs
+from workbench.dashboard.what_if.ranking import ranking
 from workbench.dashboard.widget_state import remembered, section
 from workbench.wording import CHOICES, KEYS
 
@@ -58,14 +59,14 @@ class Controls(Inputs):
         if plant.station_index and any(kind.footprint for kind in plant.containers):
             spaces = {station.id: station.space for station in plant.stations}
             self.factor("space_factor")
-            for name in self.some("Station to change", list(plant.station_index)):
+            for name in self.some("Station to change", ranking(self.visit).stations):
                 self.override(f"Space at {name}", "space", name, spaces.get(name))
             self.lifts("space", lambda name, space: f"{name}: space of {space:g}")
             self.holds("Hold the plan to the racks", "space")
         else:
             st.caption("For rack space, give stations and footprints on the Data page.")
         if any(item.weight for item in plant.items) or any(k.tare for k in plant.containers):
-            for name in self.some("Container type to limit", list(plant.type_index)):
+            for name in self.types("Container type to limit"):
                 given = plant.containers[plant.type_index[name]].max_weight
                 self.override(f"Most that a full {name} may weigh", "max_weight", name, given)
             self.lifts("max_weight", lambda name, most: f"{name}: weight up to {most:g}")

@@ -1,6 +1,5 @@
 """The fleet's controls. Of many types, the nearly full ones lead, and a table has the rest."""
 
-from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
@@ -12,29 +11,21 @@ from lfp import Scenario, limits
 from lfp.instance import compact
 from lfp.problem import owned_fleet
 from workbench import wording
-from workbench.charts.fleet_use import peaks
-from workbench.charts.style import colours
 from workbench.dashboard.elements import label
-from workbench.dashboard.plan.limit_views import NEARLY_FULL
 from workbench.dashboard.what_if.inputs import FEW, Inputs
-from workbench.dashboard.widget_state import remembered, shown_value, wait
+from workbench.dashboard.what_if.ranking import ranking
+from workbench.dashboard.widget_state import remembered, shown_value
 
 _LEADING = 4
-
-
-@dataclass
-class Ranking:
-    """A plant's types as they stand in its own plan. Made once, so that no slider moves away."""
-
-    names: list[str] = field(default_factory=list)
-    used: dict[str, int] = field(default_factory=dict)
 
 
 class FleetControls(Inputs):
     def draw(self) -> None:
         is_few = len(self.plant.containers) <= FEW
         self.factor("fleet_factor")
-        self._sliders(list(self.plant.type_index) if is_few else self._ranking().names[:_LEADING])
+        self._sliders(
+            list(self.plant.type_index) if is_few else ranking(self.visit).types[:_LEADING]
+        )
         if not is_few:
             self._the_rest()
         given = self.plant.fleet_count
@@ -52,14 +43,13 @@ class FleetControls(Inputs):
 
     def renting(self) -> None:
         scenario, cash = self.visit.scenario, wording.Money.of(self.plant)
-        names = list(self.plant.type_index)
-        chosen = self.some("Container type to rent or vary", names)
+        chosen = self.types("Container type to rent or vary")
         for name in chosen:
             price = self.tie(
                 f"rent {name}", scenario.rent.get(name), partial(self.entry, "rent", name)
             )
             self.amount(f"Rent of one {name}, for the horizon", "Not for rent", price, step=5.0)
-        if len(chosen) < len(names):
+        if len(chosen) < len(self.plant.containers):
             self.lifts("rent", lambda name, price: f"{name} for rent at {cash(price)}")
         self.amount(wording.KEYS["rent_budget"], "No limit", self.key("rent_budget"), step=50.0)
         for name in chosen:
@@ -67,25 +57,6 @@ class FleetControls(Inputs):
             self.by_period(
                 f"{name} fleet by period", f"fleet {name}", scenario.fleet.get(name), changes
             )
-
-    def _ranking(self) -> Ranking:
-        """Those that are short or nearly full, the largest first; then the rest, fullest first."""
-        ranking = self.visit.state(Ranking, per_plant=True)
-        if ranking.names:
-            return ranking
-        question = self.visit.ask("ranking", Scenario())
-        wait(lambda s: question.answer.result.plan or not question.job or question.job.wait(s), 3)
-        answer = question.answer
-        if answer.result.plan:
-            ranked = peaks(answer.view.fleet)
-            ranking.used = answer.view.fleet.groupby("Container")["Tied up"].max().to_dict()
-            full = ranked[ranked["Share"] >= NEARLY_FULL].sort_values("Used", ascending=False)
-            ranking.names = list(dict.fromkeys([*full["Name"], *ranked["Name"]]))
-            return ranking
-        short = answer.result.shortfall
-        names = sorted(colours(self.plant), key=lambda name: -short.get(name, 0))
-        ranking.names = names if answer.final else []
-        return Ranking(names)
 
     def _counts(self) -> Any:
         """By type and period, before the factor on all fleets."""
@@ -127,7 +98,7 @@ class FleetControls(Inputs):
             )
 
     def _the_rest(self) -> None:
-        names = self._ranking().names
+        names = ranking(self.visit).types
         another = st.selectbox(
             "Another container type",
             sorted(names[_LEADING:]),
@@ -147,12 +118,12 @@ class FleetControls(Inputs):
         words = st.text_input(
             "Find a type", placeholder="Find a type", label_visibility="collapsed"
         )
-        ranking, counts, rent = self._ranking(), self._counts(), self.visit.scenario.rent
-        names = [name for name in ranking.names if words.strip().lower() in name.lower()]
+        ranked, counts, rent = ranking(self.visit), self._counts(), self.visit.scenario.rent
+        names = [name for name in ranked.types if words.strip().lower() in name.lower()]
         rows = pd.DataFrame(
             {
                 "Container": names,
-                "Used": pd.array([ranking.used.get(name) for name in names], "Int64"),
+                "Used": pd.array([ranked.used.get(name) for name in names], "Int64"),
                 "Fleet": [int(counts[self.plant.type_index[name]].max()) for name in names],
                 "Rent": np.array([rent.get(name, np.nan) for name in names], float),
             }

@@ -12,6 +12,7 @@ from lfp.analysis.grid import literal
 from workbench import wording
 from workbench.dashboard.elements import label
 from workbench.dashboard.visit import Visit
+from workbench.dashboard.what_if.ranking import ranking
 from workbench.dashboard.widget_state import bound, remembered
 
 Changes = Callable[[Any], dict[str, Any]]  # from a widget's new value to the scenario's new keys
@@ -90,6 +91,12 @@ class Inputs:
         if len(names) <= FEW:
             return names
         return [st.selectbox(words, names, **remembered(self.name(words)))]
+
+    def types(self, words: str) -> Sequence[str]:
+        is_few = len(self.plant.containers) <= FEW
+        return self.some(
+            words, list(self.plant.type_index) if is_few else ranking(self.visit).types
+        )
 
     def lifts(self, key: str, words: Callable[[str, Any], str]) -> None:
         """What a mapping holds, each with a click to lift it."""
