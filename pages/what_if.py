@@ -31,7 +31,8 @@ with left.container(height=760, border=False, gap="xsmall", key="controls"):
     Controls(visit).draw()
 
 with right:
-    with (bar := st.container(horizontal=True, vertical_alignment="center", gap="xsmall")):
+    bar = st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="verdict")
+    with bar:
         base, base_name = choose_baseline(visit)
     with (summary := st.container(gap="xsmall")):
         toolbar.refusal(visit)
@@ -53,10 +54,8 @@ with right:
     cost, risk = st.columns(2, gap="xsmall")
     with cost:
         comparison.cost_figure(shown, base)
-    risk_slot = risk.empty()
     with bar:
         result_status.badge(shown.result, shown.final)
-        st.space("stretch")
         result_status.downloads(
             visit, shown.named(scenario.name), f"{visit.plant.name} {scenario.name}"
         )
@@ -74,6 +73,5 @@ with right:
         "Plan table": lambda: part_views.plan_table(view, rule),
         "One part": lambda: part_views.one_part(view, rule),
     }
-    tabs("what-if tabs", views)
-    with risk_slot:
-        comparison.risk_at_rest(visit, shown)
+    with comparison.risk_at_rest(visit, shown, risk):
+        tabs("what-if tabs", views)

@@ -186,5 +186,10 @@ def setting(key: str, given: Any) -> str:
     return f"{name} {value([choices[one].lower() for one in given] if choices else given)}"
 
 
+def without_keys(sentence: str) -> str:
+    """The library names a scenario's key in brackets, which only files need."""
+    return re.sub(rf" \((?:{'|'.join(KEYS)})\)", "", sentence)
+
+
 def describe(scenario: Scenario) -> str:
     return "; ".join(setting(*pair) for pair in scenario.overrides().items()) or "as given"

@@ -41,7 +41,7 @@ def test_cut_the_fleet_read_why_fix_save_and_compare(server, visit, history, dem
     page.get_by_role("link", name="Compare with the baseline").click()
     expect(page.get_by_role("heading", name="Comparing 2 runs")).to_be_visible()
     other = visit(page.url)
-    expect(other.get_by_role("cell", name=cost)).to_be_visible()
+    expect(other.get_by_text(f"costs {cost}")).to_be_visible()
     expect(other.get_by_text("Time limit")).to_have_count(0)
 
 
@@ -68,6 +68,7 @@ def test_a_slider_that_outruns_the_server_keeps_its_value(server, visit):
         held.pop(0)()
     is_holding = False
     expect(page.get_by_text("KLT-4315: 308")).to_be_visible()
+    settle(page)
     expect(page.get_by_label("KLT-4315 containers")).to_have_value("308")
 
 
@@ -141,7 +142,7 @@ def test_a_plan_that_the_floor_cannot_carry_is_amber_until_all_are_counted(serve
     page.keyboard.press("Escape")
     expect(page.get_by_test_id("stAlert").filter(has_text="KLT-4315")).to_contain_text("Tue")
     expect(badge).not_to_have_css("color", green)
-    page.look("amber")
+    assert faults(page) == []
     press(page, "Count them all")
     expect(page.get_by_label("Count those at the line").first).to_be_checked()
     counted = lfp.solve(plant, {"closed_periods": ["Wed"], "fleet_count": "all"})
@@ -182,4 +183,3 @@ def test_of_173_types_a_few_lead_and_a_table_has_the_rest(server, visit, history
     type_in(page, "Find a type", kind.id)
     edit_cell(page, 0, 2, "999")
     expect(page.get_by_text(f"What-if: fleet {kind.id}: 999")).to_be_visible()
-    settle(page)

@@ -35,3 +35,13 @@ def test_every_key_of_a_scenario_has_words():
     assert set(wording.CHOICES["ignore"]) == set(get_args(Ignorable))
     scenario = Scenario(demand_factor=1.1, enforce_fleet=False, ignore=["max_weight"])
     assert wording.describe(scenario) == "no fleet limits; demand +10 %; ignore weight limits"
+
+
+def test_a_horizon_is_named_by_its_ends_only_where_they_tell_its_length():
+    assert wording.horizon(["2026-03-02", "2026-03-06"]) == "from 2 Mar to 6 Mar"
+    assert wording.horizon(["1", "2", "3"]) == "over 3 periods"
+
+
+def test_a_page_leaves_out_the_keys_that_a_reason_names():
+    reason = "Ease the limit on load (max_load) at Line (north)."
+    assert wording.without_keys(reason) == "Ease the limit on load at Line (north)."

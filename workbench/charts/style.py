@@ -1,10 +1,10 @@
 """What all the charts share."""
 
-from collections import Counter
 from html import escape
 from itertools import chain, repeat
 from typing import Any
 
+import numpy as np
 import plotly.graph_objects as go
 
 from lfp import Instance
@@ -31,9 +31,10 @@ def colours(instance: Instance) -> dict[str, str]:
     """
     if len(instance.containers) <= len(PALETTE):
         return dict(zip(instance.type_index, PALETTE, strict=False))
-    carried = Counter(item.current_container for item in instance.items)
-    allowed = Counter(name for item in instance.items for name in item.packaging)
-    ranked = sorted(instance.type_index, key=lambda name: (-carried[name], -allowed[name]))
+    names, arrays = list(instance.type_index), instance.arrays
+    carried = np.bincount(arrays.current[arrays.current >= 0], minlength=len(names))
+    allowed = np.bincount(arrays.pairs.kind, minlength=len(names))
+    ranked = [names[k] for k in np.lexsort((-allowed, -carried))]
     return dict(zip(ranked, chain(PALETTE[:_COLOURED], repeat(GREY)), strict=False))
 
 
@@ -45,7 +46,9 @@ def ink(colour: str) -> str:
 
 def text(words: object, most: int = 200) -> str:
     """A user's words, so that Plotly reads none of them as HTML, a template or LaTeX."""
-    plain = str(words) if len(str(words)) <= most else str(words)[: most - 1] + "…"
+    if len(plain := str(words)) > most:  # names that begin alike differ at their ends
+        end = most // 3
+        plain = f"{plain[: most - end - 1]}…{plain[len(plain) - end :]}"
     return escape(plain, quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
 
 

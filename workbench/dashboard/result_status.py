@@ -66,7 +66,7 @@ def badge(result: Result, final: bool = True) -> None:
     if not final:
         st.badge("Best plan so far", icon=":material/timelapse:", color="orange")
     elif result.warnings:
-        st.badge(wording.verdict(result), icon=":material/warning:", color="orange")
+        st.badge(f"{wording.verdict(result)}, on paper", icon=":material/warning:", color="orange")
     elif result.status == "optimal":
         st.badge(wording.verdict(result), icon=":material/verified:", color="green")
     else:
@@ -77,12 +77,14 @@ def warnings(answer: Answer, apply: Apply) -> None:
     """What the floor could not carry out, and one click to plan with every container counted."""
     if not (found := answer.result.warnings):
         return
-    more = f"\n- And {len(found) - _LISTED:,} more." if len(found) > _LISTED else ""
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.warning(
-            f"**This plan needs more containers than exist.**\n{bullets(found[:_LISTED])}{more}",
-            icon=":material/warning:",
+    advice = ". " + found[0].rpartition(". ")[2]  # each ends on it, and the button stands for it
+    lines = [wording.without_keys(one.replace(advice, ".")) for one in found[:_LISTED]]
+    lines += [f"And {len(found) - _LISTED:,} more."] if len(found) > _LISTED else []
+    with st.container(gap="xsmall"):
+        title = (
+            "**The floor cannot carry this plan out.** It counts only the containers in the loop."
         )
+        st.warning(f"{title}\n{bullets(lines)}", icon=":material/warning:")
         hint = "Plan again, with the containers that wait at the line held to the fleet too."
         if st.button("Count them all", type="primary", help=hint):
             given = answer.task.instance.fleet_count
@@ -94,10 +96,11 @@ def no_plan(result: Result, done: bool) -> None:
     if result.status == "relaxed":
         st.info(f"A relaxation gives no plan. None costs under {wording.money(result.bound)}.")
     elif result.status == "infeasible":
-        st.error(f"**No plan exists.**\n{bullets(result.reasons)}", icon=":material/block:")
+        reasons = bullets(map(wording.without_keys, result.reasons))
+        st.error(f"**No plan exists.**\n{reasons}", icon=":material/block:")
         if rest := [one for one in result.details.get("causes", ()) if one not in result.reasons]:
             with st.expander(wording.count(len(rest), "smaller cause")):
-                st.markdown(bullets(rest))
+                st.markdown(bullets(map(wording.without_keys, rest)))
     elif done:
         st.warning("No plan was found, and none is ruled out. Give it longer, under Methods.")
 

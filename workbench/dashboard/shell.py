@@ -92,6 +92,8 @@ _STYLE = """<style>
 [data-testid=stLayoutWrapper]:has(> .st-key-controls), .st-key-controls {
     height: max(26rem, 100vh - 11.5rem) !important; flex: none !important
 }
+.st-key-controls [data-testid=stHorizontalBlock] { overflow: visible }
+.st-key-verdict > :has([data-testid=stPopover]) { margin-left: auto }
 </style>"""
 # Streamlit's login always returns to the home page, so the tab keeps the link that it came by.
 _KEEP_LINK = "<script>sessionStorage.lfpLink = location.search ? location.href : ''</script>"

@@ -46,8 +46,8 @@ def _heading(title: str, note: str) -> None:
 def _how_many_are_full(ranked: pd.DataFrame, noun: str) -> str:
     """A ranking shows only its first rows."""
     over, full = (int((ranked["Share"] > least).sum()) for least in (1, NEARLY_FULL - 1e-9))
-    nearly = f"{full or 'none'} at {100 * NEARLY_FULL:.0f} % or more"
-    return f"{wording.count(len(ranked), noun)}, {f'{over:,} over the limit' if over else nearly}"
+    state = "Over the limit" if over else f"At least {100 * NEARLY_FULL:.0f} % full"
+    return f"{state}: {over or full or 'none'} of {wording.count(len(ranked), noun)}"
 
 
 def _fleet(view: View) -> None:

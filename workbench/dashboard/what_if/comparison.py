@@ -1,9 +1,12 @@
 """A what-if's answer against its baseline."""
 
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from lfp.tables.comparison import changed_parts
 from workbench import wording
@@ -57,14 +60,22 @@ def cost_figure(shown: Answer, base: Answer) -> None:
     )
 
 
-def risk_at_rest(visit: Visit, shown: Answer) -> None:
-    """The draws cost as much as the solve, so they wait until the hand has left the control."""
+@contextmanager
+def risk_at_rest(visit: Visit, shown: Answer, place: DeltaGenerator) -> Iterator[None]:
+    """The draws cost as much as the solve. So a new answer's wait for the rest of the page, which
+    is drawn in this block, and for the hand to leave the control."""
     seen = visit.state(Seen)
-    if seen.answer is not None and seen.answer is not shown and shown.final:
-        st.metric("Holds in", "…", **headline.QUIET)
-        wait(time.sleep, _REST)
+    if seen.answer is shown or not shown.final:
+        with place:
+            decisions.risk_figure(visit, shown)
+        yield
+        return
+    slot = place.empty()
+    slot.metric("Holds in", "…", **headline.QUIET)
+    yield
+    wait(time.sleep, _REST if seen.answer else 0)
     seen.answer = shown
-    with st.container():
+    with slot.container():
         decisions.risk_figure(visit, shown)
 
 

@@ -59,17 +59,17 @@ class Controls(Inputs):
         if plant.station_index and any(kind.footprint for kind in plant.containers):
             spaces = {station.id: station.space for station in plant.stations}
             self.factor("space_factor")
-            for name in self.some("Station to change", ranking(self.visit).stations):
+            for name in (stations := self.some("Station to change", ranking(self.visit).stations)):
                 self.override(f"Space at {name}", "space", name, spaces.get(name))
-            self.lifts("space", lambda name, space: f"{name}: space of {space:g}")
+            self.lifts("space", lambda name, space: f"{name}: space of {space:g}", stations)
             self.holds("Hold the plan to the racks", "space")
         else:
             st.caption("For rack space, give stations and footprints on the Data page.")
         if any(item.weight for item in plant.items) or any(k.tare for k in plant.containers):
-            for name in self.types("Container type to limit"):
+            for name in (types := self.types("Container type to limit")):
                 given = plant.containers[plant.type_index[name]].max_weight
                 self.override(f"Most that a full {name} may weigh", "max_weight", name, given)
-            self.lifts("max_weight", lambda name, most: f"{name}: weight up to {most:g}")
+            self.lifts("max_weight", lambda name, most: f"{name}: weight up to {most:g}", types)
             self.holds("Hold the plan to the weights", "max_weight")
         else:
             st.caption("For weight limits, give the parts' weights on the Data page.")

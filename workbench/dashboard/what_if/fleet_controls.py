@@ -49,8 +49,7 @@ class FleetControls(Inputs):
                 f"rent {name}", scenario.rent.get(name), partial(self.entry, "rent", name)
             )
             self.amount(f"Rent of one {name}, for the horizon", "Not for rent", price, step=5.0)
-        if len(chosen) < len(self.plant.containers):
-            self.lifts("rent", lambda name, price: f"{name} for rent at {cash(price)}")
+        self.lifts("rent", lambda name, price: f"{name} for rent at {cash(price)}", chosen)
         self.amount(wording.KEYS["rent_budget"], "No limit", self.key("rent_budget"), step=50.0)
         for name in chosen:
             changes = partial(self.entry, "fleet", name)
@@ -142,7 +141,7 @@ class FleetControls(Inputs):
         number = partial(st.column_config.NumberColumn, min_value=0, max_value=limits.LARGEST)
         st.data_editor(
             rows,
-            height=290,
+            height=290 if len(rows) > 7 else "content",
             hide_index=True,
             disabled=["Container", "Used"],
             column_config={

@@ -98,9 +98,9 @@ class Inputs:
             words, list(self.plant.type_index) if is_few else ranking(self.visit).types
         )
 
-    def lifts(self, key: str, words: Callable[[str, Any], str]) -> None:
-        """What a mapping holds, each with a click to lift it."""
-        entries = list(getattr(self.visit.scenario, key).items())
+    def lifts(self, key: str, words: Callable[[str, Any], str], shown: Sequence[str] = ()) -> None:
+        """What a mapping holds, each with a click to lift it, but for the names already `shown`."""
+        entries = [one for one in getattr(self.visit.scenario, key).items() if one[0] not in shown]
         for name, value in entries[:_LIFTS]:
             st.button(
                 label(words(name, value)),
