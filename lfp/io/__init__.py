@@ -112,7 +112,9 @@ def to_bytes(instance: Instance, suffix: str) -> bytes:
 
     match suffix.lower():
         case ".json":
-            return json_text.dump(instance.to_dict())
+            return json_text.dump(
+                {"format": instance.format, "name": instance.name} | instance.to_dict()
+            )
         case ".csv":
             return delimited.write(writing.one_table(instance))
         case ".xlsx":

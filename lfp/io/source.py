@@ -22,7 +22,9 @@ RecipeLike = Recipe | Mapping[str, Any] | None
 def as_recipe(recipe: RecipeLike) -> Recipe:
     if isinstance(recipe, Recipe):
         return recipe
-    return Recipe.from_dict(dict(recipe) if isinstance(recipe, Mapping) else recipe or {})
+    if recipe is None:
+        return Recipe()
+    return Recipe.from_dict(dict(recipe) if isinstance(recipe, Mapping) else recipe)
 
 
 def default_name(file_name: str) -> str:
@@ -38,6 +40,14 @@ def from_sheets(sheets: Sequence[Sheet], name: str, recipe: RecipeLike = None) -
     from lfp.io.reading import reader
 
     return reader.read(sheets, name, Ledger(as_recipe(recipe)))
+
+
+def _is_a_result(data: bytes, sheets: Sequence[Sheet]) -> bool:
+    header = sheets[0].rows[0] if len(sheets) == 1 and sheets[0].rows else []
+    is_a_plan = {"Part", "Container", "Trips", "Cost"} <= {*header} and any(
+        str(cell).startswith("Deliver ") for cell in header
+    )
+    return is_a_plan or b'<meta name="generator" content="lfp report">' in data[:2000]
 
 
 class Source:
@@ -92,6 +102,10 @@ class Source:
                 "encoding", "The file does not name its encoding. Which reads rightly?", ways
             )
             return Reading(None, Receipt(), recipe, tuple(ledger.questions.values()))
+        if _is_a_result(self._data, decoded.sheets):
+            raise InputError(
+                "this is a plan that lfp wrote. Its workbook holds the plant: use that."
+            )
         if decoded.json is not None:
             found = json_text.parse(decoded.json, "lfp-instance/1")
             plant = Instance.from_dict({"name": name} | found if isinstance(found, dict) else found)

@@ -123,6 +123,10 @@ _FILLER = re.compile(
     "corridos|naturales|demand|usage|cover|coverage|supply|stock|reichweite|cobertura|value|and|und"
 )
 _TOKEN = re.compile(r"(?:r|us)?\$|[%/€£¥₹¢]|\d+s?|[^\W\d_]+[23]?(?!\d)|[^\W\d_]+")
+_THOUSANDS = re.compile(
+    r"\b(thousands?|tausend|tsd|milhares|miles de|milliers|migliaia)\b|(\b(in|x|en|em) ?1[., ]?|"
+    r"[('])000s?\b"
+)
 _JOINED = (
     (re.compile(r"\bp\.\s?a\b\.?"), " pa "),
     (re.compile(r"\bper cent\b"), "%"),
@@ -151,6 +155,29 @@ def refined(general: Unit | None, own: Unit) -> Unit:
     return Unit(
         named.kind, named.name, scale, own.each or general.each, own.per or general.per, text
     )
+
+
+def within(text: str) -> Unit | None:
+    """A unit that some words of a longer text name, where it would change a figure."""
+    words = re.findall(r"[^\s()\[\],;_]+", text[:200])
+    for size in range(min(len(words), 4), 0, -1):
+        for start in range(len(words) - size + 1):
+            run = words[start : start + size]
+            is_word = any(
+                len(word) > 3 or word.lower() in ("day", "hrs", "kg", "%") for word in run
+            )
+            unit = parse(" ".join(run)) if is_word else None
+            if unit and (
+                unit.kind in ("time", "weight", "percent") or unit.each or unit.scale != 1
+            ):
+                return unit
+    return None
+
+
+def scale_in(title: str) -> str | None:
+    """The words with which a title puts figures in thousands."""
+    found = _THOUSANDS.search(fold(title))
+    return found[0].strip() if found else None
 
 
 def counts_every_day(unit: Unit) -> bool:

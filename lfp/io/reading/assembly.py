@@ -34,6 +34,8 @@ class Assembly:
         """None where there are questions."""
         known, subjects, ledger = self.known, self.subjects, self.ledger
         missing.check_packaging(subjects, ledger)
+        if "no packaging" in ledger.questions:
+            return None
         about = {"name": self._plant_text("plant_name") or name, **self._about()}
         known["current_container"] = self._todays_containers()
         names = self._texts("name")

@@ -5,11 +5,11 @@ from collections import defaultdict
 from lfp.errors import Fault, listing, quote
 from lfp.io import roles, units
 from lfp.io.decoding.text import fold
-from lfp.io.reading import headers, keys, layout, long, vocabulary, wide
+from lfp.io.reading import extras, headers, keys, labels, layout, long, row_kinds, vocabulary, wide
 from lfp.io.reading.account import Ledger
 from lfp.io.reading.headers import RARE
 from lfp.io.reading.questions import Answer, Entry
-from lfp.io.reading.table import Column, Table, determines, names
+from lfp.io.reading.table import UNLISTED, Column, Table, determines, names
 from lfp.io.recipe import split_role
 
 UNKNOWN = "not needed for a plan"
@@ -34,15 +34,19 @@ def settle(table: Table) -> None:
     for column in table.open():
         is_period = column.meaning.period or not column.header
         if recipe.lists_all_columns and (table.is_long or not is_period):
-            column.leave("not in the recipe")
+            column.leave(UNLISTED)
         elif not column.header and not any(column.texts):
             column.leave("empty")
+    wide.claim_periods(table)
+    extras.name_sides(table)
     keys.settle(table, sheet_kind(table))
     long.settle(table)
     _figures(table)
     wide.settle(table, sheet_kind(table))
     keys.settle_station(table)
     _columns_of_units(table)
+    _scale_in_the_title(table)
+    row_kinds.settle(table)
 
 
 def _obey_the_recipe(table: Table) -> None:
@@ -54,6 +58,10 @@ def _obey_the_recipe(table: Table) -> None:
             role, period = split_role(given)
             column.use(role, period)
             column.chosen = True
+            if role in roles.NUMERIC and not (
+                column.unit or column.meaning.role or column.meaning.period
+            ):
+                column.unit = units.within(column.header) if role != "demand" else None
     for role in (*roles.KEYS, "period", "name", "current_container"):
         for column in table.all(role)[1:]:
             column.leave(f"the recipe has another column for the {roles.spoken(role)}")
@@ -78,7 +86,10 @@ def _figures(table: Table) -> None:
         for column in rivals:
             if column in best:
                 column.use(role)
-                column.lenient = role in roles.EXTRA and column.header != role
+                if role in roles.NUMERIC and not column.unit:
+                    column.unit = units.within(column.meaning.remark)
+                is_ours = column.header == role and table.is_canonical
+                column.lenient = role in roles.EXTRA and not is_ours
                 column.lenient |= role == "currency"
             else:
                 column.leave(f"{best[0].name} gives the {roles.spoken(role)}")
@@ -114,7 +125,7 @@ def _columns_of_units(table: Table) -> None:
     for column in table.open():
         words = headers.words(column.header)
         found = [units.parse(text) for text in set(column.words)]
-        if _UNIT_WORDS.isdisjoint(words) or not found or not all(found):
+        if _UNIT_WORDS.isdisjoint(words) or not found or not all(found) or column.is_numeric:
             continue
         role = headers.meaning(" ".join(w for w in words if w not in _UNIT_WORDS)).role
         targets = table.all(role) if role in roles.NUMERIC else []
@@ -129,6 +140,16 @@ def _columns_of_units(table: Table) -> None:
         for target in targets:
             target.units_from = column
             column.leave(f"it gives the unit of {names(targets, 2)}")
+
+
+def _scale_in_the_title(table: Table) -> None:
+    demand, words = table.all("demand"), units.scale_in(table.title)
+    is_known = any(column.unit and column.unit.scale != 1 for column in demand)
+    if words and demand and not is_known and "demand" not in table.ledger.recipe.units:
+        ways = [("Yes, in thousands", 1000), ("No, in pieces", 1)]
+        answers = [Answer(label, {"units": {"demand": factor}}) for label, factor in ways]
+        text = f"The title says {quote(words)}. Is the demand in thousands?"
+        table.ledger.ask("unit demand", text, answers)
 
 
 def ask_for_what_is_missing(tables: list[Table], ledger: Ledger) -> None:
@@ -147,6 +168,14 @@ def ask_for_what_is_missing(tables: list[Table], ledger: Ledger) -> None:
     for table in tables:
         if "part" not in table.roles and (table is tables[0] or "demand" in table.roles):
             _ask_for(table, "part", hidden)
+        elif "capacity" in table.roles and "container" in given - table.roles - {
+            *ledger.recipe.fill
+        }:
+            _ask_for(
+                table,
+                "container",
+                [table.giving("None: leave the capacity out", table.all("capacity"), "ignore")],
+            )
     for role in ("container", "demand"):
         if role not in given:
             _ask_for(tables[0], role, hidden)
@@ -159,12 +188,31 @@ def _ask_for(table: Table, role: str, more: list[Answer]) -> None:
     if role == "demand" and len(likely) > 1:
         run = [c for c in spare if c.is_numeric and not c.meaning.role and not c.meaning.hint]
         answers += [table.giving(f"Each is a period: {names(run)}", run, role)] if run else []
+    series = defaultdict(list)
+    for column in spare if role == "demand" else ():
+        if column.is_numeric and labels.stamps(column.meaning.period or ""):
+            series[column.meaning.stem].append(column)
+    answers[:0] = [
+        table.giving(f"Each is a period: {names(run, 3)}", run, role) for run in series.values()
+    ]
     if table.ledger.recipe.lists_all_columns and any(c.meaning.role == role for c in spare):
         label = "Read the columns that the recipe does not name"
         answers.insert(0, Answer(label, {"other_columns": "read"}))
     entries = [Entry("One type for all, named", ("fill", role), "text")] * (role == "container")
     text = f"Which column gives the {role}?" if answers else f"Add a column for the {role}."
     table.ledger.ask(f"no {role}", text, answers + more, entries, [absence(table, role)])
+
+
+def mention_the_absent(tables: list[Table], ledger: Ledger) -> None:
+    """A column that the recipe relies on may have been renamed since."""
+    for key, role in ledger.recipe.columns.items():
+        rule = {key: role}
+        if role != roles.IGNORE and not any(
+            layout.entry(rule, t, c) for t in tables for c in t.columns
+        ):
+            ledger.left_out.append(
+                f"The recipe takes {role} from {quote(key)}, which the file lacks."
+            )
 
 
 def absence(table: Table, role: str) -> Fault:

@@ -1,6 +1,7 @@
 """From the file's units to the plan's: pieces, periods, and one unit for each measure."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -85,7 +86,12 @@ class Converter:
     def said(self, rows: Rows, column: Column) -> facts.Said:
         values, role = column.values[rows.row], str(column.role)
         is_left = values > 0
-        if column.meaning.remark and role not in self.ledger.recipe.units and role in _PLAIN:
+        if (
+            column.meaning.remark
+            and not column.unit
+            and role not in self.ledger.recipe.units
+            and role in _PLAIN
+        ):
             self.ledger.assumed.append(f"Took {column.name} to be in {_PLAIN[role]}.")
         for unit, own in list(self._units(column)):
             at = is_left if own is None else is_left & np.isin(rows.row, own)
@@ -132,6 +138,10 @@ class Converter:
             return float(given)
         if unit == Unit():
             return 1.0
+        if unit.each and not unit.kind and role in ("lead_time", *roles.STOCKS):
+            unit = replace(unit, kind="time", name=unit.each, each="")  # "Lead time / days"
+        if role == "demand" and rows.table.is_long and self.ledger.recipe.period:
+            unit = replace(unit, each="")  # each row has its own date
         if role in roles.COUNTED:
             return self._pieces(rows, column, unit)
         if role == "holding_cost":
@@ -258,7 +268,7 @@ class Converter:
                 for w in ("first", "smallest", "largest")
             ]
             text = f"{column.name} counts boxes, and some parts have several types. Which is meant?"
-            self._ask(rows, column, text, [self._fault(rows, column, unit)], ways)
+            self._ask(rows, column, text, [self._fault(rows, column, unit)], ways, id="boxes")
             return None
         is_meant = is_filled & (rows.pair == meant[rows.part])
         is_other = np.isin(rows.part, rows.part[is_meant]) & ~is_meant
@@ -282,6 +292,7 @@ class Converter:
         faults: list[Fault],
         ways: list[Answer] | None = None,
         entries: list[Entry] | None = None,
+        id: str = "",
     ) -> None:
         role = str(column.role)
         same = Answer(
@@ -294,7 +305,11 @@ class Converter:
         )
         factor = Entry("Multiply the figures by", ("units", role))
         self.ledger.ask(
-            f"unit {role}", text, [*(ways or ()), same, *out], [*(entries or ()), factor], faults
+            id or f"unit {role}",
+            text,
+            [*(ways or ()), same, *out],
+            [*(entries or ()), factor],
+            faults,
         )
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from lfp.decimals import Array
 from lfp.errors import Fault, listing, quote
-from lfp.io.reading import columns, facts, missing
+from lfp.io.reading import columns, facts, missing, row_kinds
 from lfp.io.reading.account import Ledger
 from lfp.io.reading.conversion import Converter
 from lfp.io.reading.facts import Said
@@ -142,6 +142,8 @@ def _are_copies(said: Said, later: Array, earlier: Array) -> bool:
         key=lambda column: (column not in columns.candidates(table, "station"), column.is_numeric)
     )
     ways = [table.giving(f"{c.name} names the station", [c], "station") for c in spare[:3]]
+    for column in spare[:3]:
+        ways = [*row_kinds.answers(column), *ways] if row_kinds.is_mixed(column) else ways
     part = table.all("part")[0]
     faults = [
         table.fault(

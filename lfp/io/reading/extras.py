@@ -6,12 +6,13 @@ from lfp.io import roles
 from lfp.io.decoding.sheet import as_text
 from lfp.io.decoding.text import fold
 from lfp.io.reading import headers
-from lfp.io.reading.table import Column, Table, determines
+from lfp.io.reading.table import UNLISTED, Column, Table, determines
 from lfp.io.reading.vocabulary import NO, YES
 
 SIZE = re.compile(
     r"(\d+(?:[.,]\d+)?)\s*[x×*]\s*(\d+(?:[.,]\d+)?)\s*[x×*]\s*(\d+(?:[.,]\d+)?)\s*(\w*)", re.I
 )
+_LETTER = re.compile(r"[A-Za-z] ?([(\[]\w+[)\]])?")
 _SIZES = (*roles.SIDES, "dimensions", *roles.PART_SIDES)
 _MEANINGS = {
     "weight": "the weight of one piece",
@@ -26,6 +27,14 @@ _MEANINGS = {
 _COMPANY = {"weight": {"tare", "max_weight"}, "space": {"footprint"}}
 
 
+def name_sides(table: Table) -> None:
+    """L, W and H side by side are a size, though W alone may be a week."""
+    letters = "".join(c.header[0] if _LETTER.fullmatch(c.header) else " " for c in table.columns)
+    if found := re.search("L[WB]H", letters.upper()):
+        for column, side in zip(table.columns[found.start() :], roles.SIDES, strict=False):
+            column.meaning = headers.Meaning(hint=side, unit=column.meaning.unit)
+
+
 def settle(tables: list[Table]) -> None:
     given = {role for table in tables for role in table.roles}
     given |= {role for table in tables[:1] for role in table.ledger.recipe.fill}
@@ -36,11 +45,14 @@ def settle(tables: list[Table]) -> None:
         for column in table.all("holding_cost")
     )
     for table in tables:
-        for column in table.open():
+        unlisted = [c for c in table.columns if c.reason == UNLISTED and c.meaning.hint in _SIZES]
+        for column in (*table.open(), *unlisted):
             role = column.meaning.hint
             if not role or role in table.roles:
                 continue
-            if not column.words:
+            if not column.words and column.header == role == "space":
+                column.use(role)  # it tells that a row with a station alone is no remark
+            elif not column.words:
                 column.leave("empty")
             elif role in _SIZES:
                 _settle_size(table, column, role)

@@ -85,7 +85,8 @@ def meaning(header: str) -> Meaning:
 
 def _without_unit(header: str) -> tuple[str, Unit | None]:
     for found in reversed(list(_BRACKETS.finditer(header))):
-        if unit := units.parse(found[1]):
+        pieces = found[1], *re.split(r"[,;] ", found[1])
+        if unit := next(filter(None, map(units.parse, pieces)), None):
             rest = header[: found.start()] + header[found.end() :]
             is_number = found[1].strip().isdigit() and int(found[1]) in (10, 100)
             if not is_number and not (_lookup(rest)[0] in roles.BY_PERIOD and _is_label(found[1])):
@@ -165,7 +166,12 @@ def _label_and_unit(text: str) -> tuple[str, Unit | None]:
             one, other = text[: gap.start()].strip(_EDGES), text[gap.end() :].strip(_EDGES)
             for label, rest in ((one, other), (other, one)):
                 unit = units.parse(rest)
-                if unit and unit.kind != "time" and len(rest) > 1 and labels.is_plain(label):
+                if (
+                    unit
+                    and unit.kind not in ("time", "length")
+                    and len(rest) > 1
+                    and labels.is_plain(label)
+                ):
                     return label, unit
     return text, None
 
@@ -179,7 +185,7 @@ def _bare_period(text: str, unit: Unit | None) -> Meaning | None:
     cuts = [(text[: gap.start()], text[gap.end() :]) for gap in gaps]
     cuts += [(after, before) for before, after in reversed(cuts)]
     for stem, label in cuts:
-        if labels.is_plain(label) and words(stem):
+        if labels.is_plain(label) and words(stem) and words(stem)[-1] not in ("per", "pro", "por"):
             return Meaning(stem=stem, period=label, unit=unit or units.parse(stem))
     return None
 

@@ -91,9 +91,8 @@ def arrange(lists: Sequence[Sequence[str]], ledger: Ledger, is_ordered: bool = T
         ask_date_order(names, ledger)
     if is_moved:
         ledger.converted.append(f"Put the periods in time order: {listing(order)}.")
-    lengths = {
-        _length(one[3], one[2]) for one in rivals if one[2] not in DATES or one is options[0]
-    }
+    likely = [one for one in rivals if one[2] not in DATES and family not in DATES] or options[:1]
+    lengths = {_length(one[3], one[2]) for one in likely}
     return Horizon(tuple(order), lengths.pop() if len(lengths) == 1 else None, family)
 
 
@@ -114,8 +113,13 @@ def _ranks(names: Sequence[str], family: str) -> tuple[list[float], bool] | None
 
 def _span(names: Sequence[str], family: str) -> float:
     """Of two readings of the same dates, the one that lies closer together is likelier."""
-    ranked = _ranks(names, family) if family in DATES else None
-    return (ranked[0][-1] - ranked[0][0]) % (1e9 if ranked[1] else 366) if ranked else 0
+    ranked = _ranks(names, family)
+    if not ranked or family not in (*DATES, "month"):
+        return 0
+    (first, *_, last), is_absolute = ranked[0] * 2, ranked[1]
+    if family == "month":  # "Dec 28" and "Dec 29" are days, and not a year apart
+        return 28 * (12 * (last // 100 - first // 100) + last % 100 - first % 100) * is_absolute
+    return (last - first) % (1e9 if is_absolute else 366)
 
 
 def _in_time_order(names: list[str], family: str, is_ordered: bool, recipe: Recipe) -> list[str]:

@@ -3,6 +3,7 @@
 import datetime
 import re
 import unicodedata
+from collections import Counter
 from typing import Any
 
 from lfp import limits
@@ -54,6 +55,28 @@ def show(table: Table) -> None:
             guarded = {t: delimited.unguard(t) for t in set(column.texts) if t[:1] in ("'", "=")}
             if guarded:
                 column.texts = [guarded.get(text, text) for text in column.texts]
+
+
+def restore_zeros(tables: list[Table]) -> None:
+    """One sheet may have 000417 as text, and another the number 417."""
+    for role in ("part", "container"):
+        columns = [(table, column) for table in tables for column in table.all(role)]
+        known = [set(column.texts) for _, column in columns] if len(columns) > 1 else []
+        padded = [text for text in set().union(*known) if text[:1] == "0" and text.isdecimal()]
+        stems = Counter(text.lstrip("0") for text in padded)
+        whole = {text.lstrip("0"): text for text in padded if stems[text.lstrip("0")] == 1}
+        for (table, column), own in zip(columns, known, strict=False):
+            lost = {
+                text: whole[text]
+                for text in own & whole.keys() - {""}
+                if not any(text in ids and whole[text] in ids for ids in known)
+            }
+            if lost:
+                column.texts = [lost.get(text, text) for text in column.texts]
+                one = min(lost)
+                table.ledger.converted.append(
+                    f"Gave ids their leading zeros from another sheet: {one} is {lost[one]}."
+                )
 
 
 def check(table: Table) -> None:

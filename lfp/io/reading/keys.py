@@ -7,7 +7,10 @@ from lfp.io import roles
 from lfp.io.reading import headers, vocabulary
 from lfp.io.reading.table import Column, Table, determines
 
-_GRADE = re.compile(r"(pa|pp|pe|pom|abs|s|st|dc|al|aisi|c)[ -]?\d{1,3}(?<!100)(?<!00)\w{0,3}")
+_GRADE = re.compile(
+    r"(pa|pp|pe|pom|abs|s|st|dc|al|almg|alsi|aisi|c)[ -]?\d{1,3}(?<!100)(?<!00)\w{0,3}"
+)
+_DOUBTS = ("it numbers the lines", "it says what a part is made of")
 _VAGUE = {"item", "material", "ref", "reference", "referencia", "codigo", "product", "article"}
 
 
@@ -46,6 +49,18 @@ def counts(column: Column) -> bool:
     )
 
 
+def _counts_beside_ids(column: Column, rivals: list[Column]) -> bool:
+    """Whether it rises in small steps from anywhere, while another column holds real ids."""
+    if not column.words or not all(t.isdecimal() and len(t) < 5 for t in column.words):
+        return False
+    numbers = [int(text) for text in column.words]
+    step = 10 if all(number % 10 == 0 for number in numbers) else 1
+    is_rising = all(b - a in (0, step) for a, b in pairwise(numbers))
+    is_rising &= numbers[0] < numbers[-1] or numbers[0] == step
+    others = (c for c in rivals if c is not column and c.words and not counts(c))
+    return is_rising and any(all(any(map(str.isdigit, text)) for text in c.words) for c in others)
+
+
 def _names_substances(column: Column, rivals: list[Column]) -> bool:
     if "material" not in headers.words(column.header) or not column.words:
         return False
@@ -69,10 +84,10 @@ def _holds_ids(column: Column) -> bool:
 def _settle_part(table: Table, rivals: list[Column]) -> None:
     doubts = {}
     for column in rivals:
-        if is_vague(column) and counts(column):
-            doubts[column] = "it numbers the lines"
+        if is_vague(column) and (counts(column) or _counts_beside_ids(column, rivals)):
+            doubts[column] = _DOUBTS[0]
         elif _names_substances(column, rivals):
-            doubts[column] = "it says what a part is made of"
+            doubts[column] = _DOUBTS[1]
     sound = [column for column in rivals if column not in doubts and column.words]
     best = (sound or rivals)[0]
     if sound:
@@ -91,6 +106,17 @@ def _settle_part(table: Table, rivals: list[Column]) -> None:
         return
     answers = [table.giving(column.name, [column], "part") for column in (*others[:4], best)]
     table.ask([best], f"{best.name} may not be the part: {doubt}. Which column is?", *answers)
+
+
+def agree(tables: list[Table]) -> None:
+    """A column that is not the part on one sheet is not on the next, where less shows it."""
+    doubts = {c.header: c.reason for table in tables for c in table.columns if c.reason in _DOUBTS}
+    for table in tables:
+        rivals = [c for c in table.columns if c.meaning.role == "part" and c.header not in doubts]
+        for column in table.all("part"):
+            if column.header in doubts and rivals and not column.chosen:
+                column.leave(doubts[column.header])
+                rivals[0].use("part")
 
 
 def _could_name_parts(column: Column) -> bool:

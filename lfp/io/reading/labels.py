@@ -75,9 +75,18 @@ COUNTED = {
         "quarter": "q qtr quarter quartal trim trimestre",
         "shift": "shift schicht turno equipe ploeg",
         "hour": "h hour hr stunde hora",
-        "period": "p t s period periodo periode per bucket",
+        "period": "p t s n period periodo periode per bucket",
     }.items()
     for word in words.split()
+}
+_RELATIVE = {
+    name: (family, n)
+    for family, steps in {
+        "day": ("today,heute,hoje,hoy,aujourd'hui,oggi", "tomorrow,amanha,demain,domani"),
+        "week": ("this week,current week,diese woche", "next week,nachste woche,folgewoche"),
+    }.items()
+    for n, names in enumerate(steps)
+    for name in names.split(",")
 }
 _SHIFTS = re.compile(
     r"(early|late|night|morning|afternoon|evening|am|pm|fruh|frueh|spat|spaet|nacht|manha|tarde|"
@@ -109,7 +118,9 @@ def as_date(name: str, day_first: bool) -> datetime.date | None:
     words = re.findall(r"[^\W\d_年月日]+", text)
     words = [w for w in words if w not in ("de", "st", "nd", "rd", "th", "of", "feira")]
     months = [_MONTH[word] for word in words if word in _MONTH]
-    if ":" in text or any(word not in _MONTH and word not in _WEEKDAY for word in words):
+    if re.search(r"[:+=*×%]", text) or any(
+        word not in _MONTH and word not in _WEEKDAY for word in words
+    ):
         return None
     if len(digits) == 1 and len(digits[0]) == 8:
         whole = digits[0]
@@ -156,9 +167,14 @@ def _simple(text: str) -> Stamps:
     found = {family: Stamp(n) for family, n in _WEEKDAY.get(text.replace(" f", "-f"), {}).items()}
     if _SHIFTS.fullmatch(text):
         found["shift"] = Stamp(None)
-    if text in ("d", "j", "w", "m", "t"):
+    if text in ("d", "j", "w", "m", "t", "n"):
         found[COUNTED[text]] = Stamp(0, True)
-    if len(text) == 1 and text in "mtwrfsdlxjv":
+    if text in _RELATIVE:
+        found[_RELATIVE[text][0]] = Stamp(_RELATIVE[text][1], True)
+    if numbered := re.fullmatch(rf"fy ?({_YEAR}|\d\d)|第(\d\d?)[周週]", text):
+        year, week = numbered.groups()
+        return {"year": Stamp(_year(year), True)} if year else {"week": Stamp(int(week))}
+    if (len(text) == 1 and text in "mtwrfsdlxjvq") or text in ("tu", "th", "sa", "su"):
         found["initial"] = Stamp(None)
     if text.isascii() and text.isdigit() and len(text) <= 4:
         is_year = re.fullmatch(_YEAR, text)

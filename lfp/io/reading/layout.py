@@ -7,6 +7,7 @@ from math import isnan
 from typing import Any, TypeVar
 
 from lfp.errors import Fault, InputError
+from lfp.io import roles
 from lfp.io.decoding.sheet import Sheet, as_text, letters
 from lfp.io.reading import header_rows, headers, labels, totals
 from lfp.io.reading.account import Ledger, RowFate
@@ -174,11 +175,15 @@ def _take_a_sample(table: Table) -> None:
     for column in table.columns:  # a column may be filled only far down
         picked.update(islice(compress(range(count), column.cells), 3))
     first = {n: table.sheet.rows[table.rows[n]] for n in sorted(picked)}
+    keys = [column for column in table.columns if column.meaning.role in roles.KEYS]
     ordinary = [
         n
         for n, row in first.items()
         if len(set(row) - {""}) > 1
-        and not any(isinstance(cell, str) and totals.is_label(cell) for cell in row[:3])
+        and not any(
+            isinstance(cell, str) and totals.is_label(cell)
+            for cell in (*row[:3], *(column.cells[n] for column in keys))
+        )
     ]
     for column in table.columns:
         column.sample = [column.cells[n] for n in ordinary or first]

@@ -74,7 +74,12 @@ def _quantities(table: Table, dates: Sequence[Column]) -> list[Column]:
     ]
     hinted = [c for c in found if c.meaning.hint == "demand"]
     steady = [c for c in named if c.meaning.unit and c.meaning.unit.each]
-    return [c for c in named if c not in steady] or hinted
+    return [c for c in named if c not in steady] or hinted or steady * _dates_a_part(table, dates)
+
+
+def _dates_a_part(table: Table, dates: Sequence[Column]) -> bool:
+    """Whether one part has rows of several dates."""
+    return any(not determines(part.sample, dates[0].sample) for part in table.all("part"))
 
 
 def settle(table: Table) -> None:
@@ -111,6 +116,7 @@ def _choose_the_date(table: Table, dates: list[Column]) -> None:
         is_due = not vocabulary.DUE_WORDS.isdisjoint(words)
         return not _is_dated(column.words[0]), not is_due, vocabulary.DATE_WORDS.isdisjoint(words)
 
+    dates = [column for column in dates if _dates_a_part(table, [column])] or dates
     best, *others = sorted(dates, key=unlikeliness)
     # A week or a weekday beside the date says nothing more.
     rivals = [c for c in others if _is_dated(c.words[0]) or not determines(best.sample, c.sample)]

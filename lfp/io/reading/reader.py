@@ -41,6 +41,7 @@ def read(cells: Sequence[Sheet], name: str, ledger: Ledger) -> Reading:
 def _plant(
     tables: list[Table], cells: Sequence[Sheet], name: str, ledger: Ledger
 ) -> Instance | None:
+    columns.mention_the_absent(tables, ledger)
     columns.ask_for_what_is_missing(tables, ledger)
     if ledger.questions:
         return None
@@ -54,6 +55,7 @@ def _plant(
         fault = Fault(tables[0].sheet.place(), "there are no parts below the header.")
         ledger.ask("no parts", "Add the parts, or leave fewer rows out.", faults=[fault])
         return None
+    ids.restore_zeros(tables)
     settle_parts_without_demand(tables, ledger)
     figures.check(tables, numbers, ledger)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from lfp.errors import listing, quote
 from lfp.io import roles
 from lfp.io.decoding.sheet import Sheet
-from lfp.io.reading import columns, extras, headers, horizon, labels, layout, vocabulary
+from lfp.io.reading import columns, extras, headers, horizon, keys, labels, layout, vocabulary
 from lfp.io.reading.account import Ledger, RowFate, SheetFate
 from lfp.io.reading.ids import same_name
 from lfp.io.reading.questions import Answer
@@ -34,6 +34,7 @@ def choose(sheets: Sequence[Sheet], ledger: Ledger) -> tuple[list[Table], list[S
             found += layout.tables(sheet, recipe, is_verbatim)
     for table in found:
         columns.settle(table)
+    keys.agree(found)
     extras.settle(found)
     wanted = [table for table in found if recipe.sheets.get(table.sheet.name) == "use"]
     ranked = sorted(found, key=_precedence)
@@ -192,12 +193,12 @@ def _labels(table: Table) -> list[str]:
     return list(dict.fromkeys(dates.texts)) if dates else table.periods or [""]
 
 
-def _clashes(tables: list[Table], *keys: str) -> Iterator[tuple[Table, Table]]:
+def _clashes(tables: list[Table], *about: str) -> Iterator[tuple[Table, Table]]:
     """The tables that speak of the same thing in the same period."""
     seen: list[tuple[Table, set[str], set[tuple[str, ...]]]] = []
     for table in tables:
-        when, what = {label.casefold() for label in _labels(table)}, _keys(table, *keys)
-        yield from ((one, table) for one, a, b in seen if when & a and (what & b or not keys))
+        when, what = {label.casefold() for label in _labels(table)}, _keys(table, *about)
+        yield from ((one, table) for one, a, b in seen if when & a and (what & b or not about))
         seen.append((table, when, what))
 
 

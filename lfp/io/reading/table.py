@@ -21,6 +21,7 @@ from lfp.io.reading.questions import Answer
 from lfp.io.recipe import place, split_role
 from lfp.io.units import Unit
 
+UNLISTED = "not in the recipe"
 NEEDED = ("demand", "capacity", "lead_time", "holding_cost", "fleet", "trip_cost")
 
 

@@ -48,13 +48,21 @@ def find(table: "Table") -> tuple[list[int], list[int]]:
     blank = np.array([[not text for text in column.texts] for column in keys])
     holes, keyless = np.asarray(blank.any(axis=0)), np.asarray(blank.all(axis=0))
     labelled = _labelled(table, keyless)
-    for column in table.all("capacity"):
-        holes |= ~(column.values > 0)
+    if table.is_long:  # an order line need not repeat what belongs to the part
+        holes = blank[0].copy()
+    elif (capacity := table.column("capacity")) and len(keys) > 1:
+        is_packed = (capacity.values > 0) & np.array(
+            [bool(t) for t in table.all("container")[0].texts]
+        )
+        holes = ~is_packed  # a pivot table's further rows lack only the part
     for column in table.all("period"):
         holes |= np.array([not text for text in column.texts])
 
     gone, doubtful = np.zeros(count, bool), []
-    for n in labelled:
+    for column in table.all("period"):
+        labels = set(filter(is_label, set(column.texts)))
+        gone |= np.array([text in labels for text in column.texts])
+    for n in (n for n in labelled if not gone[n]):
         texts = [column.texts[n] for column in keys]
         is_nameless = all(is_label(t) or _NO_CONTAINER.fullmatch(fold(t[:100])) for t in texts)
         is_lone_key = (
@@ -71,6 +79,8 @@ def find(table: "Table") -> tuple[list[int], list[int]]:
         if not len(found):
             break
         gone[found] = True
+        names = {keys[0].texts[n] for n in found} - {""}  # the same label again, over a single row
+        marked |= holes & np.array([text in names for text in keys[0].texts])
     ordinary = ~gone & ~marked
     for n in (n for n in labelled[:200] if not gone[n]):
         above = figures[:n][ordinary[:n]] if ordinary[:n].any() else figures[ordinary]
@@ -79,6 +89,12 @@ def find(table: "Table") -> tuple[list[int], list[int]]:
             gone[n] = True
         elif len(above) and is_bare_label(label) and _IS_A_SUM.search(fold(label)):
             doubtful += [n] * bool((figures[n] >= above[-1]).all() and figures[n].any())
+    for n in range(max(count - 3, 0), count):  # a mean, under whatever label
+        above = figures[:n][ordinary[:n] & ~holes[:n]]
+        is_mean = (
+            len(above) > 2 and above.any() and np.allclose(figures[n], above.mean(axis=0), 1e-3)
+        )
+        gone[n] |= is_mean and holes[n] and not blank[0, n] and bool((above != above[0]).any())
     return np.flatnonzero(gone).tolist(), doubtful
 
 

@@ -162,7 +162,7 @@ HINTS = {
     "space": "space, floor space, area, flache, platz, espaco, espacio, surface",
     "estimated": "estimated, geschatzt, estimado",
     "max_weight": "max load, payload, max payload, traglast, nutzlast, carga maxima",
-    "length": "length, l, lange, laenge, comprimento, largo, longueur, lunghezza, "
+    "length": "length, lange, laenge, comprimento, largo, longueur, lunghezza, "
     "container length, box length, inner length, inside length, package length",
     "width": "width, breite, largura, ancho, largeur, larghezza, container width, box width, "
     "inner width, inside width, package width",
@@ -213,6 +213,7 @@ OTHER_MATTERS = SUMMARIES | _words(
     "batch multiple rounding reorder rop eoq kanban kanbans cards boxes bins containers pallets "
     "layers stack scrap yield distance km frequency freq time takt cycle date updated last "
     "previous prior history historic pattern profile unit point count position pos row seq "
+    "sloc tariff gtin ean hs "
     "capacity tare load footprint space year budget target limit"
 )
 BACKLOG = (
@@ -242,6 +243,11 @@ OTHER_SERIES = _words(
     "receipt received deliveries delivery delivered shipped supply transit inbound zugang "
     "lieferung entregas cover coverage reichweite price cost value capacity shortage variance "
     "trips boxes containers kanbans pallets vehicles cars build production history previous prior"
+)
+# In a column beside the order lines, these mark a row that is not to be delivered.
+NO_DEMAND = _words(
+    "stock inventory bestand estoque receipt receipts zugang balance projected cancelled canceled "
+    "storniert cancelado annule deleted geloscht closed delivered geliefert cumulative kumuliert"
 )
 YES = _words("yes y true 1 x ja sim si oui wahr verdadeiro verdadero vrai")
 NO = _words("no n false 0 - nein nao non falsch falso faux")

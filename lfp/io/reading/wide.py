@@ -9,9 +9,9 @@ import numpy as np
 
 from lfp.decimals import Array
 from lfp.io import roles
-from lfp.io.reading import headers, labels, vocabulary
+from lfp.io.reading import headers, horizon, labels, vocabulary
 from lfp.io.reading.questions import Answer
-from lfp.io.reading.table import Column, Table, determines, names
+from lfp.io.reading.table import UNLISTED, Column, Table, determines, names
 
 _NO_PERIOD = "not the demand of one period"
 _WEAK = {"number", "year", "initial"}
@@ -19,6 +19,24 @@ _CYCLIC = {"weekday", "initial", "shift", "hour"}
 _DAYS = {"date", "weekday", "day"}
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 Series = dict[str, list[Column]]  # by the words beside the period
+
+
+def claim_periods(table: Table) -> None:
+    """ "Pn" is a part number, but beside "Wt" and "Śr" it is a Monday."""
+    for column in table.open():
+        if (column.meaning.role or column.meaning.hint) and not column.meaning.period:
+            own = set(labels.stamps(column.header))
+            near = [
+                c
+                for c in table.columns[max(column.index - 2, 0) : column.index + 3]
+                if c is not column
+            ]
+            kin = [
+                c for c in near if c.meaning.period and own & set(labels.stamps(c.meaning.period))
+            ]
+            rivals = [c for c in table.columns if c.meaning.role == column.meaning.role]
+            if len(kin) > 1 and column.is_numeric and (column.meaning.hint or len(rivals) > 1):
+                column.meaning = headers.Meaning(period=column.header)
 
 
 def settle(table: Table, kind: str | None) -> None:
@@ -36,6 +54,7 @@ def settle(table: Table, kind: str | None) -> None:
                 column.leave(_NO_PERIOD if table.is_long else "no part's demand")
     else:
         _settle_demand(table, series)
+        _question_the_outsiders(table)
         _settle_one_figure(table)
         _settle_neighbours(table)
         _settle_repeats(table)
@@ -55,6 +74,11 @@ def _name_chosen_periods(table: Table) -> None:
         for column in chosen:
             if is_wide or labels.stamps(column.meaning.period or ""):
                 column.period = column.period or _label(column)
+        again = Counter(column.period for column in chosen)
+        for column in chosen:  # "Line-on Mon" and "Line-off Mon" are not known to add up
+            stem = column.meaning.stem
+            if again[column.period] > 1 and stem and _strength(stem, [column]) < 2:
+                column.period = column.header
 
 
 def _series(table: Table) -> Series:
@@ -109,15 +133,8 @@ def _could_be_periods(found: list[Column], has_rivals: bool) -> list[Column]:
     if found[0].meaning.role != "demand":
         weak = [c for c in found if not labels.is_plain(_label(c))]
         plain = [c for c in found if c not in weak]
-        if plain:  # "D" goes with "D+1"
-            return [
-                c
-                for c in found
-                if c in plain
-                or (
-                    _kinds(c) - _WEAK & _kinds(plain[0]) and not _kinds(c) & {"initial"} - _kinds(c)
-                )
-            ]
+        if plain:
+            return [c for c in found if c in plain or _completes(c, found, plain)]
         is_a_run = len(weak) > 1 + ("initial" in _kinds(weak[0])) and _is_unbroken(weak)
         return weak if is_a_run and not has_rivals else []
     unnamed = [c for c in found if not _kinds(c)]
@@ -129,6 +146,14 @@ def _could_be_periods(found: list[Column], has_rivals: bool) -> list[Column]:
         or not _is_no_time(_label(c))
         or (forms[re.sub(r"\d+", "#", _label(c))] > 1 and _is_a_round(_label(c)))
     ]
+
+
+def _completes(column: Column, found: list[Column], plain: list[Column]) -> bool:
+    """Whether a lone letter is a period: "D" beside "D+1", or "W" between "Tu" and "Th"."""
+    if all("initial" in _kinds(other) for other in found):
+        return len(found) > 2
+    relative = [other for other in plain if re.search(r"[a-z] ?[+-]\d", _label(other), re.I)]
+    return any(_kinds(column) & _kinds(other) - _WEAK for other in relative)
 
 
 def _is_a_round(label: str) -> bool:
@@ -167,8 +192,12 @@ def _settle_demand(table: Table, series: Series) -> None:
             votes.update(dict.fromkeys(_kinds(column) or {""}, 10 + weight))
     kind = max(sorted(votes), key=votes.__getitem__)
 
+    weekdays = [_label(c) for found in series.values() for c in found if "weekday" in _kinds(c)]
+    languages = set(horizon.families(weekdays))
+
     def fits(column: Column) -> bool:
-        return kind in (_kinds(column) or {""})
+        is_foreign = kind == "weekday" and languages.isdisjoint(labels.stamps(_label(column)))
+        return kind in (_kinds(column) or {""}) and not is_foreign
 
     order = sorted(
         series, key=lambda s: (not any(map(fits, series[s])), -strength[s], -len(series[s]))
@@ -211,7 +240,10 @@ def _take_series(table: Table, found: list[Column], strength: int) -> None:
             table.ledger.assumed.append(f"Took {names(found)} for demand.")
     elif not twins:
         is_apart = bool(taken) and not _touches(table, found, taken)
-        if is_lone or (is_apart and len(found) == 1):
+        if len(found) == 1 and taken and taken[0].index < found[0].index < taken[-1].index:
+            _take(found)  # "Sat OT"
+            table.ledger.assumed.append(f"Took {names(found)} for demand.")
+        elif is_lone or (is_apart and len(found) == 1):
             _leave_and_offer(table, found, "a lone date among other columns")
         else:
             text = f"Is this the demand of {'more ' * bool(taken)}periods: {names(found)}?"
@@ -233,7 +265,11 @@ def _take_series(table: Table, found: list[Column], strength: int) -> None:
             return Answer(label, lines)
 
         ways = [answer(names(old, 3), old, new), answer(names(new, 3), new, old)]
-        table.ask(found, text, *ways, answer("Both, added up", [*old, *new], []))
+        ways.append(answer("Both, added up", [*old, *new], []))
+        if old[-1].index < new[0].index and _kinds(new[0]) & _CYCLIC:
+            own = {c.key: f"demand {c.header}" for c in (*old, *found)}
+            ways.append(table.ledger.roles("Both, as periods that follow one another", own))
+        table.ask(found, text, *ways)
 
 
 def _outranks(column: Column, strength: int) -> bool:
@@ -295,7 +331,8 @@ def _goes_with(column: Column, kind: str, is_inside: bool) -> bool:
 
 def _is_a_stray(table: Table, column: Column, taken: list[Column], kind: str) -> bool:
     if column.meaning.role == "demand":
-        return not _kinds(column) and not _looks_like_demand(column, taken)
+        is_a_rate = not _kinds(column) or bool(_kinds(column) & {"year", "month"})
+        return is_a_rate and not _looks_like_demand(column, taken)
     if not _touches(table, [column], taken) or not _looks_like_demand(column, taken):
         return True
     is_named = taken[0].meaning.role == "demand"
@@ -305,6 +342,7 @@ def _is_a_stray(table: Table, column: Column, taken: list[Column], kind: str) ->
 def _speaks_of_time(header: str) -> bool:
     words = headers.words(header)
     pieces = [piece for piece in re.split(r"[\s()]+", header) if len(piece) > 2]
+    pieces = [] if headers.is_other_matter(header) else pieces  # "car" is a Turkish Wednesday
     return (
         not vocabulary.STRETCHES.isdisjoint(words)
         or any(map(labels.is_plain, pieces))
@@ -349,6 +387,43 @@ def _looks_like_demand(column: Column, taken: Sequence[Column]) -> bool:
     return bool(near.sum() >= 0.6 * len(own))
 
 
+def _question_the_outsiders(table: Table) -> None:
+    """The first or last period may be something else, though its name fits."""
+    taken = _periods(table)
+    if len(taken) < 3 or "plant_name" in table.roles or any(column.chosen for column in taken):
+        return
+    for column, others in ((taken[-1], taken[:-1]), (taken[0], taken[1:])):
+        own = np.nan_to_num(column.figures)
+        is_a_sum = len(set(own) - {0}) > 1 and np.allclose(own, _block(others).sum(axis=0))
+        if is_a_sum and not _kinds(column):
+            why = "is the sum of the other periods"
+        elif (
+            _kinds(column) >= {"date"}
+            and not column.meaning.stem
+            and _is_apart(table, column, others)
+        ):
+            why = "stands apart from the other dates"
+        else:
+            continue
+        text = f"{column.name} {why}. Is it the demand of a period?"
+        table.ask([column], text, *_answers(table, [column], likely=False))
+        return
+
+
+def _is_apart(table: Table, column: Column, others: list[Column]) -> bool:
+    """In the table, or in time: the day of a stock count may follow the days to be planned."""
+    if not _touches(table, [column], others) and _is_unbroken(others):
+        return True
+    for family in horizon.families([_label(one) for one in (column, *others)]):
+        found = [labels.stamps(_label(one)).get(family) for one in (column, *others)]
+        days = [one.rank for one in found if one and one.is_absolute and one.rank]
+        if len(days) < len(found) or days[1:] != sorted(days[1:]):
+            return False
+        if column.index < others[0].index or days[1] - days[0] <= np.diff(days[1:]).max():
+            return False
+    return True
+
+
 def _settle_one_figure(table: Table) -> None:
     """ "Daily usage": the demand where there are no periods, and otherwise their average."""
     named = [
@@ -385,7 +460,7 @@ def _settle_neighbours(table: Table) -> None:
     for side in (table.columns[low:high], table.columns[high + 1 :], table.columns[:low][::-1]):
         for column in side:
             is_inside = low <= column.index <= high
-            is_unlisted = column.reason == "not in the recipe" and not column.meaning.role
+            is_unlisted = column.reason == UNLISTED and not column.meaning.role
             if not column.words or column.reason == _SUMMARY or column.asked:
                 continue
             if (column.is_open or is_unlisted) and column.is_numeric:

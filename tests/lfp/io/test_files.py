@@ -13,7 +13,7 @@ from odf import opendocument, table, text
 
 import lfp
 from lfp import limits
-from lfp.io import from_bytes, layout, tables, to_bytes, unpack
+from lfp.io import from_bytes, to_bytes
 from tests.support import TINY
 
 CLEAN = """\
@@ -292,14 +292,15 @@ def test_oversize_files_are_refused_unread(tmp_path, monkeypatch):
 
 
 def test_a_plain_sheet_is_completed_by_answers_and_a_column_choice():
-    sheets, _ = unpack(
-        b"Part Number,Container Type,Fill,Usage Location,Daily Usage\n7,Box,10,A1,25\n", "a.csv"
-    )
-    assert "capacity" in tables.lacking(layout.find_tables(sheets))
-    found = layout.find_tables(sheets, {("", 2): ("capacity", None)})
-    assert tables.lacking(found) == list(tables.FILLABLE)
-    answers = tables.Answers(None, ("Mon", "Tue"), {"Box": 3}, {"Box": 2}, 0.1, 0.5)
-    (item,) = tables.to_instance(found, "a", answers).instance.items
+    data = b"Part Number,Container Type,Fill,Usage Location,Daily Usage\n7,Box,10,A1,25\n"
+    recipe = {
+        "columns": {"Fill": "capacity"},
+        "other_columns": "read",
+        "periods": ["Mon", "Tue"],
+        "fill": {"fleet": {"Box": 3}, "trip_cost": 2, "holding_cost": 0.1, "lead_time": 0.5},
+    }
+    assert "no periods" in refusal(data)
+    (item,) = from_bytes(data, "a.csv", recipe=recipe).instance.items
     assert (item.station, item.demand, item.packaging["Box"].capacity) == ("A1", (25, 25), 10)
 
 

@@ -1,0 +1,48 @@
+"""A column that says which rows are demand at all: "Key figure", "Status"."""
+
+from lfp.errors import listing, quote
+from lfp.io.reading import headers, layout, vocabulary
+from lfp.io.reading.questions import Answer
+from lfp.io.reading.table import Column, Table
+
+_MOST_KINDS = 12
+
+
+def _others(column: Column) -> list[str]:
+    """Its values that speak of something else than demand."""
+    kinds = dict.fromkeys(column.cells)
+    return [
+        kind.strip()
+        for kind in (kinds if len(kinds) <= _MOST_KINDS else ())
+        if isinstance(kind, str)
+        and len(words := headers.words(kind[:60])) < 4
+        and not vocabulary.NO_DEMAND.isdisjoint(words)
+    ]
+
+
+def is_mixed(column: Column) -> bool:
+    return 0 < len(_others(column)) < len(set(column.cells))
+
+
+def answers(column: Column) -> list[Answer]:
+    others = _others(column)
+    kinds = [text for text in dict.fromkeys(column.texts) if text and text not in others]
+    found = [
+        Answer(f"Leave out {listing(map(quote, others))}", {"leave_out": {column.key: others}})
+    ]
+    return found + [Answer(f"Only {quote(k[:60])}", {"only": {column.key: [k]}}) for k in kinds[:4]]
+
+
+def settle(table: Table) -> None:
+    """Order lines add up, so a row of stock among them would pass unnoticed."""
+    recipe = table.ledger.recipe
+    for column in table.open() if table.is_long else ():
+        is_settled = any(
+            layout.entry(rule, table, column) for rule in (recipe.leave_out, recipe.only)
+        )
+        if not is_settled and not column.is_numeric and is_mixed(column):
+            text = (
+                f"{column.name} marks some rows as {quote(_others(column)[0])}. Which are demand?"
+            )
+            every = table.giving("Every row", [column], "ignore")
+            table.ask([column], text, *answers(column), every)
