@@ -10,7 +10,6 @@ from lfp.analysis.effort import Rows
 from lfp.analysis.objectives import amount
 from lfp.decimals import Array
 from lfp.instance import Instance
-from lfp.plan import Plan
 from lfp.problem import owned_fleet, with_extra
 from lfp.scenario import Scenario
 from lfp.solve import check
@@ -55,28 +54,13 @@ def capacities(instance: Instance, scenario: Scenario) -> dict[Limit, Array]:
 
 def overruns(instance: Instance, scenario: Scenario, plan: Rows) -> dict[Limit, float]:
     """How far a plan, which may be another scenario's, passes each limit in its worst period."""
-    report, chosen = check(instance, plan, scenario), Plan.from_rows(instance, plan)
-    kinds, current = [instance.containers[k] for k in chosen.choice], instance.arrays.current
-    used: dict[Limit, Array] = {
-        Limit("max_trips"): chosen.deliveries.sum(axis=0),
-        Limit("max_load"): np.array([kind.load for kind in kinds]) @ chosen.deliveries,
-        Limit("max_changes"): ((current >= 0) & (current != chosen.choice)).sum(),
-    }
-    for name, k in instance.type_index.items():
-        used[Limit("fleet", name)] = report.need[k]
-    demand = instance.arrays.demand.floats() * scenario.demand_factor
-    if station_space(instance, scenario):
-        for item, kind, stock, wanted in zip(
-            instance.items, kinds, report.stock, demand, strict=True
-        ):
-            full = (stock / item.packaging[kind.id].capacity).round(9)
-            at_line = np.floor(full) + ((wanted > 0) | (full % 1 > 0))
-            limit = Limit("space", item.station)
-            used[limit] = used.get(limit, 0) + kind.footprint * at_line
-    return {
-        limit: round(float(np.max(used.get(limit, 0) - most)), 9)
-        for limit, most in capacities(instance, scenario).items()
-    }
+    in_force, passed = capacities(instance, scenario), {}
+    for rule, usage in check(instance, plan, scenario).usage.items():
+        for name, used in zip(usage.names, usage.used.floats(), strict=True):
+            limit = Limit(rule.name, None if rule.name in WHOLE_PLANT else name)
+            if limit in in_force:
+                passed[limit] = round(float(np.max(used - in_force[limit])), 9)
+    return passed
 
 
 def eased(instance: Instance, scenario: Scenario, more: Mapping[Limit, float]) -> Scenario:
@@ -96,15 +80,18 @@ def eased(instance: Instance, scenario: Scenario, more: Mapping[Limit, float]) -
     return scenario
 
 
-def lifted(instance: Instance, scenario: Scenario, limit: Limit) -> Scenario:
-    """The scenario without this limit; if it has no name, without any of its rule."""
-    if limit.rule in WHOLE_PLANT:
-        return scenario.replace(**{limit.rule: None})
-    if limit.name is not None:
-        return eased(instance, scenario, {limit: limits.LARGEST})
-    if limit.rule == "fleet":
-        return scenario.replace(enforce_fleet=False)
-    return scenario.replace(ignore=[*scenario.ignore, limit.rule])
+def lifted(instance: Instance, scenario: Scenario, *which: Limit) -> Scenario:
+    """The scenario without these limits. One with no name stands for all of its rule."""
+    named = {limit: float(limits.LARGEST) for limit in which if limit.name is not None}
+    scenario = eased(instance, scenario, named)
+    for rule in (limit.rule for limit in which if limit.name is None):
+        if rule in WHOLE_PLANT:
+            scenario = scenario.replace(**{rule: None})
+        elif rule == "fleet":
+            scenario = scenario.replace(enforce_fleet=False)
+        else:
+            scenario = scenario.replace(ignore=[*scenario.ignore, rule])
+    return scenario
 
 
 def unit(instance: Instance, limit: Limit) -> float:

@@ -1,7 +1,8 @@
 """The clock, the progress and the stop that the solves of one analysis share."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
 from typing import Self
 
 from lfp.errors import InputError
@@ -35,12 +36,14 @@ class Watch:
         if search := self._search:
             search.stop()
 
-    def run(self, task: Task) -> Result:
-        search = self._search = task.begin()
+    @contextmanager
+    def following(self, search: Search) -> Iterator[Search]:
+        """A stop reaches this search, and its children."""
+        self._search = search
         if self.stopped:
             search.stop()
         try:
-            return task.finish(search)
+            yield search
         finally:
             self._search = None
 
@@ -75,7 +78,13 @@ class Effort:
         settings = Settings(time_limit=max(self.left * share, 1e-3), gap=gap)
         earlier = Result("feasible", plan=start) if start else None
         task = Task(self.instance, scenario, settings, earlier=earlier, explain=explain)
-        return self.watch.run(task)
+        with self.watch.following(task.begin()) as search:
+            return task.finish(search)
+
+    def search(self, share: float) -> AbstractContextManager[Search]:
+        """Of the scenario, on a share of the time left, for `lfp.explain` to work under."""
+        settings = Settings(time_limit=max(self.left * share, 1e-3))
+        return self.watch.following(Task(self.instance, self.scenario, settings).begin())
 
     def base(self, known: Result | None, share: float, explain: bool = False) -> Result:
         """The scenario's own answer."""

@@ -1,5 +1,7 @@
 """What each limit that binds costs. Each figure is a solve: whole containers have no slope."""
 
+from collections import deque
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from lfp.analysis.easing import Limit, capacities, eased, lifted, overruns, unit
@@ -10,8 +12,6 @@ from lfp.instance import Instance
 from lfp.result import Result
 from lfp.scenario import Scenario
 from lfp.solve import ScenarioLike
-
-_NEARLY_FULL = 0.1  # of a limit: with more to spare, only a plan that wants more makes it bind
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class LimitCost(Record):
 class LimitCosts(Record):
     """`rules` is what all the limits of each rule cost together; `limits` has the dearest first.
 
-    `unpriced` counts the limits that may bind too, for which there was no room or no time.
+    `unpriced` counts the other limits that bind, and those that there was no time to try.
     """
 
     rules: dict[str, float]
@@ -50,7 +50,7 @@ def limit_costs(
     time_limit: float = 30.0,
     watch: Watch | None = None,
 ) -> LimitCosts:
-    """Price each rule, and the `most` single limits that a freer plan would pass by the most."""
+    """Price each rule, and the `most` single limits that cost the most."""
     effort = Effort(instance, scenario, time_limit, watch)
     best, given = effort.base(base, 0.2, explain=True), effort.scenario
     if not best.plan:
@@ -59,31 +59,26 @@ def limit_costs(
     rules = list(dict.fromkeys(limit.rule for limit in sizes))
     rules += [rule for rule in ("max_weight", "max_stock") if _applies(instance, given, rule)]
 
-    costs, wanted, now = {}, {}, overruns(instance, given, best.plan)
+    costs, wanted = {}, dict[Limit, float]()
     for n, rule in enumerate(rules):
-        effort.watch.step("Lifting each rule", 0.2 * n / len(rules))
+        effort.watch.step("Lifting each rule", 0.15 * n / len(rules))
         costs[rule], free = pricer.saving(lifted(instance, given, Limit(rule)), 0.2 / len(rules))
         if costs[rule] and free.plan:
-            for limit, over in overruns(instance, given, free.plan).items():
-                size = unit(instance, limit)
-                is_full = -now[limit] < max(size, _NEARLY_FULL * sizes[limit].max())
-                if limit.rule == rule and (over > 0 or (is_full and sizes[limit].any())):
-                    wanted[limit] = over / size
-    # The rules take turns, so that many fleets do not crowd out the one rack that matters.
-    ranked = sorted(wanted, key=lambda limit: -wanted[limit])
-    turn = {
-        limit: [one.rule for one in ranked[:n]].count(limit.rule) for n, limit in enumerate(ranked)
-    }
-    chosen, priced = sorted(ranked, key=turn.__getitem__)[:most], []
+            passed = overruns(instance, given, free.plan).items()
+            wanted |= {x: over / unit(instance, x) for x, over in passed if x.rule == rule}
+    alone, unknown = pricer.each_alone(wanted)
+    chosen, priced = sorted(alone, key=lambda limit: -alone[limit])[:most], []
     for n, limit in enumerate(chosen):
         if not effort.left:
             break
-        effort.watch.step(f"Easing {limit.name or 'a limit'}", 0.2 + 0.8 * n / len(chosen))
-        priced.append(pricer.price(limit, float(sizes[limit].max()), 1 / (len(chosen) - n)))
+        effort.watch.step(f"Easing {limit.name or 'a limit'}", 0.6 + 0.4 * n / len(chosen))
+        size, share = float(sizes[limit].max()), 1 / (len(chosen) - n)
+        priced.append(pricer.price(limit, size, alone[limit], share))
     for one in priced:  # out of time, a narrower search may have found more than the wider one
         costs[one.rule] = max(costs[one.rule], one.cost)
-    binding = sorted((one for one in priced if one.cost), key=lambda one: -one.cost)
-    return LimitCosts(costs, tuple(binding), len(wanted) - len(priced), pricer.proven, best)
+    priced.sort(key=lambda one: -one.cost)
+    unpriced = unknown + len(alone) - len(priced)
+    return LimitCosts(costs, tuple(priced), unpriced, pricer.proven and not unknown, best)
 
 
 def _applies(instance: Instance, scenario: Scenario, rule: str) -> bool:
@@ -109,13 +104,32 @@ class _Pricer:
         self.proven &= found.proven
         return max(0.0, total([cost, -(cost if found.cost is None else found.cost)])), found
 
-    def price(self, limit: Limit, size: float, share: float) -> LimitCost:
+    def each_alone(self, wanted: Mapping[Limit, float]) -> tuple[dict[Limit, float], int]:
+        """The limits that cost something by themselves, and how many there was no time for.
+
+        `wanted` is how far a freer plan passes each. Those that it keeps are lifted together:
+        if that saves nothing, none of them can, and otherwise the group is halved.
+        """
+        effort, found = self.effort, {}
+        ranked, end = sorted(wanted, key=lambda limit: -wanted[limit]), effort.left / 2
+        kept = [limit for limit in ranked if wanted[limit] <= 0]
+        groups = deque([limit] for limit in ranked if wanted[limit] > 0)
+        groups += [kept] if kept else []
+        while groups and effort.left > end:
+            settled = 1 - sum(map(len, groups)) / len(ranked)
+            effort.watch.step("Finding the limits that bind", 0.15 + 0.45 * settled)
+            first, *rest = group = groups.popleft()
+            free = lifted(effort.instance, effort.scenario, first, *rest)
+            if (saved := self.saving(free, 1 / (4 + min(len(groups), 16)))[0]) and rest:
+                groups += [group[: len(group) // 2], group[len(group) // 2 :]]
+            elif saved:
+                found[first] = saved
+        return found, sum(map(len, groups))
+
+    def price(self, limit: Limit, size: float, whole: float, share: float) -> LimitCost:
         instance, given = self.effort.instance, self.effort.scenario
         step = unit(instance, limit)
-        whole, _ = self.saving(lifted(instance, given, limit), share / 3)
-        one = ten = 0.0
-        if whole:
-            one, found = self.saving(eased(instance, given, {limit: step}), share / 2)
-            more = eased(instance, given, {limit: 10 * step})
-            ten = one if one >= whole else self.saving(more, share, found)[0]
+        one, found = self.saving(eased(instance, given, {limit: step}), share / 2)
+        more = eased(instance, given, {limit: 10 * step})
+        ten = one if one >= whole else self.saving(more, share, found)[0]
         return LimitCost(limit.rule, limit.name, size, step, one, ten, max(whole, ten))

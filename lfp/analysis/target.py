@@ -4,7 +4,7 @@ Both are fitted to one stream of draws, and then measured on another.
 """
 
 from dataclasses import dataclass, field, replace
-from math import ceil, sqrt
+from math import sqrt
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from lfp.analysis.cushions import cushions
 from lfp.analysis.draws import PART_NOISE, Noise, Simulation
 from lfp.analysis.easing import Limit
 from lfp.analysis.effort import ROUGH, Effort, Watch
-from lfp.analysis.objectives import counting, owning, total, value_of, worth
+from lfp.analysis.objectives import amount, counting, owning, total, value_of, worth
 from lfp.analysis.records import Record
 from lfp.analysis.reserves import Reserves, fragile_pairs
 from lfp.analysis.risk import Risk, Tally, measure, noise_of
@@ -131,8 +131,8 @@ class _Fitter:
         instance, scenario, fails = effort.instance, effort.scenario, 1 - target
         self.effort, self.target = effort, target
         self.given = owning(instance, scenario, best.rented) if scenario.rent else scenario
-        quick = min(_DRAWS, _CELLS // (instance.shape[0] * instance.shape[2]))
-        self.fit = noise.replace(draws=max(ceil(_FAILURES / fails), quick))
+        quick = min(_DRAWS, _CELLS // (instance.shape[0] * instance.shape[2]) // 500 * 500)
+        self.fit = noise.replace(draws=max(round(_FAILURES / fails), quick))
         self.fresh = noise.replace(draws=max(noise.draws, self.fit.draws))
         self.aim = target + _ERRORS * sqrt(2 * target * fails / self.fit.draws)
         effort.watch.step("Trying the best plan", 0.05)
@@ -197,6 +197,8 @@ class _Fitter:
             result = self._plan(reserves.kept(effort.instance, self.given), last, with_fleet)
             if result.plan:
                 tried.append(self._trial(result))
+            elif with_fleet and not high and (nearest := self._nearest(reserves)):
+                tried.append(self._trial(nearest))
             if result.plan and holds(tried[-1]) < aim:
                 low, last = reserves, tried[-1]
             else:
@@ -217,6 +219,26 @@ class _Fitter:
             had = amounts.get(limit, 0.0)
             amounts[limit] = max(had, slack) + more if more > 0 else max(had, slack + more)
         return Reserves(amounts, reserves.banned | banned)
+
+    def _nearest(self, reserves: Reserves) -> Result | None:
+        """A plan with as much of these reserves as today's fleet can keep."""
+        effort, amounts = self.effort, dict(reserves.amounts)
+        for _ in range(_HALVINGS):
+            fleets = {x.name or "": n for x, n in amounts.items() if x.rule == "fleet" and n > 0}
+            tight = replace(reserves, amounts=amounts).kept(effort.instance, self.given)
+            weights = {name: amount(1 / n) for name, n in fleets.items()}
+            lacking = effort.solve(counting(tight, weights), 0.04, gap=0.2)
+            if not lacking.plan:
+                return None
+            if effort.priced(self.given, lacking.plan).plan:
+                room = with_extra(effort.instance, tight, lacking.rented)
+                found = effort.solve(room, 0.1, start=lacking.plan, gap=ROUGH / 5)
+                fits = effort.priced(self.given, found.plan or lacking.plan)
+                return fits if fits.plan else None
+            for name, count in lacking.rented.items():  # it took more than the reserve back
+                if count > fleets[name]:
+                    amounts[Limit("fleet", name)] = 0
+        return None
 
     def _plan(self, scenario: Scenario, last: _Trial, with_fleet: bool) -> Result:
         effort, share = self.effort, 0.12 if with_fleet else 0.2

@@ -4,22 +4,26 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import partial
-from math import ceil, floor
+from math import ceil
 from typing import Any
 
-from lfp.analysis.easing import Limit, capacities, eased, lifted, overruns, unit
+from lfp.analysis.easing import Limit, lifted
 from lfp.analysis.effort import ROUGH, Effort, Rows, Watch
-from lfp.analysis.objectives import costless, counting, prices, value_of
+from lfp.analysis.objectives import costless, counting, prices, value_of, worth
 from lfp.analysis.records import Record
 from lfp.errors import listing
+from lfp.explain.shortfall import leanest, overruns
 from lfp.instance import Instance
-from lfp.problem import owned_fleet, with_extra
+from lfp.problem import build, owned_fleet, with_extra
 from lfp.result import Result
+from lfp.rules import FLEET, RULES, SPACE, Rule
 from lfp.scenario import Scenario
 from lfp.solve import ScenarioLike
 
 _SINGLES = 4  # types, periods or parts that are each tried by themselves
-_UNITS = {"max_trips": "trips a period", "max_load": "load a period", "max_changes": "changes"}
+_NAMED = 2  # in a label; more go in its note
+_DOUBT = "Less may do."
+_Counts = dict[str, int]
 
 
 @dataclass(frozen=True)
@@ -71,13 +75,22 @@ def ways_out(
         finder.share = min(0.3, 1 / (len(searches) - n))
         if way := search():
             found.setdefault(way.scenario, way)
-    if not found and (fix := stuck.details.get("fix")):  # no one thing will do
+    if not found and (fix := stuck.details.get("fix")):  # no one rule will do
         way = finder.way(fix["label"], "several", Scenario.from_dict(fix["scenario"]), None)
         return WaysOut(stuck, (way,) if way else ())
     return WaysOut(stuck, tuple(found.values()))
 
 
 _Search = Callable[[], WayOut | None]
+
+
+def _containers(add: _Counts) -> tuple[str, str]:
+    """A label, and a note with what that leaves out."""
+    counts = [f"{add[name]:,} {name}" for name in sorted(add, key=lambda name: -add[name])]
+    if len(add) <= _NAMED:
+        return f"Add {' and '.join(counts)}", ""
+    each = listing(counts, _SINGLES) + " types" * (len(add) > _SINGLES)
+    return f"Add {sum(add.values()):,} containers of {len(add):,} types", f"{each}."
 
 
 class _Finder:
@@ -104,36 +117,35 @@ class _Finder:
         named = [name for name in by_cut if name in self.given.fleet and cut[names.index(name)] > 0]
         singles = list(dict.fromkeys([*named[:2], *self.stuck.shortfall, *by_cut]))[:_SINGLES]
         if len(known := prices(instance)) > 1:
-            yield partial(self._add, known, "The cheapest purchase.")
+            yield partial(self._add, known, "The cheapest purchase")
         for name in singles:
             yield partial(self._add, {name: 1.0}, "")
         if self.stuck.shortfall:
-            yield partial(self._adding, self.stuck.shortfall, None, "The fewest containers.")
+            yield partial(self._add, dict.fromkeys(names, 1.0), "The fewest containers")
 
-    def _add(self, weights: Mapping[str, float], note: str) -> WayOut | None:
-        wanted = {name: weight for name, weight in weights.items() if name not in self.given.rent}
-        if self.given.rent_budget is not None:
-            wanted = dict(weights)
-        if not wanted:
-            return None
-        least = self.effort.solve(counting(self.given, wanted), self.share / 2)
-        if not least.plan:
-            return None
-        add = {name: count for name, count in least.rented.items() if name in wanted}
-        return self._adding(add, least.plan, note if least.proven else "Less may do.")
+    def _least(self, scenario: Scenario, weights: Mapping[str, float]) -> tuple[_Counts, Result]:
+        """The containers to add, of these types. What is for rent without a budget need not be."""
+        is_endless = scenario.rent_budget is None
+        wanted = {k: n for k, n in weights.items() if not (is_endless and k in scenario.rent)}
+        gap = ROUGH * (len(wanted) > _SINGLES)  # among many types, the last of a proof is slow
+        least = self.effort.solve(counting(scenario, wanted), self.share / 2, gap=gap)
+        return {name: count for name, count in least.rented.items() if name in wanted}, least
 
-    def _adding(self, add: Mapping[str, int], start: Rows | None, note: str) -> WayOut | None:
+    def _add(self, weights: Mapping[str, float], merit: str) -> WayOut | None:
+        add, least = self._least(self.given, weights)
         if not add or add in self._added:
             return None
         self._added.append(add)
-        label = "Add " + listing((f"{count:,} {name}" for name, count in add.items()), 4)
+        words, each = _containers(add)
+        doubt = f"{merit} found." if merit else _DOUBT
+        note = f"{(merit and f'{merit}.') if least.proven else doubt} {each}".strip()
         scenario, outlay = with_extra(self.instance, self.given, add), value_of(self.instance, add)
-        return self.way(label, "fleet", scenario, start, add=dict(add), outlay=outlay, note=note)
+        return self.way(words, "fleet", scenario, least.plan, add=add, outlay=outlay, note=note)
 
     def easings(self) -> Iterator[_Search]:
         instance, given = self.instance, self.given
-        for rule in dict.fromkeys(limit.rule for limit in capacities(instance, given)):
-            if rule != "fleet":
+        for rule in RULES:
+            if rule is not FLEET and rule.limit(build(instance, given)):
                 yield partial(self._raise, rule)
         if given.rent_budget is not None:
             yield self._raise_budget
@@ -158,35 +170,31 @@ class _Finder:
         plan = self.any_plan(scenario)
         return (plan and self.way(label, rule, scenario, plan)) or None
 
-    def _raise(self, rule: str) -> WayOut | None:
-        """Take a plan that is free of the rule, and press each limit that it passes back down."""
+    def _raise(self, rule: Rule) -> WayOut | None:
+        """By the least in all; and where that alone is not enough, with containers too."""
         instance, given = self.instance, self.given
-
-        def needs(plan: Rows) -> dict[Limit, float]:
-            passed = overruns(instance, given, plan).items()
-            return {limit: over for limit, over in passed if limit.rule == rule and over > 0}
-
-        if not (plan := self.any_plan(lifted(instance, given, Limit(rule)))):
+        with self.effort.search(self.share) as search:
+            if not (limit := rule.limit(search.problem)):
+                return None
+            lean = leanest(search, given, rule, limit.unit, 0.5)
+            if is_short := not lean.best and given.enforce_fleet:
+                lean = leanest(search, given.replace(enforce_fleet=False), rule, limit.unit, 1)
+        if not lean.best or not (over := overruns(lean, rule)):
             return None
-        more, end = needs(plan), self.effort.left * (1 - self.share)
-        for limit in sorted(more, key=more.__getitem__):
-            too_little, close = -1.0, 1 if limit.is_whole else unit(instance, limit) / 20
-            while more.get(limit, 0) - max(too_little, 0) > close * (too_little >= 0):
-                if self.effort.left <= end:
-                    break
-                middle = 0 if too_little < 0 else (too_little + more[limit]) / 2
-                middle = floor(middle) if limit.is_whole else middle
-                if found := self.any_plan(eased(instance, given, more | {limit: middle})):
-                    plan, more = found, needs(found)
-                else:
-                    too_little = middle
-        if rule == "space":
-            amounts = (f"{over:,.6g} at {limit.name}" for limit, over in more.items())
-            label = f"Add space: {listing(amounts, 3)}"
-        else:
-            label = f"Allow {more.get(Limit(rule), 0):,.6g} more {_UNITS[rule]}"
-        note = "Less may do." if self.effort.left <= end else ""
-        return self.way(label, rule, eased(instance, given, more), plan, note=note)
+        label, change = rule.eased(search.problem, over)
+        scenario, plan, notes = change(given), lean.result().plan, []
+        if len(over) > _NAMED:
+            notes.append(f"{label[:1].upper()}{label[1:]}.")
+            what = "add space at {:,} stations" if rule is SPACE else "raise {:,} limits"
+            label = what.format(len(over))
+        add, least = self._least(scenario, worth(instance)) if is_short else ({}, lean.result())
+        if add:
+            words, each = _containers(add)
+            label, notes = f"{label}, and a{words[1:]}", [*notes, each]
+            scenario, plan = with_extra(instance, scenario, add), least.plan
+        notes += [] if lean.result().proven and least.proven else [_DOUBT]
+        about = {"add": add, "outlay": value_of(instance, add), "note": " ".join(notes).strip()}
+        return self.way(label[:1].upper() + label[1:], rule.name, scenario, plan, **about)
 
     def _raise_budget(self) -> WayOut | None:
         rent = self.given.rent
@@ -219,7 +227,7 @@ class _Finder:
             elif len(group) > 1:
                 groups += [group[: len(group) // 2], group[len(group) // 2 :]]
         verb = "Reopen" if key == "closed_periods" else f"Lift the {key} on"
-        note = "Less may do." if groups else ""
+        note = _DOUBT if groups else ""
         return self.way(f"{verb} {listing(dropped, 3)}", key, without(dropped), plan, note=note)
 
     def _allow_heavier(self) -> WayOut | None:

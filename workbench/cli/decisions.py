@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from typer import Option
 
-from workbench.cli.options import Decimal, Json, NoSave, Plant, ScenarioFile
+from workbench.cli.options import Decimal, Json, NoSave, Plant, RecipeFile, ScenarioFile
 
 if TYPE_CHECKING:
     from workbench.cli.answering import Inquiry
@@ -23,9 +23,11 @@ def _inquiry(context: typer.Context) -> "Inquiry":
     from workbench.cli.answering import Inquiry
 
     given = context.params
-    paths = {key: given[key] and Path(given[key]) for key in ("scenario", "out")}
-    plant, scenario = inputs.load(Path(given["instance"]), paths["scenario"], given["decimal"])
-    return Inquiry(plant, scenario, (), given["time_limit"], given["json"], paths["out"])
+    paths = {key: given[key] and Path(given[key]) for key in ("scenario", "recipe", "out")}
+    plant, scenario, receipt = inputs.load_with_receipt(
+        Path(given["instance"]), paths["scenario"], given["decimal"], paths["recipe"]
+    )
+    return Inquiry(plant, scenario, receipt, given["time_limit"], given["json"], paths["out"])
 
 
 @commands.command("min-fleet")
@@ -39,6 +41,7 @@ def min_fleet(
     scenario: ScenarioFile = None,
     time_limit: InAll = 30.0,
     out: Out = None,
+    recipe: RecipeFile = None,
     decimal: Decimal = None,
     json: Json = False,
 ) -> None:
@@ -64,6 +67,7 @@ def buy(
     scenario: ScenarioFile = None,
     time_limit: InAll = 30.0,
     out: Out = None,
+    recipe: RecipeFile = None,
     decimal: Decimal = None,
     json: Json = False,
 ) -> None:
@@ -95,6 +99,7 @@ def risk(
     scenario: ScenarioFile = None,
     time_limit: InAll = 30.0,
     out: Out = None,
+    recipe: RecipeFile = None,
     decimal: Decimal = None,
     json: Json = False,
 ) -> None:
@@ -125,6 +130,7 @@ def changes(
     scenario: ScenarioFile = None,
     time_limit: InAll = 30.0,
     out: Out = None,
+    recipe: RecipeFile = None,
     decimal: Decimal = None,
     json: Json = False,
     no_save: NoSave = False,
@@ -159,6 +165,7 @@ def ways_out(
     scenario: ScenarioFile = None,
     time_limit: InAll = 30.0,
     out: Out = None,
+    recipe: RecipeFile = None,
     decimal: Decimal = None,
     json: Json = False,
 ) -> None:
@@ -181,6 +188,7 @@ def limits(
     scenario: ScenarioFile = None,
     time_limit: InAll = 30.0,
     out: Out = None,
+    recipe: RecipeFile = None,
     decimal: Decimal = None,
     json: Json = False,
 ) -> None:

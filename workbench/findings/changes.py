@@ -1,6 +1,7 @@
 """What to change first, whether today's containers hold, and what was adopted."""
 
 from collections.abc import Sequence
+from datetime import datetime
 
 from lfp import Instance, Result, Scenario
 from lfp.analysis.changes import Changes
@@ -101,22 +102,24 @@ def curve(plant: Instance, scenario: Scenario, lists: Sequence[Changes]) -> Find
     return Finding("curve", title, sentence, notes, (header, *rows), context)
 
 
-def standing(plant: Instance, scenario: Scenario, found: Changes) -> Finding:
+def standing(
+    plant: Instance, scenario: Scenario, found: Changes, adopted: datetime | None = None
+) -> Finding:
+    """`adopted` is when today's containers were, if they were."""
     title, context = "Today's containers", words.context(scenario)
+    which = f"The containers adopted on {adopted.day} {adopted:%b %Y}" if adopted else title
     if found.today_holds:
-        return Finding("standing", title, "Today's containers still hold.", context=context)
-    opening = "Today's containers do not hold"
+        return Finding("standing", title, f"{which} still hold.", context=context)
+    opening = f"{which} do not hold"
     if found.today_holds is None:
-        opening = "Time ran out before today's containers were shown to hold"
+        opening = f"Time ran out before {words.lower(which)} were shown to hold"
     if found.cost is None:
         mends = "mends it" if found.result.proven else "was found to mend it"
         sentence = f"{opening}, and no change of container {mends}."
         return Finding("standing", title, sentence, found.result.reasons, context=context)
-    fewest = "The fewest that mend it are" if found.proven else "It can be mended by"
     changes = wording.count(len(found.changes), "change")
-    sentence = (
-        f"{opening}. {'One change mends it' if len(found.changes) == 1 else f'{fewest} {changes}'}."
-    )
+    fewest = ", and no fewer" if found.proven and len(found.changes) > 1 else ""
+    sentence = f"{opening}. {changes} can mend that{fewest}."
     notes = (*found.broken, *_caveats(found))
     return Finding("standing", title, sentence, notes, _rows(plant, found), context)
 

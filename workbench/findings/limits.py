@@ -24,12 +24,12 @@ def costs(plant: Instance, scenario: Scenario, found: LimitCosts) -> Finding:
     if found.limits:
         top = found.limits[0]
         sentence = (
-            f"{words.limit(top.rule, top.name)} costs the most: without it, "
-            f"the plan would save {words.each_horizon(plant, top.cost)}."
+            f"{words.limit(top.rule, top.name)} is the dearest limit: "
+            f"lifting it would save {words.each_horizon(plant, top.cost)}."
         )
     elif rules:
         saving = words.each_horizon(plant, found.rules[rules[0]])
-        sentence = f"Without {words.lower(words.RULES[rules[0]])}, the plan would save {saving}."
+        sentence = f"Lifting {words.lower(words.RULES[rules[0]])} would save {saving}."
     else:
         sentence = (
             "No limit costs anything by itself."
@@ -39,7 +39,8 @@ def costs(plant: Instance, scenario: Scenario, found: LimitCosts) -> Finding:
     details = []
     if rules:
         each = "; ".join(
-            f"{words.lower(words.RULES[rule])} {cash(found.rules[rule])}" for rule in rules
+            f"{words.lower(words.RULES[rule])} {words.money(plant, found.rules[rule])}"
+            for rule in rules
         )
         details.append(f"Each rule as a whole: {each}.")
         details.append(
@@ -52,7 +53,7 @@ def costs(plant: Instance, scenario: Scenario, found: LimitCosts) -> Finding:
         )
     if not found.proven:
         details.append("Not every solve ended in a proof, so small savings are rough.")
-    savings = map(cash.heading, ("A step saves", "Ten save", "No limit saves"))
+    savings = map(cash.heading, ("A step saves", "Ten save", "Lifting it saves"))
     rows: list[tuple[Cell, ...]] = [
         (words.limit(x.rule, x.name), x.limit, _step(x), x.one_more, x.ten_more, x.cost)
         for x in found.limits
@@ -64,8 +65,9 @@ def costs(plant: Instance, scenario: Scenario, found: LimitCosts) -> Finding:
 
 
 def price(plant: Instance, way: WayOut) -> str:
-    cash = wording.Money.of(plant)
-    outlay = f"{cash(way.outlay)} to buy. " if way.outlay else ""
+    outlay = f"{words.money(plant, way.outlay)} to buy. " if way.outlay else ""
+    if way.outlay is None:
+        outlay = "Not all of these have a price. "
     running = f"The plan then costs {words.each_horizon(plant, way.cost or 0)}."
     return " ".join(filter(None, (way.note, outlay + running, *way.result.warnings)))
 

@@ -38,7 +38,7 @@ def purchase(plant: Instance, scenario: Scenario, found: Purchase) -> Finding:
         sentence = "No purchase gives a plan." if found.proven else verdict
         return Finding("purchase", title, sentence, (*reasons, *found.notes), context=context)
 
-    order = f"Buy {words.containers(found.buy)} for {cash(found.outlay)}"
+    order = f"Buy {words.containers(found.buy)} for {words.money(plant, found.outlay)}"
     if not found.buy:
         within = "" if found.budget is None else " within this budget"
         sentence = f"Buy nothing: no container{within} saves more than it costs."
@@ -55,10 +55,11 @@ def purchase(plant: Instance, scenario: Scenario, found: Purchase) -> Finding:
         f"A container lasts {found.life:g} {'year' if found.life == 1 else 'years'}{lost}{charge}."
     ]
     if found.budget is not None:
-        details.append(f"The budget is {cash(found.budget)}.")
+        details.append(f"The budget is {words.money(plant, found.budget)}.")
     if found.idle:
         details.append(
-            f"Owned and never needed, at the planned demand: {words.containers(found.idle)}."
+            f"Owned and never needed, at the planned demand: {words.containers(found.idle)}. "
+            "Keep what demand that varies will need."
         )
     if not found.proven:
         details.append("Time ran out before a proof, so a better purchase may exist.")
@@ -86,10 +87,11 @@ def budgets(plant: Instance, scenario: Scenario, curve: Sequence[Purchase]) -> F
     most = next((one for one in planned if (one.saving or 0) >= best / 2 > 0), None)
     if most and most is not planned[-1]:
         share = f"{100 * (most.saving or 0) / best:.0f} %"
-        first, whole = cash(most.outlay), cash(planned[-1].outlay)
+        first, whole = words.money(plant, most.outlay), words.money(plant, planned[-1].outlay)
         sentence = f"The first {first} of {whole} brings {share} of the saving."
     elif planned and planned[0].saving is None:
-        sentence = f"The least outlay that was found to give a plan is {cash(planned[0].outlay)}."
+        least = words.money(plant, planned[0].outlay)
+        sentence = f"The least outlay that was found to give a plan is {least}."
     else:
         sentence = (
             "No smaller budget brings half of the saving." if best else "No budget brings a saving."
@@ -108,19 +110,20 @@ def smallest(
     plant: Instance, scenario: Scenario, found: SmallestFleet, best: Result | None = None
 ) -> Finding:
     """`best` is the plan with today's fleet, to set the running cost against."""
-    title, cash, context = "The smallest fleet", wording.Money.of(plant), words.context(scenario)
+    title, context = "The smallest fleet", words.context(scenario)
     if found.fleet is None or found.cost is None:
         return Finding("smallest", title, *words.no_plan(found.result), context=context)
     owned = fleet_of(plant, scenario)
     today = {name: owned[name] for name in found.fleet}
     if found.by == "value":
-        size = f"is worth {cash(found.value)}, against {cash(value_of(plant, today))} today"
+        worth, before = (words.money(plant, x) for x in (found.value, value_of(plant, today)))
+        size = f"is worth {worth}, against {before} today"
     else:
         what = "containers" if len(today) > 1 else next(iter(today))
         size = f"has {sum(found.fleet.values()):,} {what}, against {sum(today.values()):,} today"
     running = words.each_horizon(plant, found.cost)
     if best and best.cost is not None:
-        running += f", against {cash(best.cost)}"
+        running += f", against {words.money(plant, best.cost)} with today's"
     sentence = f"The smallest fleet {size}. Feeding the line with it costs {running}."
     details = ["No smaller fleet works." if found.proven else "Time ran out, so fewer may work."]
     if found.by == "count" and len(today) > 1:
@@ -149,7 +152,7 @@ def fleet_size(plant: Instance, found: FleetCurve) -> str:
         return f"No {what} was found to give a plan."
     least, enough = min(costs), found.enough if found.enough is not None else max(costs)
     if found.now not in costs:
-        return f"A plan takes {size(least)}. Cost then falls up to {size(enough)}."
+        return f"A plan takes {size(least)}. Cost then falls until {size(enough)}."
     floor = (
         f"There is still a plan with {size(least)}."
         if least < found.now
@@ -158,4 +161,4 @@ def fleet_size(plant: Instance, found: FleetCurve) -> str:
     if enough <= found.now:
         return f"More containers would save next to nothing. {floor}"
     saving = words.each_horizon(plant, costs[found.now] - costs[enough])
-    return f"Cost falls up to {size(enough)}, by {saving}. {floor}"
+    return f"Growing to {size(enough)} saves {saving}. More saves next to nothing. {floor}"

@@ -33,9 +33,10 @@ def briefly(found: Risk) -> str:
 
 
 def gives_way(weak: Weakness) -> str:
+    by = f"{weak.by:,.1f}" if weak.by >= 1 else f"{weak.by:.2g}"
     return (
         f"{words.limit(weak.rule, weak.name)} gives way first, most often in {weak.period}: "
-        f"by {weak.by:,.3g} {words.UNITS[weak.rule]} on average, and {weak.worst:,.6g} at worst."
+        f"by {by} {words.UNITS[weak.rule]} on average, and {weak.worst:,.6g} at worst."
     )
 
 
@@ -72,7 +73,7 @@ def risk(plant: Instance, scenario: Scenario, found: Risk) -> Finding:
             round(100 * one.share, 2),
             round(one.by, 2),
             one.worst,
-            words.UNITS[one.rule].removeprefix("of "),
+            words.UNITS[one.rule].removeprefix("units of "),
         )
         for one in found.weak
     ]
@@ -83,25 +84,23 @@ def way(plant: Instance, found: Way | None, target: float) -> str:
     """What to do and what it costs, as a sentence."""
     if found is None:
         return "Time ran out before this was worked out."
-    cash, steps = wording.Money.of(plant), []
+    steps = []
     if found.add:
-        price = "" if found.outlay is None else f" for {cash(found.outlay)}"
+        price = "" if found.outlay is None else f" for {words.money(plant, found.outlay)}"
         steps.append(f"add {words.containers(found.add)}{price}")
     if found.reserve and found.moved:
         steps.append(f"keep {words.containers(found.reserve)} free")
     if found.moved:
         price = words.each_horizon(plant, abs(found.extra_cost))
-        more = "more" if found.extra_cost >= 0 else "less"
-        steps.append(
-            f"give {wording.count(found.moved, 'part')} another container, at {price} {more}"
-        )
+        costs = "costs" if found.extra_cost >= 0 else "saves"
+        steps.append(f"repack {wording.count(found.moved, 'part')}, which {costs} {price}")
     doing = ", and ".join(steps) or "change nothing"
     holds = of_horizons(plant, found.holds, 1)
     if found.reached:
         return f"{doing[:1].upper()}{doing[1:]}: it holds in {holds}."
     weak = "".join(f" {words.limit(w.rule, w.name)} still gives way." for w in found.risk.weak[:1])
-    nearest = f"The nearest is to {doing}: it holds in {holds}."
-    return f"Nothing was found that reaches {share(target, 1)}. {nearest}{weak}"
+    nearest = f" The nearest is to {doing}: it holds in {holds}." * bool(steps)
+    return f"Nothing was found that reaches {share(target, 1)}.{nearest}{weak}"
 
 
 def needs_nothing(found: Target) -> bool:
@@ -126,6 +125,7 @@ def target(plant: Instance, scenario: Scenario, found: Target) -> Finding:
         f"Both assume that {noise(found.now)}, and were measured on {one.risk.draws:,} fresh draws."
         for one in list(known.values())[:1]
     ]
+    details.append("Changes and costs are against the cheapest plan.")
     details.append("Each part must then stay in its container: a new solve would fill the room.")
     if scenario.rent:
         details.append(

@@ -18,9 +18,9 @@ RULES = {
 }
 UNITS = {
     "fleet": "containers",
-    "space": "of space",
+    "space": "units of space",
     "max_trips": "trips",
-    "max_load": "of load",
+    "max_load": "units of load",
     "max_changes": "changes",
     "max_stock": "pieces",
     "closed_periods": "pieces",
@@ -45,23 +45,30 @@ def containers(counts: Mapping[str, int], most: int = 3) -> str:
     return f"{named} and {others:,} of {wording.count(rest, 'other type')}"
 
 
+def money(plant: Instance, amount: float | None) -> str:
+    """For a sentence, where cents only distract from a large amount."""
+    cash = wording.Money.of(plant)
+    if amount is None or abs(amount) < 100:
+        return cash(amount)
+    return cash(round(amount)).replace(".00", "", 1)
+
+
 def horizon(plant: Instance) -> str:
     """What the plant's periods add up to, where that has a name."""
     a_year = wording.Money.of(plant).horizons or 0
-    return "week" if 44 <= a_year <= 53 else "month" if 11 <= a_year <= 12.5 else "horizon"
+    return "week" if 44 <= a_year <= 53 else "month" if 11 <= a_year <= 12.5 else "case"
 
 
 def per_horizon(plant: Instance) -> str:
-    if (name := horizon(plant)) == "horizon":
+    if (name := horizon(plant)) == "case":
         return f"over {wording.count(len(plant.periods), 'period')}"
     return f"a {name}"
 
 
 def each_horizon(plant: Instance, amount: float) -> str:
     """`€120 a week (€6,000 a year)`."""
-    cash = wording.Money.of(plant)
-    yearly = cash.yearly(amount)
-    return f"{cash(amount)} {per_horizon(plant)}" + (f" ({yearly})" if yearly else "")
+    yearly = wording.Money.of(plant).yearly(amount)
+    return f"{money(plant, amount)} {per_horizon(plant)}" + (f" ({yearly})" if yearly else "")
 
 
 def yearly_caveat(plant: Instance) -> tuple[str, ...]:

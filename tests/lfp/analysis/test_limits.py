@@ -79,4 +79,11 @@ def test_the_type_that_was_just_cut_is_among_the_ways_out(demo):
 def test_a_way_out_is_in_the_rules_own_unit():
     plant = one_type([[20, 20]], 9, stations=[{"id": "Door", "space": 1.5}])
     ways = lfp.ways_out(plant, {"closed_periods": ["T1"]}).ways
-    assert [way.label for way in ways] == ["Add space: 1.5 at Door", "Reopen T1"]
+    assert [way.label for way in ways] == ["Add 1.5 of space at Door", "Reopen T1"]
+
+
+def test_where_space_alone_is_not_enough_the_containers_come_with_it():
+    stations = [{"id": "Door", "space": 1.5}]
+    plant = one_type([[20, 20]], 3, stations=stations, fleet_count="all")
+    both, _ = lfp.ways_out(plant, {"closed_periods": ["T1"]}).ways
+    assert (both.label, both.add) == ("Add 1.5 of space at Door, and add 1 Box", {"Box": 1})

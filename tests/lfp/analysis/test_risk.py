@@ -140,3 +140,22 @@ def test_both_ways_meet_the_target_on_draws_that_they_have_not_seen(demo):
     assert (
         found.containers.outlay == sum(prices[k] * n for k, n in found.containers.add.items()) > 0
     )
+
+
+def test_a_type_that_can_keep_no_reserve_does_not_stop_the_others_from_keeping_theirs():
+    """The cage gives way in 2 % of the draws, whatever the plan. Boxes can hand parts to bins."""
+    packs = {"capacity": 10, "lead_time": 1}
+    kinds = [
+        {"id": "Cage", "fleet": 10, "trip_cost": 1},
+        {"id": "Bin", "fleet": 999, "trip_cost": 2},
+    ]
+    items = [{"id": "Rigid", "holding_cost": 0, "demand": [90.7], "packaging": {"Cage": packs}}]
+    for box in (f"Box {n}" for n in range(8)):
+        kinds.append({"id": box, "fleet": 500, "trip_cost": 1})
+        either = {"holding_cost": 0, "demand": [500], "packaging": {box: packs, "Bin": packs}}
+        items += [{"id": f"{box}, part {n}", **either} for n in range(10)]
+    plant = lfp.Instance.from_dict({"periods": ["T0"], "containers": kinds, "items": items})
+    found = lfp.reach_target(plant, target=0.95)
+    assert found.now.holds < 0.01
+    assert found.reserve.reached
+    assert found.reserve.risk.weak[0].name == "Cage"

@@ -1,9 +1,14 @@
 """Adopting a plan, and whether the containers that were adopted still hold."""
 
+from contextlib import suppress
+from dataclasses import dataclass, field
+from datetime import datetime
+
 import streamlit as st
 
 from lfp import Result, adopt, fewest_changes
 from lfp.analysis.changes import Changes, has_current_containers
+from store import HistoryError
 from workbench.dashboard.decisions.case import Case, small_print
 from workbench.dashboard.elements import plain
 from workbench.dashboard.solve_cache import Answer
@@ -14,6 +19,13 @@ _HINT = (
     "Makes these containers the current ones, in a new version of the plant. They carry over to "
     "its next export. This version stays in the list of plants."
 )
+
+
+@dataclass
+class _Adoptions:
+    """When each plant's containers were adopted, so that the history is asked only once."""
+
+    dates: dict[str, datetime | None] = field(default_factory=dict)
 
 
 def offer(
@@ -27,6 +39,7 @@ def offer(
     def take() -> None:
         new = adopt(case.plant, result.plan)
         case.renew(new, adopted=True)
+        case.visit.state(_Adoptions).dates.pop(new.digest, None)
         finding = changes.adopted(case.plant, new, case.scenario, saving)
         case.notebook.write(new, case.scenario, finding)
         st.toast(plain(finding.sentence), icon=":material/check:")
@@ -52,7 +65,7 @@ def standing(visit: Visit, answer: Answer) -> None:
     case = Case(visit, answer)
     if not has_current_containers(case.plant) or not (found := _standing(case)):
         return
-    finding = case.note(changes.standing(case.plant, case.scenario, found))
+    finding = case.note(changes.standing(case.plant, case.scenario, found, _adopted_on(case)))
     adopted = case.notebook.read(case.plant, case.scenario, None).get("adopted")
     if found.today_holds:
         words = f"{finding.sentence} {adopted.sentence}" if adopted else finding.sentence
@@ -66,6 +79,15 @@ def standing(visit: Visit, answer: Answer) -> None:
             case.rows(finding, most=6)
             small_print(finding, skip=len(found.broken))
             offer(case, found.result, "Adopt the mend", None)
+
+
+def _adopted_on(case: Case) -> datetime | None:
+    dates, digest = case.visit.state(_Adoptions).dates, case.plant.digest
+    if digest not in dates:
+        with suppress(HistoryError):
+            adoption = case.visit.history.adoption(digest)
+            dates[digest] = adoption.adopted if adoption else None
+    return dates.get(digest)
 
 
 def _standing(case: Case) -> Changes | None:

@@ -19,6 +19,7 @@ from workbench.deployment import capped
 from workbench.findings.finding import Finding
 
 Value = TypeVar("Value")
+_LONG = 105  # letters: about one line of a heading
 _SECONDS = 30.0
 _LARGE = 12_000  # parts times periods: past it, what takes many solves may take its whole time
 
@@ -107,7 +108,9 @@ class Case:
 
 
 def headline(sentence: str) -> None:
-    st.markdown(f"#### {plain(sentence)}", anchors=False)
+    """Of a long one, only the first sentence stands out."""
+    first, stop, rest = sentence.partition(". ") if len(sentence) > _LONG else (sentence, "", "")
+    st.markdown(f"#### {plain(first + stop)}\n{plain(rest)}", anchors=False)
 
 
 def small_print(finding: Finding, skip: int = 0) -> None:

@@ -15,7 +15,7 @@ from workbench.dashboard.elements import plain
 from workbench.dashboard.fleet.assumptions import per_cent
 from workbench.dashboard.shell import open_in_what_if
 from workbench.dashboard.widget_state import remembered
-from workbench.findings import risks
+from workbench.findings import risks, words
 
 
 def draw(case: Case) -> None:
@@ -84,15 +84,16 @@ def _ways(case: Case, found: Target) -> None:
 
 
 def _price(case: Case, way: Way) -> None:
-    cash = wording.Money.of(case.plant)
-    if way.add and way.outlay is not None:
-        st.metric("To buy, once", plain(cash(way.outlay)))
-    elif way.add:
-        st.metric("Containers to add", f"{sum(way.add.values()):,}")
-    else:
-        st.metric(
-            "Running cost", plain(cash.yearly(way.extra_cost, "+") or cash(way.extra_cost, "+"))
-        )
+    plant, cash = case.plant, wording.Money.of(case.plant)
+    with st.container(horizontal=True):
+        if way.add and way.outlay is not None:
+            st.metric("To buy, once", plain(words.money(plant, way.outlay)), width="content")
+        elif way.add:
+            st.metric("Containers to add", f"{sum(way.add.values()):,}", width="content")
+        if way.moved or not way.add:
+            yearly = cash.yearly(way.extra_cost, "+").removesuffix(" a year")
+            title = f"To run, {'a year' if yearly else words.per_horizon(plant)}"
+            st.metric(title, plain(yearly or cash(way.extra_cost, "+")), width="content")
 
 
 def _take(case: Case, name: str, way: Way) -> None:

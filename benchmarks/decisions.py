@@ -1,0 +1,54 @@
+"""Each of a manager's answers, as a multiple of one solve."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from statistics import median
+from typing import Any
+
+import numpy as np
+
+import lfp
+from benchmarks.measure import table, timed
+from benchmarks.plants import DEMO, REFERENCE, generated
+from lfp.analysis.fleet_curve import fleet_curve
+
+_SECONDS = 10
+
+
+def priced(plant: lfp.Instance) -> lfp.Instance:
+    kinds = [k.replace(price=round(2 * float(np.mean(k.trip_cost)))) for k in plant.containers]
+    return plant.replace(containers=kinds, periods_per_year=240)
+
+
+def tables() -> Iterator[str]:
+    plants = {"the demo": lfp.read(DEMO), "a 191-part line": priced(generated(191))}
+    if (path := REFERENCE / "renault" / "C_TR2.json").exists():
+        plants["`C_TR2`"] = priced(lfp.read(path))
+    columns = [_column(plant) for plant in plants.values()]
+    rows = [(name, *(column[name] for column in columns)) for name in columns[0]]
+    yield table(("answer", *plants), rows)
+
+
+def _column(plant: lfp.Instance) -> dict[str, str]:
+    best = lfp.solve(plant)
+    solve = median(timed(lfp.solve, plant)[0] for _ in range(5))
+    draws = median(timed(lfp.risk, plant, base=best)[0] for _ in range(5))
+    answers: dict[str, Callable[..., Any]] = {
+        "a target of 95 %, both ways": partial(lfp.reach_target, base=best),
+        "what to buy": partial(lfp.buy, life=5, base=best),
+        "the budget curve": partial(lfp.budget_curve, life=5, base=best),
+        "the smallest fleet by value": partial(lfp.min_fleet, by="value"),
+        "cost against fleet": fleet_curve,
+        "what the limits cost": partial(lfp.limit_costs, base=best),
+        "the first ten changes": partial(lfp.first_changes, count=10),
+        "saving against parts changed": partial(lfp.change_curve, base=best),
+        "the mend": partial(lfp.fewest_changes, scenario={"demand_factor": 1.03}),
+        "ways out": partial(lfp.ways_out, scenario={"fleet_factor": 0.6}),
+    }
+    column = {"one solve": f"{solve:.3f} s", "risk, 1,000 draws": f"{draws / solve:.1f}"}
+    for name, answer in answers.items():
+        seconds, found = timed(answer, plant, time_limit=_SECONDS)
+        each = found if isinstance(found, tuple) else [found]
+        star = "" if all(getattr(one, "proven", True) for one in each) else "*"
+        column[name] = f"{seconds / solve:.{1 if seconds < 10 * solve else 0}f}{star}"
+    return column

@@ -1,0 +1,140 @@
+"""The commands that answer a manager's questions."""
+
+import csv
+import json
+
+import openpyxl
+import pytest
+from typer.testing import CliRunner
+
+import lfp
+from tests.support import TINY, nasty_plant, run
+from workbench import cli
+
+
+def call(*arguments):
+    done = CliRunner().invoke(cli.app, list(map(str, arguments)), catch_exceptions=False)
+    return done.exit_code, done.stdout
+
+
+def record(*arguments, status=0):
+    code, text = call(*arguments, "--json")
+    assert code == status
+    return json.loads(text)
+
+
+@pytest.fixture
+def priced(tiny, write):
+    kinds = [k.replace(price=p) for k, p in zip(tiny.containers, (100, 300), strict=True)]
+    plant = tiny.replace(containers=kinds, periods_per_year=200, currency="EUR")
+    return write(plant.to_dict(), "priced.json")
+
+
+def test_buy_has_the_keys_of_the_contract(priced):
+    found = json.loads(run("buy", priced, "--life", 5, "--curve", "--json").stdout)
+    expected = {"buy": {"Pallet": 1}, "cost": 44, "outlay": 300, "saving": 600, "idle": {"Box": 1}}
+    assert {key: found[key] for key in expected} == expected
+    assert [point["saving"] for point in found["curve"]][-2:] == [0, 600]
+    assert record("buy", priced, "--life", 5, "--budget", 299)["buy"] == {}
+    _, text = call("buy", priced, "--life", 5)
+    assert text.startswith(
+        "Buy 1 Pallet for €300. That saves €600 a year, and pays back in 6 months."
+    )
+
+
+def test_risk_is_the_librarys_and_a_target_adds_two_ways(priced):
+    noise = ("--part-noise", 0.1, "--plant-noise", 0.02, "--draws", 500, "--seed", 3)
+    found = record("risk", priced, *noise, "--target", 0.9)
+    same = lfp.risk(lfp.read(priced), part_noise=0.1, plant_noise=0.02, draws=500, seed=3)
+    assert (found["holds"], found["margin"]) == (same.holds, same.margin)
+    assert found["holds"] < 0.9 <= found["containers"]["holds"]
+    assert not found["reserve"]["reached"]
+    assert record("risk", priced, "--part-noise", 0)["holds"] == 1
+
+
+def test_the_smallest_fleet_goes_by_count_unless_asked(priced):
+    assert record("min-fleet", priced)["fleet"] == {"Box": 1, "Pallet": 2}
+    by_value = record("min-fleet", priced, "--by", "value")
+    assert (by_value["fleet"], by_value["value"], by_value["cost"]) == (
+        {"Box": 3, "Pallet": 0},
+        300,
+        60,
+    )
+
+
+def test_changes_are_listed_adopted_and_then_hold(tmp_path, history):
+    assert [point["count"] for point in record("changes", TINY)["curve"]] == [0, 1, 2]
+    found = record("changes", TINY, "--count", 2, "--adopt", new := tmp_path / "new.json")
+    moves = {one["part"]: one["after"] for one in found["changes"]}
+    adoption = history.adoption(lfp.read(new).digest)
+    assert {part: move.now for part, move in adoption.moves.items()} == moves != {}
+    assert call("changes", new, "--mend") == (0, "Today's containers still hold.\n")
+
+
+def test_limits_and_ways_out(priced, write):
+    [limit] = record("limits", priced)["limits"]
+    assert (limit["name"], limit["one_more"]) == ("Pallet", 6)
+    cut = write({"fleet": {"Box": 1}}, "cut.json")
+    ways = record("ways-out", priced, "--scenario", cut)["ways"]
+    assert [(way["add"], way["outlay"], way["cost"]) for way in ways[:2]] == [
+        ({"Box": 1}, 100, 50),
+        ({"Pallet": 1}, 300, 44),
+    ]
+    assert call("ways-out", priced) == (0, "There is a plan, so no way out is needed.\n")
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        ["buy", "--life", 5, "--curve"],
+        ["risk", "--target", 0.9],
+        ["changes"],
+        ["changes", "--count", 1],
+        ["changes", "--mend"],
+        ["limits"],
+        ["min-fleet"],
+    ],
+    ids=lambda command: " ".join(map(str, command)),
+)
+def test_with_no_plan_the_status_is_one_and_the_reason_is_given(command, priced, write, tmp_path):
+    shut = write({"closed_periods": ["Mon"]}, "shut.json")
+    code, text = call(
+        command[0], priced, *command[1:], "--scenario", shut, "--out", tmp_path / "a.html"
+    )
+    assert code == 1
+    assert "Mon" in text
+    assert "closed" in (tmp_path / "a.html").read_text(encoding="utf-8")
+
+
+def test_an_answer_is_saved_in_every_format_and_names_stay_text(write, tmp_path):
+    plant = nasty_plant()
+    kinds = [kind.replace(price=1) for kind in plant.containers]
+    path = write(plant.replace(containers=kinds, periods_per_year=200).to_dict(), "plant.json")
+    out = {suffix: tmp_path / f"out{suffix}" for suffix in (".json", ".csv", ".xlsx", ".html")}
+    [sentence] = {
+        call("buy", path, "--life", 5, "--out", f)[1].split("\n")[0] for f in out.values()
+    }
+    assert sentence.startswith("Buy ")
+    assert json.loads(out[".json"].read_text()) == record("buy", path, "--life", 5)
+    rows = list(csv.reader(out[".csv"].read_text(encoding="utf-8-sig").splitlines()))
+    assert rows[0][:3] == ["Container", "Owned", "Buy"]
+    assert not any(row[0].startswith("=") for row in rows)
+    assert any(sentence in row for row in openpyxl.load_workbook(out[".xlsx"])["Summary"].values)
+    assert "<b>x</b>" not in out[".html"].read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("command", "words"),
+    [
+        (["buy", "--life", 5], "price"),
+        (["buy", "--life", "nan"], "life"),
+        (["risk", "--target", 95], "such as 0.95"),
+        (["risk", "--out", "a.pdf"], ".html"),
+        (["min-fleet", "--by", "size"], "'value'"),
+        (["changes", "--count", 1, "--mend"], "not both"),
+        (["changes", "--adopt", "a.json"], "--count"),
+    ],
+)
+def test_bad_input_says_how_to_fix_it(command, words):
+    with pytest.raises(lfp.InputError, match=words):
+        call(command[0], TINY, *command[1:])
