@@ -21,7 +21,9 @@ def priced(plant: lfp.Instance) -> lfp.Instance:
 
 
 def tables() -> Iterator[str]:
-    plants = {"the demo": lfp.read(DEMO), "a 191-part line": priced(generated(191))}
+    line = priced(generated(191))
+    line = lfp.adopt(line, lfp.solve(line, {"holding_factor": 0.2}).plan)  # today's containers
+    plants = {"the demo": lfp.read(DEMO), "a 191-part line": line}
     if (path := REFERENCE / "renault" / "C_TR2.json").exists():
         plants["`C_TR2`"] = priced(lfp.read(path))
     columns = [_column(plant) for plant in plants.values()]

@@ -19,16 +19,17 @@ def fleet_curve_chart(curve: FleetCurve, x_title: str, y_title: str, colour: str
     )
     low, high = min(*curve.points, curve.now), max(*curve.points, curve.now)
     pad = (high - low) / 40 or 1
+    left = max(low - pad, -pad / 4)
     if none := [size for size, one in curve.points.items() if one.status == "infeasible"]:
         shade = {"fillcolor": RED, "opacity": 0.15, "line_width": 0}
         words = {"annotation_text": "No plan", "annotation_position": "bottom left"}
-        figure.add_vrect(low - pad, max(none) + 0.5, **shade, **words)
+        figure.add_vrect(left, max(none) + 0.5, **shade, **words)
     line = {"color": GREY, "dash": "dash", "width": 1.5}
     figure.add_vline(curve.now, line=line, annotation_text="Today", annotation_position="top")
     return finish(
         figure,
         330,
-        xaxis={"title": text(x_title), "tickformat": ",", "range": [low - pad, high + pad]},
+        xaxis={"title": text(x_title), "tickformat": ",", "range": [left, high + pad]},
         yaxis={"title": text(y_title), "tickformat": ","},
         uirevision=None,
     )

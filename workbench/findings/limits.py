@@ -1,17 +1,11 @@
 """What the limits cost, and the ways out when they leave no plan."""
 
 from lfp import Instance, Scenario
-from lfp.analysis.limit_costs import LimitCost, LimitCosts
+from lfp.analysis.limit_costs import LimitCosts
 from lfp.analysis.ways_out import WayOut, WaysOut
 from workbench import wording
 from workbench.findings import words
 from workbench.findings.finding import Cell, Finding
-
-
-def _step(one: LimitCost) -> str:
-    if one.rule in ("space", "max_load"):
-        return f"{one.unit:,.6g} {words.UNITS[one.rule]}"
-    return f"1 {words.UNITS[one.rule].removesuffix('s')}"
 
 
 def costs(plant: Instance, scenario: Scenario, found: LimitCosts) -> Finding:
@@ -55,7 +49,14 @@ def costs(plant: Instance, scenario: Scenario, found: LimitCosts) -> Finding:
         details.append("Not every solve ended in a proof, so small savings are rough.")
     savings = map(cash.heading, ("A step saves", "Ten save", "Lifting it saves"))
     rows: list[tuple[Cell, ...]] = [
-        (words.limit(x.rule, x.name), x.limit, _step(x), x.one_more, x.ten_more, x.cost)
+        (
+            words.limit(x.rule, x.name),
+            x.limit,
+            words.amount(x.unit, x.rule),
+            x.one_more,
+            x.ten_more,
+            x.cost,
+        )
         for x in found.limits
     ]
     table = (("Limit", "Now", "A step", *savings), *rows) * bool(rows)

@@ -33,10 +33,10 @@ def briefly(found: Risk) -> str:
 
 
 def gives_way(weak: Weakness) -> str:
-    by = f"{weak.by:,.1f}" if weak.by >= 1 else f"{weak.by:.2g}"
+    by = words.amount(round(weak.by, 1 if weak.by >= 1 else 3), weak.rule)
     return (
         f"{words.limit(weak.rule, weak.name)} gives way first, most often in {weak.period}: "
-        f"by {by} {words.UNITS[weak.rule]} on average, and {weak.worst:,.6g} at worst."
+        f"by {by} on average, and {weak.worst:,.6g} at worst."
     )
 
 

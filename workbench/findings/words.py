@@ -31,6 +31,13 @@ def limit(rule: str, name: str | None) -> str:
     return f"{RULES[rule]} {'at' if rule == 'space' else 'of'} {name}" if name else RULES[rule]
 
 
+def amount(number: float, rule: str) -> str:
+    """`1 container`, `3.9 containers`."""
+    figure = f"{number:,.1f}".removesuffix(".0") if number >= 10 else f"{number:.3g}"
+    noun, *rest = UNITS[rule].split()
+    return " ".join([figure, noun.removesuffix("s") if figure == "1" else noun, *rest])
+
+
 def lower(phrase: str) -> str:
     return phrase[:1].lower() + phrase[1:]
 
@@ -42,7 +49,7 @@ def containers(counts: Mapping[str, int], most: int = 3) -> str:
     if rest <= 0:
         return " and ".join(named.rsplit(", ", 1)) if "," not in "".join(counts) else named
     others = sum(counts[name] for name in largest_first[most:])
-    return f"{named} and {others:,} of {wording.count(rest, 'other type')}"
+    return f"{named} and {others:,} more, of {wording.count(rest, 'other type')}"
 
 
 def money(plant: Instance, amount: float | None) -> str:

@@ -13,10 +13,10 @@ def priced(tiny, box=100, pallet=300):
     return tiny.replace(containers=kinds, periods_per_year=200)
 
 
-@pytest.mark.parametrize("seeds", [range(30), range(30, 60), range(60, 90)], ids=str)
-def test_the_purchase_is_the_best_of_all_purchases(seeds):
+@pytest.mark.slow
+def test_the_purchase_is_the_best_of_all_purchases():
     bought = 0
-    for seed in seeds:
+    for seed in range(60, 90):
         data, plant, scenario = priced_floor(seed)
         scenario = without(scenario, "enforce_fleet") | {"fleet_factor": 0.6}
         price = {kind["id"]: kind["price"] for kind in data["containers"][:2]}

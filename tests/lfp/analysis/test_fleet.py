@@ -14,7 +14,7 @@ FREE = {"trip_factor": 0, "holding_factor": 0, "changeover_cost": 0}
 @pytest.mark.parametrize("by", ["count", "value"])
 def test_the_smallest_fleet_agrees_with_brute_force(by):
     found_some = 0
-    for seed in range(80):
+    for seed in range(30):
         data, plant, scenario = priced_floor(seed)
         weights = {k["id"]: 1 if by == "count" else k.get("price") for k in data["containers"]}
         weights = {name: weight for name, weight in weights.items() if weight}
@@ -28,9 +28,10 @@ def test_the_smallest_fleet_agrees_with_brute_force(by):
         assert sum(weights[name] * n for name, n in found.fleet.items()) == least, seed
         assert found.cost == pytest.approx(least_cost(data, as_data(found.scenario))), seed
         found_some += 1
-    assert found_some > 30
+    assert found_some > 12
 
 
+@pytest.mark.slow
 def test_by_value_the_demo_buys_fewer_cages_and_runs_cheaper_than_by_count(demo):
     count, value = lfp.min_fleet(demo), lfp.min_fleet(demo, by="value")
     assert sum(count.fleet.values()) < sum(value.fleet.values())

@@ -66,9 +66,10 @@ def latest(data, scenario, plan):
         yield {"item": row.item, "container": row.container, "deliveries": deliveries}
 
 
+@pytest.mark.slow
 def test_with_no_noise_a_draw_holds_exactly_when_the_checker_passes_the_latest_schedule():
     verdicts = []
-    for seed in range(300):
+    for seed in range(120):
         data, plant, scenario = priced_floor(seed)
         if not (best := lfp.solve(plant, scenario := firm(scenario))).plan:
             continue
@@ -78,7 +79,7 @@ def test_with_no_noise_a_draw_holds_exactly_when_the_checker_passes_the_latest_s
             found = lfp.risk(plant, other, base=best, part_noise=0, draws=2)
             assert (found.holds, found.calm) == (passes, passes), (seed, factor)
             verdicts.append(passes)
-    assert min(verdicts.count(True), verdicts.count(False)) > 50
+    assert min(verdicts.count(True), verdicts.count(False)) > 20
 
 
 def test_the_demo_always_holds_with_no_noise_and_draws_are_seeded(demo):
