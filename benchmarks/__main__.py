@@ -7,7 +7,18 @@ from importlib import import_module
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
-SECTIONS = ("lines", "real", "floor", "scale", "public", "study", "sweeps", "data", "dashboard")
+SECTIONS = (
+    "lines",
+    "real",
+    "floor",
+    "scale",
+    "public",
+    "study",
+    "sweeps",
+    "decisions",
+    "data",
+    "dashboard",
+)
 
 
 def main(wanted: list[str]) -> None:

@@ -35,6 +35,8 @@ def _column(plant: lfp.Instance) -> dict[str, str]:
     best = lfp.solve(plant)
     solve = median(timed(lfp.solve, plant)[0] for _ in range(5))
     draws = median(timed(lfp.risk, plant, base=best)[0] for _ in range(5))
+    more = ({"demand_factor": (100 + percent) / 100} for percent in range(1, 100))
+    grown = next(one for one in more if not lfp.solve(plant, one | {"max_changes": 0}).plan)
     answers: dict[str, Callable[..., Any]] = {
         "a target of 95 %, both ways": partial(lfp.reach_target, base=best),
         "what to buy": partial(lfp.buy, life=5, base=best),
@@ -44,7 +46,7 @@ def _column(plant: lfp.Instance) -> dict[str, str]:
         "what the limits cost": partial(lfp.limit_costs, base=best),
         "the first ten changes": partial(lfp.first_changes, count=10),
         "saving against parts changed": partial(lfp.change_curve, base=best),
-        "the mend": partial(lfp.fewest_changes, scenario={"demand_factor": 1.03}),
+        "the mend": partial(lfp.fewest_changes, scenario=grown),
         "ways out": partial(lfp.ways_out, scenario={"fleet_factor": 0.6}),
     }
     column = {"one solve": f"{solve:.3f} s", "risk, 1,000 draws": f"{draws / solve:.1f}"}

@@ -1,5 +1,6 @@
 """One analysis in the background, for a page or a command."""
 
+import time
 from collections.abc import Callable
 from typing import Generic, TypeVar
 
@@ -10,12 +11,19 @@ Value = TypeVar("Value")
 
 
 class Analysis(Background, Generic[Value]):
-    """`watch` tells how far it has got. Once stopped, it gives the best that it has."""
+    """`watch` tells what it is doing. Once stopped, it gives the best that it has."""
 
-    def __init__(self, work: Callable[[Watch], Value]) -> None:
+    def __init__(self, work: Callable[[Watch], Value], time_limit: float) -> None:
         super().__init__(None)
+        self._began, self._time_limit = time.monotonic(), time_limit
         self.watch, self._analyse, self.state = Watch(), work, "running"
         self._start()
+
+    @property
+    def share(self) -> float:
+        """Of its steps or of its time, whichever is further on: one solve can take it all."""
+        spent = (time.monotonic() - self._began) / (self._time_limit or 1)
+        return max(self.watch.share, min(spent, 0.99))
 
     def stop(self) -> None:
         super().stop()

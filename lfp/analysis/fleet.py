@@ -25,6 +25,7 @@ class SmallestFleet:
     """`proven` says that no smaller fleet works. `result` is the best plan with this one.
 
     A type that is not in `fleet` stays as it is. `value` is the price of those that are.
+    No fleet that works is below `bound`, in containers or in money.
     """
 
     fleet: dict[str, int] | None
@@ -33,13 +34,14 @@ class SmallestFleet:
     result: Result
     value: float | None = None
     by: Measure = "count"
+    bound: float | None = None
 
     @property
     def cost(self) -> float | None:
         return self.result.cost
 
     def to_dict(self) -> dict[str, Any]:
-        names = ("fleet", "cost", "proven", "value", "by")
+        names = ("fleet", "cost", "proven", "value", "by", "bound")
         return {name: getattr(self, name) for name in names}
 
 
@@ -80,7 +82,8 @@ def min_fleet(
     fleet = {name: found.rented.get(name, 0) for name in weights}
     effort.watch.step("Planning with that fleet", 0.8)
     result = effort.solve(having(fleet), start=found.plan)
-    return SmallestFleet(fleet, least.proven, having(fleet), result, value_of(instance, fleet), by)
+    value, by = value_of(instance, fleet), by if container is None else "count"
+    return SmallestFleet(fleet, least.proven, having(fleet), result, value, by, least.bound)
 
 
 def _weights(instance: Instance, container: str | None, by: Measure) -> dict[str, float]:

@@ -44,8 +44,10 @@ class Inquiry:
     def work(self, analysis: Callable[..., Value], **options: Any) -> Value:
         """Run one of `lfp.analysis`. Ctrl-C stops it, and keeps the best so far."""
         given = {"scenario": self.scenario, "time_limit": self.time_limit, **options}
-        running = Analysis(lambda watch: analysis(self.plant, watch=watch, **given))
-        console.follow(running, lambda: f"{100 * running.watch.share:.0f} %: {running.watch.doing}")
+        running = Analysis(
+            lambda watch: analysis(self.plant, watch=watch, **given), self.time_limit
+        )
+        console.follow(running, lambda: f"{100 * running.share:.0f} %: {running.watch.doing}")
         return running.value()
 
     def adopt(self, result: Result, path: Path, save: bool) -> Instance:

@@ -126,6 +126,9 @@ def smallest(
         running += f", against {words.money(plant, best.cost)} with today's"
     sentence = f"The smallest fleet {size}. Feeding the line with it costs {running}."
     details = ["No smaller fleet works." if found.proven else "Time ran out, so fewer may work."]
+    if found.bound and not found.proven:
+        least = words.money(plant, found.bound) if found.by == "value" else f"{found.bound:,.0f}"
+        details.append(f"None works below {least}.")
     if found.by == "count" and len(today) > 1:
         details.append("Every container counts as one here, which favours the large types.")
     if len(today) < len(owned):

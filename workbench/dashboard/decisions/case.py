@@ -49,15 +49,12 @@ class Case:
         if not self.answer.final:
             return None
         plant, scenario, seconds = self.plant, self.scenario, capped(_SECONDS)
+        given = {"scenario": scenario, "time_limit": seconds, **options}
 
         def run(progress: Progress) -> Value:
-            running = Analysis(
-                lambda watch: analysis(
-                    plant, scenario=scenario, time_limit=seconds, watch=watch, **options
-                )
-            )
+            running = Analysis(lambda watch: analysis(plant, watch=watch, **given), seconds)
             while not running.wait(0.1):
-                progress.report(running.watch.share, running.watch.doing)
+                progress.report(running.share, running.watch.doing)
                 if progress.stop.is_set():
                     running.stop()
             return running.value()
