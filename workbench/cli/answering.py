@@ -71,7 +71,7 @@ class Inquiry:
         answered: bool | None = None,
     ) -> NoReturn:
         """Print it, save it and exit. `result` is the plan that goes with it, under `scenario`."""
-        print(dumps(record) if self.json else "\n\n".join(map(as_text, findings)))
+        print(dumps(record) if self.json else as_text(findings))
         if self.out:
             with io.naming(self.out):
                 io.save(
@@ -101,8 +101,18 @@ class Inquiry:
         return exports.export(task, result, suffix, findings, self.receipt)
 
 
-def as_text(finding: Finding) -> str:
-    lines = [finding.sentence, *filter(None, [finding.context])]
+def as_text(findings: Sequence[Finding]) -> str:
+    """The small print that several share stands once, under the last of them."""
+    blocks = []
+    for n, finding in enumerate(findings, 1):
+        later = {line for other in findings[n:] for line in (*other.details, other.context)}
+        notes = [line for line in (*finding.details, finding.context) if line and line not in later]
+        blocks.append("\n".join([finding.sentence, *_table(finding), *notes]))
+    return "\n\n".join(blocks)
+
+
+def _table(finding: Finding) -> list[str]:
+    lines = []
     if finding.rows:
         columns = [
             one
@@ -112,7 +122,7 @@ def as_text(finding: Finding) -> str:
         lines += ["  ".join(row).rstrip() for row in zip(*map(_aligned, columns), strict=True)]
         if (rest := len(finding.rows) - 1 - _ROWS) > 0:
             lines.append(f"And {rest:,} more: add --out FILE or --json for all.")
-    return "\n".join([*lines, *finding.details])
+    return lines
 
 
 def _aligned(column: Sequence[Cell]) -> list[str]:

@@ -124,7 +124,13 @@ def standing(
     return Finding("standing", title, sentence, notes, _rows(plant, found), context)
 
 
-def adopted(before: Instance, after: Instance, scenario: Scenario, saving: float | None) -> Finding:
+def adopted(
+    before: Instance,
+    after: Instance,
+    scenario: Scenario,
+    saving: float | None,
+    odds: Risk | None = None,
+) -> Finding:
     """`saving` is the horizon's, against the containers that were current."""
     rows = [
         (
@@ -140,6 +146,10 @@ def adopted(before: Instance, after: Instance, scenario: Scenario, saving: float
     ]
     saves = f", to save {words.each_horizon(after, saving)}" if saving and saving > 0 else ""
     sentence = f"Adopted {wording.count(len(rows), 'change')} of container{saves}."
+    if odds and odds.holds is not None:
+        sentence += (
+            f" That plan holds in {risks.of_horizons(after, odds.holds)}, {risks.briefly(odds)}."
+        )
     details = ("They are the current containers in a new version of the plant.",)
     table = (("Part", "Name", "Station", "From", "To", "Capacity"), *rows)
     notes = (*details, *(words.yearly_caveat(after) if saves else ()))

@@ -59,7 +59,7 @@ def purchase(plant: Instance, scenario: Scenario, found: Purchase) -> Finding:
     if found.idle:
         details.append(
             f"Owned and never needed, at the planned demand: {words.containers(found.idle)}. "
-            "Keep what demand that varies will need."
+            "Some may be needed when demand varies."
         )
     if not found.proven:
         details.append("Time ran out before a proof, so a better purchase may exist.")

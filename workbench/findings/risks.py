@@ -116,11 +116,11 @@ def target(plant: Instance, scenario: Scenario, found: Target) -> Finding:
     known = {name: one for name, one in ways.items() if one}
     if needs_nothing(found):
         sentence = f"The plan already holds in {of_horizons(plant, found.target, 1)} or more."
-    else:
-        first, second = (way(plant, one, found.target) for one in ways.values())
-        sentence = (
-            f"With today's fleet: {words.lower(first)} With more containers: {words.lower(second)}"
-        )
+        return Finding("target", title, sentence, context=context)
+    first, second = (way(plant, one, found.target) for one in ways.values())
+    sentence = (
+        f"With today's fleet: {words.lower(first)} With more containers: {words.lower(second)}"
+    )
     details = [
         f"Both assume that {noise(found.now)}, and were measured on {one.risk.draws:,} fresh draws."
         for one in list(known.values())[:1]

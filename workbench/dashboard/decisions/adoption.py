@@ -8,6 +8,7 @@ import streamlit as st
 
 from lfp import Result, adopt, fewest_changes
 from lfp.analysis.changes import Changes, has_current_containers
+from lfp.analysis.risk import Risk
 from store import HistoryError
 from workbench.dashboard.decisions.case import Case, small_print
 from workbench.dashboard.elements import plain
@@ -29,7 +30,12 @@ class _Adoptions:
 
 
 def offer(
-    case: Case, result: Result, words: str, saving: float | None, primary: bool = True
+    case: Case,
+    result: Result,
+    words: str,
+    saving: float | None,
+    odds: Risk | None = None,
+    primary: bool = True,
 ) -> None:
     """A button that adopts this plan, unless that would change nothing."""
     pairs = zip(case.plant.items, result.plan or (), strict=False)
@@ -40,7 +46,7 @@ def offer(
         new = adopt(case.plant, result.plan)
         case.renew(new, adopted=True)
         case.visit.state(_Adoptions).dates.pop(new.digest, None)
-        finding = changes.adopted(case.plant, new, case.scenario, saving)
+        finding = changes.adopted(case.plant, new, case.scenario, saving, odds)
         case.notebook.write(new, case.scenario, finding)
         st.toast(plain(finding.sentence), icon=":material/check:")
 

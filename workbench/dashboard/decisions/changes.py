@@ -56,7 +56,7 @@ def first_changes(visit: Visit, answer: Answer) -> None:
         headline(finding.sentence)
     with buttons:
         saving = found.saving if found.today_holds else None
-        adoption.offer(case, found.result, "Adopt these changes", saving)
+        adoption.offer(case, found.result, "Adopt these changes", saving, odds)
     _curve(case, (*curve, found), len(found.changes))
 
 

@@ -103,4 +103,4 @@ def _take(case: Case, name: str, way: Way) -> None:
             open_in_what_if(case.visit, case.plant.digest, way.scenario)
         if name == "reserve":
             saving = adoption.saving_of(case, way.result)
-            adoption.offer(case, way.result, "Adopt this plan", saving, primary=False)
+            adoption.offer(case, way.result, "Adopt this plan", saving, way.risk, primary=False)
