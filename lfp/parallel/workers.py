@@ -23,6 +23,7 @@ from lfp.result import Result
 from lfp.solve import Task
 
 GRACE = 1.0  # seconds that a solver gets to notice a stop, or its time limit, before it is killed
+_NICER = 5  # a third of the share of a process that it competes with
 _START = "import sys; sys.path.append(sys.argv[1]); from lfp.parallel.child import main; main()"
 
 
@@ -36,14 +37,18 @@ def cores() -> int:
 
 
 class Worker:
-    def __init__(self) -> None:
+    def __init__(self, gives_way: bool = False) -> None:
         self.process = subprocess.Popen(
             [sys.executable, "-P", "-c", _START, str(Path(__file__).parents[2])],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env={"OPENBLAS_NUM_THREADS": "1", **os.environ},
             start_new_session=True,
+            creationflags=getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0) * gives_way,
         )
+        if gives_way and sys.platform != "win32":
+            with suppress(OSError):
+                os.setpriority(os.PRIO_PROCESS, self.process.pid, os.nice(0) + _NICER)
         self._messages: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
         self._digest = ""
         threading.Thread(target=self._listen, daemon=True).start()
@@ -103,8 +108,9 @@ class Worker:
 class Pool:
     """At most `size` workers, handed out in the order of asking and kept warm between solves."""
 
-    def __init__(self, size: int | None = None) -> None:
-        self.size = size or cores()
+    def __init__(self, size: int | None = None, gives_way: bool = False) -> None:
+        """`gives_way` lowers the workers' priority, so that a server's pages come first."""
+        self.size, self._gives_way = size or cores(), gives_way
         self._idle: list[Worker] = []
         self._busy = 0
         self._line: deque[object] = deque()
@@ -122,7 +128,7 @@ class Pool:
             worker = None
             if not stop.is_set():
                 self._idle = [idle for idle in self._idle if idle.alive]
-                worker = self._idle.pop() if self._idle else Worker()
+                worker = self._idle.pop() if self._idle else Worker(self._gives_way)
                 self._busy += 1
         try:
             yield worker

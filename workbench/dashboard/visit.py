@@ -19,7 +19,7 @@ from workbench.dashboard.solve_cache import Question, SolveCache
 from workbench.deployment import OPTIONS, ROOT, capped
 
 State = TypeVar("State")
-POOL = Pool()
+POOL = Pool(gives_way=True)
 SOLVES = SolveCache(POOL)
 _shared_history = cache(History)
 
