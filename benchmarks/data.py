@@ -2,6 +2,7 @@
 
 import tempfile
 from collections.abc import Iterator
+from datetime import date, timedelta
 from pathlib import Path
 from statistics import median
 
@@ -13,23 +14,37 @@ from lfp.solve import Task
 from store import History
 from store.records import Filter
 
+_FILL = {"capacity": 50, "lead_time": 1, "holding_cost": 0.1, "trip_cost": 20, "fleet": "needed"}
+
 
 def _read(path: Path) -> tuple[float, float]:
     before = peak_megabytes()
-    return timed(lfp.read, path)[0], peak_megabytes() - before
+    return timed(lfp.read, path, recipe={"fill": _FILL})[0], peak_megabytes() - before
+
+
+def _write_order_lines(plant: lfp.Instance, path: Path) -> None:
+    """The plant's demand as a long table: a row for each part and day."""
+    days = [date(2027, 1, 4) + timedelta(t) for t in range(len(plant.periods))]
+    with path.open("w") as file:
+        file.write("Material;Packaging;Due date;Quantity\n")
+        for item in plant.items:
+            for day, used in zip(days, item.demand, strict=True):
+                file.write(f"{item.id};{min(item.packaging)};{day:%d.%m.%Y};{used:g}\n")
 
 
 def tables() -> Iterator[str]:
     plants, rows = [lfp.generate(parts, 6, 20) for parts in (2000, 20000)], []
+    files = {"JSON": "a.json", "one table": "a.csv", "workbook": "a.xlsx", "order lines": "b.csv"}
     with tempfile.TemporaryDirectory() as folder:
-        for suffix in (".json", ".csv", ".xlsx"):
+        for kind, name in files.items():
             measured = []
             for plant in plants:
-                lfp.write(plant, path := Path(folder, f"plant{suffix}"))
+                write = _write_order_lines if kind == "order lines" else lfp.write
+                write(plant, path := Path(folder, name))
                 measured.append(alone(_read, path))
             (time, memory), (more_time, more_memory) = measured
             cells = [f"{seconds:.1f} s, {megabytes:,.0f} MB" for seconds, megabytes in measured]
-            rows.append((suffix, *cells, f"{more_time / time:.1f}", f"{more_memory / memory:.1f}"))
+            rows.append((kind, *cells, f"{more_time / time:.1f}", f"{more_memory / memory:.1f}"))
         yield table(("file", "2,000x6x20", "20,000x6x20", "time ratio", "memory ratio"), rows)
         yield _history(Path(folder))
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, TypeAdapter, ValidationError, model_validator
+from pydantic import ConfigDict, Field, TypeAdapter, ValidationError, model_validator
 
 from lfp import limits
 from lfp.errors import Fault, InputError, quote, suggest
@@ -34,6 +34,8 @@ _FILLS: dict[str, tuple[Any, str]] = {
 class Alternatives(Frozen):
     """Which other container types to estimate for each part, by their volume against today's."""
 
+    model_config = ConfigDict(defer_build=True)
+
     most: Annotated[Count, Field(ge=1)] = 3
     smallest: Positive = 0.4
     largest: Positive = 2.5
@@ -42,6 +44,8 @@ class Alternatives(Frozen):
 
 class Recipe(Frozen):
     """Every key is optional. docs/reading.md says what each one settles."""
+
+    model_config = ConfigDict(defer_build=True)
 
     format: Literal["lfp-recipe/1"] = "lfp-recipe/1"
     name: Text = ""

@@ -14,7 +14,7 @@ OF_CONTAINER = ("fleet", "trip_cost", *CONTAINER_OPTIONS, *SIDES)
 OF_PLANT = ("plant_name", "verbatim", "fleet_count", "currency", "periods_per_year")
 
 NUMERIC = (*OF_USE, *OF_PAIR, *OF_PART, *OF_CONTAINER, "space", "periods_per_year")
-TEXT = (*KEYS, "period", "name", "current_container", "estimated", "dimensions")
+TEXT = (*KEYS, "period", "name", "current_container", "estimated", "dimensions", "demand_unit")
 ROLES = tuple(dict.fromkeys((*TEXT, *NUMERIC, *OF_PLANT)))
 IGNORE = "ignore"
 COUNTED = (*OF_USE, "capacity")  # in pieces

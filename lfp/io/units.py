@@ -101,7 +101,7 @@ _SCALES = {
         10: "10",
         100: "100 00s hundred hundreds",
         1e3: "000 000s 1000 1000s k thousand thousands tsd tausend mil miles milhares milliers "
-        "migliaia tys tis",
+        "migliaia tys tis th",
         1e6: "million millions mio mn",
     }.items()
     for word in words.split()

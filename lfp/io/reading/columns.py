@@ -13,7 +13,20 @@ from lfp.io.reading.table import UNLISTED, Column, Table, determines, names
 from lfp.io.recipe import split_role
 
 UNKNOWN = "not needed for a plan"
-_UNIT_WORDS = {"unit", "units", "uom", "um", "einheit", "me", "unidade", "unidad", "unite"}
+_AS_TOLD = "the recipe says so"
+_UNIT_WORDS = {
+    "unit",
+    "units",
+    "uom",
+    "um",
+    "einheit",
+    "me",
+    "unidade",
+    "unidad",
+    "unite",
+    "bme",
+    "meins",
+}
 _LIKELY = 4  # columns offered as answers
 
 
@@ -53,7 +66,7 @@ def _obey_the_recipe(table: Table) -> None:
     for column in table.columns:
         given = layout.entry(table.ledger.recipe.columns, table, column)
         if given == roles.IGNORE:
-            column.leave("the recipe says so")
+            column.leave(_AS_TOLD)
         elif given:
             role, period = split_role(given)
             column.use(role, period)
@@ -122,21 +135,33 @@ def choose(table: Table, rivals: list[Column], role: str) -> None:
 
 def _columns_of_units(table: Table) -> None:
     """ "Lead time unit", or "Unit" after the lead time, holding "h" or "days" in each row."""
-    for column in table.open():
+    for column in table.all("demand_unit"):
+        for target in table.all("demand"):
+            target.units_from = column
+    for column in table.columns:
         words = headers.words(column.header)
-        found = [units.parse(text) for text in set(column.words)]
-        if _UNIT_WORDS.isdisjoint(words) or not found or not all(found) or column.is_numeric:
+        if column.role or column.reason in (UNLISTED, _AS_TOLD) or _UNIT_WORDS.isdisjoint(words):
+            continue
+        found = [unit for text in set(column.words) if (unit := units.parse(text))]
+        if not found or column.is_numeric:
             continue
         role = headers.meaning(" ".join(w for w in words if w not in _UNIT_WORDS)).role
+        kinds, before = {unit.kind for unit in found}, table.columns[max(column.index - 1, 0)]
         targets = table.all(role) if role in roles.NUMERIC else []
-        kinds = {unit.kind for unit in found if unit}
-        before = table.columns[max(column.index - 1, 0)]
-        if not targets and before.role in ("lead_time", *roles.STOCKS) and "time" in kinds:
-            targets = [before]
+        if not targets and "time" in kinds:
+            targets = [before] if before.role in roles.STOCKS else table.all("lead_time")
         elif not targets and before.role in ("weight", "tare", "max_weight"):
             targets = [before] if kinds == {"weight"} else []
-        elif not targets and ("boxes" in kinds or any(u and u.scale != 1 for u in found)):
-            targets = table.all("demand")
+        elif not targets and "demand" in table.roles and not role:
+            if "boxes" in kinds or any(unit.scale != 1 for unit in found):
+                table.ask(
+                    [column],
+                    f"{column.name} has units such as boxes or thousands. Whose units are they?",
+                    table.giving("The demand; capacities are in pieces", [column], "demand_unit"),
+                    table.giving("Demand and capacity alike, or neither", [column], roles.IGNORE),
+                )
+            elif kinds - {"pieces"}:
+                column.leave("each part's demand and capacity are taken to be in the same unit")
         for target in targets:
             target.units_from = column
             column.leave(f"it gives the unit of {names(targets, 2)}")
@@ -160,6 +185,8 @@ def ask_for_what_is_missing(tables: list[Table], ledger: Ledger) -> None:
     if not tables:
         back = Answer("Read the sheets that the recipe leaves out", {"sheets": None})
         ledger.ask("no table", "No sheet is left to read.", hidden or [back])
+    if any(key.startswith("sheet ") for key in ledger.questions):
+        return
     if not tables or any(column.asked for table in tables for column in table.columns):
         return
     given = {role for table in tables for role in table.roles} | {"container"} & {

@@ -98,7 +98,7 @@ class Converter:
             is_left = is_left & ~at
             if not at.any():
                 continue
-            factor = self._factor(rows, column, unit)
+            factor = self._factor(rows, _only(column, rows.row[at]), unit)
             if factor is None:
                 values[at] = np.nan if column.lenient else BAD
             elif np.any(factor != 1):
@@ -311,6 +311,15 @@ class Converter:
             [*(entries or ()), factor],
             faults,
         )
+
+
+def _only(column: Column, rows: Array) -> Column:
+    """The column with no figures but those of the rows that are in one unit."""
+    if not column.units:
+        return column
+    values = np.zeros(len(column.values))
+    values[rows] = column.values[rows]
+    return replace(column, values=values)
 
 
 def _the_only(column: Column) -> Unit | None:

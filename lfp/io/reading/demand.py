@@ -137,7 +137,7 @@ def _are_copies(said: Said, later: Array, earlier: Array) -> bool:
     sections = np.searchsorted(table.headings, table.rows)
     if not differing and (sections[later] == sections[earlier]).all():
         return True
-    spare = [column for column in differing if not column.role and "station" not in table.roles]
+    spare = [column for column in differing if not column.role]
     spare.sort(
         key=lambda column: (column not in columns.candidates(table, "station"), column.is_numeric)
     )
@@ -174,6 +174,10 @@ def _order_lines(
         sums = np.zeros(len(cells))
         np.maximum.at(sums, group[one], np.bincount(line, values[at]))
     _name_todays_container(rows, at, values, subjects, converter.known["current_container"])
+    if copies := len(table.rows) - len(set(zip(*(c.cells for c in table.columns), strict=True))):
+        ledger.assumed.append(
+            f"Counted {count(copies, 'row')} that another row repeats in every cell."
+        )
     if len(cells) < len(at):
         ledger.converted.append(f"Added up {count(len(at), 'row')} by part and period.")
     found = []

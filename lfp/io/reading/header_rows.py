@@ -118,4 +118,18 @@ def with_units(sheet: Sheet, r: int, header: Sequence[str]) -> list[str] | None:
     )
     if has_figures or not is_about_figures or 2 * len(parsed) < sum(map(bool, said)):
         return None
-    return [f"{up} ({text})" if text else up for (up, _), text in zip(pairs, said, strict=True)]
+    return [
+        f"{up} ({text})"
+        if text in parsed or (text and headers.meaning(up).role not in roles.BY_PERIOD)
+        else up
+        for (up, _), text in zip(pairs, said, strict=True)
+    ]
+
+
+def names_the_periods_again(sheet: Sheet, r: int, header: Sequence[str]) -> bool:
+    """Whether the row below has only a weekday under each date, or a date under each weekday."""
+    pairs = [(up, low) for up, low in zip(header, _texts(sheet, r + 1), strict=False) if low]
+    return bool(pairs) and all(
+        headers.meaning(up).period and labels.is_plain(low) and isnan(roughly(low))
+        for up, low in pairs
+    )

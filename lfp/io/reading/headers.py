@@ -38,6 +38,7 @@ _KNOWN |= {"verbatim": ("verbatim", 0)}
 _HINTS = _index(vocabulary.HINTS | {"backlog": vocabulary.BACKLOG})
 _RATES = _index(vocabulary.NAMED_RATES)
 _WORD = re.compile(r"[^\W\d_](?:[^\W\d_]|[\u0300-\u036f])*|\d+")
+_LETTER = re.compile(r"[^\W\d_]")
 _BRACKETS = re.compile(r"\s*[(\[]([^()\[\]]*)[)\]]")
 _EDGES = " _:-\u2013,"
 _MEANS = ("avg", "average", "mean")
@@ -54,7 +55,8 @@ def _lookup(text: str, known: dict[str, tuple[str, int]] = _KNOWN) -> tuple[str 
 
 
 def is_known(header: str) -> bool:
-    return bool(meaning(header).role)
+    is_a_line = sum(map(header.count, ",;\t|")) > 3
+    return not is_a_line and bool(_LETTER.search(header) and meaning(header).role)
 
 
 def is_name(text: str) -> bool:
@@ -64,8 +66,10 @@ def is_name(text: str) -> bool:
 
 @lru_cache(maxsize=8192)
 def meaning(header: str) -> Meaning:
-    if len(header) > 600:
+    if len(header) > 600 or not header:
         return Meaning()
+    if not _LETTER.search(header):
+        return _bare_period(*_without_unit(header)) or Meaning()
     text, unit = _without_unit(header)
     if found := _named(text, unit, _KNOWN):
         return found

@@ -22,6 +22,7 @@ _DATE = re.compile(
     r"\d\d?[-. ]+[^\W\d]{3}(?:[-. ]\d\d(?:\d\d)?)?|[^\W\d]{3}[- ]\d\d|"
     r"\d\d?/\d\d?/\d{4}|\d\d\.\d\d\.20\d\d"
 )
+_DITTO = {'"', "〃", "ditto", "idem", "dto."}
 _IDS = (*roles.KEYS, "current_container")
 _TEXTS = (*_IDS, "name", "plant_name", "currency")
 
@@ -51,10 +52,14 @@ def show(table: Table) -> None:
     for column in table.all(*_TEXTS):
         if column.index in sheet.formats:
             column.texts = [sheet.shown(r, column.index) for r in table.rows]
-        elif sheet.delimiter:
-            guarded = {t: delimited.unguard(t) for t in set(column.texts) if t[:1] in ("'", "=")}
-            if guarded:
-                column.texts = [guarded.get(text, text) for text in column.texts]
+        distinct = set(column.texts)
+        meant = {
+            t: delimited.unguard(t) for t in distinct if sheet.delimiter and t[:1] in ("'", "=")
+        }
+        if column.role == "part" and not table.is_canonical:
+            meant |= dict.fromkeys(distinct & _DITTO, "")
+        if meant:
+            column.texts = [meant.get(text, text) for text in column.texts]
 
 
 def restore_zeros(tables: list[Table]) -> None:

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from lfp.io import roles
 from lfp.io.reading import headers, vocabulary
-from lfp.io.reading.table import Column, Table, determines
+from lfp.io.reading.table import Column, Table, determines, names
 
 _GRADE = re.compile(
     r"(pa|pp|pe|pom|abs|s|st|dc|al|almg|alsi|aisi|c)[ -]?\d{1,3}(?<!100)(?<!00)\w{0,3}"
@@ -25,11 +25,21 @@ def settle(table: Table, kind: str | None) -> None:
         if rivals and role not in table.roles:
             if role == "part":
                 _settle_part(table, rivals)
+            elif role == "container" and _may_count_boxes(*rivals):
+                ways = [table.giving(column.name, [column], role) for column in rivals[::-1]]
+                table.ask(rivals, f"Which column names the container: {names(rivals)}?", *ways)
             else:
                 rivals[0].use(role)
         for column in rivals:
             if column.is_open and (taken := table.column(role)):
                 column.leave(f"{taken.name} gives the {roles.spoken(role)}")
+
+
+def _may_count_boxes(first: Column, *others: Column) -> bool:
+    is_small = all(text.isdecimal() and len(text) < 4 for text in first.words)
+    return is_small and any(
+        c.words and not c.is_numeric and not _is_one_to_one(first, c) for c in others
+    )
 
 
 def is_vague(column: Column) -> bool:
@@ -96,6 +106,9 @@ def _settle_part(table: Table, rivals: list[Column]) -> None:
         finer = [c for c in sound[1:] if _repeats(table, best) and not _repeats(table, c)]
         others = finer if is_vague(best) and not _has_dates(table) else []
         doubt = "it repeats where another column does not"
+        if counts(best) and not others:
+            others = [c for c in sound[1:] if _holds_ids(c) and len(set(c.words)) < len(c.words)]
+            others, doubt = [c for c in others if not _repeats(table, c)], _DOUBTS[0]
     else:
         unknown = [c for c in table.open() if not (c.meaning.role or c.meaning.hint)]
         unknown = [c for c in unknown if not c.meaning.period and _could_name_parts(c)]
@@ -144,6 +157,15 @@ def _repeats(table: Table, part: Column) -> bool:
     return len(set(rows)) < len(rows)
 
 
+def _differs_within_a_part(table: Table, part: Column, column: Column) -> bool:
+    """But a dock that goes with the container type says nothing of where a part is used."""
+    is_the_containers = any(
+        determines(c.texts, column.texts) and len(set(c.texts)) < len(c.texts)
+        for c in table.all("container")
+    )
+    return not determines(part.texts, column.texts) and not is_the_containers
+
+
 def settle_station(table: Table) -> None:
     """ "Work center" or "Dock" is the station where it tells the rows of one part apart."""
     part = table.column("part")
@@ -164,6 +186,13 @@ def settle_station(table: Table) -> None:
             places[0].use("station")
     if station := table.column("station"):
         table.ledger.assumed.append(f"Took {station.name} for the station.")
+    elif moving := [c for c in places if _differs_within_a_part(table, part, c)]:
+        table.ask(
+            moving[:1],
+            f"{moving[0].name} differs between the rows of one part. Is it the station?",
+            table.giving("Yes: the demand counts at each", moving[:1], "station"),
+            table.giving("No: the rows are alternatives", moving[:1], roles.IGNORE),
+        )
     else:
         hints[0].leave("it may be the station, which is not certain")
         text = f"{hints[0].name} was left out. Is it the station?"

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import compress, islice, zip_longest
 from math import isnan
 from typing import Any, TypeVar
@@ -57,7 +58,35 @@ def tables(sheet: Sheet, recipe: Recipe, verbatim: bool) -> list[Table]:
         above = (_trimmed(row) for row in sheet.rows[: table.header_row][:-3:-1])
         texts = set(next(filter(None, above), [])) - {""}
         table.caption = texts.pop()[:100] if len(texts) == 1 else ""
-    return found
+    return [half for table in found for half in _side_by_side(table)]
+
+
+def _side_by_side(table: Table) -> list[Table]:
+    """After an empty column, a second column of containers or parts begins a table of its own."""
+    seen, is_apart = set(), False
+    for column in table.columns:
+        if is_apart and column.meaning.role in seen:
+            rest = _side_by_side(_only(table, table.columns[column.index :]))
+            return [_only(table, table.columns[: column.index]), *rest]
+        seen |= {column.meaning.role} & {*roles.KEYS}
+        is_apart = not column.header and not any(column.cells)
+    return [table]
+
+
+def _only(table: Table, kept: list[Column]) -> Table:
+    blank = [""] * len(table.rows)
+    columns = [
+        replace(c) if c in kept else Column(c.index, "", c.key, headers.Meaning(), blank)
+        for c in table.columns
+    ]
+    half = replace(
+        table,
+        columns=columns,
+        ledger=replace(Ledger(table.ledger.recipe), rows=[*table.ledger.rows]),
+    )
+    half.drop((n for n in range(len(blank)) if not _is_filled([c.cells[n] for c in kept])), "")
+    _take_a_sample(half)
+    return half
 
 
 def _trimmed(row: Sequence[Any]) -> list[str]:
@@ -106,6 +135,9 @@ def _table(
     body = top + 1
     if not verbatim and (with_units := header_rows.with_units(sheet, top, header)):
         header, body = with_units, top + 2
+    elif not verbatim and header_rows.names_the_periods_again(sheet, top, header):
+        body = top + 2
+        ledger.rows.append(RowFate(sheet.name, top + 1, "it names the periods again"))
     above = [r for r in range(top) if any(sheet.rows[r])] if is_first else []
     title = " ".join(text for r in above for text in dict.fromkeys(_trimmed(sheet.rows[r])))
     is_joined = any(text and text != low for text, low in zip(header, own, strict=False))

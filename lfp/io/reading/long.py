@@ -88,6 +88,7 @@ def settle(table: Table) -> None:
         is_wide = len(dated) > 1 or any(c.meaning.role == "demand" for c in dated)
         if is_wide or table.periods or len(table.all("demand")) > 1:
             return
+    _join_a_date(table)
     dates = table.all("period") or [c for c in table.open() if _holds_periods(c)]
     if not dates:
         return
@@ -103,6 +104,26 @@ def settle(table: Table) -> None:
     elif quantities:
         text = f"Which column gives the demand: {names(quantities)}?"
         table.ask(quantities, text, *(table.giving(c.name, [c], "demand") for c in quantities))
+
+
+def _join_a_date(table: Table) -> None:
+    """Year, month and day in a column each."""
+    found = {
+        "year" if word in _YEARS else labels.COUNTED.get(word): column
+        for column in table.open()
+        if column.is_numeric and len(word := " ".join(headers.words(column.header))) > 2
+    }
+    if (
+        found.keys() >= {"year", "month", "day"}
+        and not table.is_long
+        and _quantities(table, [found["day"]])
+    ):
+        year, month, day = found["year"], found["month"], found["day"]
+        rows = zip(year.texts, month.texts, day.texts, strict=True)
+        day.texts = ["-".join(row) if all(row) else "" for row in rows]
+        day.use("period")
+        for column in (year, month):
+            column.leave(f"it is part of the period, with {day.name}")
 
 
 def _has_order_lines(table: Table) -> bool:

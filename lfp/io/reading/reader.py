@@ -80,7 +80,7 @@ def _account(
                 c.index,
                 c.header,
                 c.key,
-                next(iter(c.words), ""),
+                next(filter(None, map(as_text, c.sample)), ""),
                 c.role,
                 c.period,
             ),
@@ -135,7 +135,7 @@ def _on_rows(ledger: Ledger) -> Iterator[str]:
         found[fate.sheet, fate.reason].append(fate.row + 1)
     for (sheet, reason), own in found.items():
         where = f" of sheet {quote(sheet)}" if sheet else ""
-        yield _left_out("row", [str(n) for n in sorted(own)], reason, where, 8)
+        yield _left_out("row", [str(n) for n in sorted(set(own))], reason, where, 8)
 
 
 def shape(cells: Sequence[Sheet]) -> str:

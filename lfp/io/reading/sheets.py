@@ -41,7 +41,11 @@ def choose(sheets: Sequence[Sheet], ledger: Ledger) -> tuple[list[Table], list[S
     used = ranked[:1]
     for table in ranked[1:]:
         is_wanted = table in wanted and (_is_keyed(table) or table.periods)
-        if reason := "" if is_wanted else _why_not(table, used, ledger):
+        if (
+            reason := ""
+            if is_wanted
+            else _by_its_name(table, found, ledger) or _why_not(table, used, ledger)
+        ):
             reasons.setdefault(table.sheet.name, reason)
         else:
             used.append(table)
@@ -73,6 +77,20 @@ def _precedence(table: Table) -> tuple[bool, ...] | tuple[int, ...]:
     is_named = bool(columns.sheet_kind(table)) and _is_keyed(table)
     has_parts = "part" in table.roles
     return not table.rows, not has_parts, not is_named, not _has_pairs(table), -len(table.roles)
+
+
+def _by_its_name(table: Table, found: list[Table], ledger: Ledger) -> str:
+    """A sheet named Stock or Total may look just like a sheet of demand."""
+    words, demand = set(headers.words(table.sheet.name)), table.all("demand")
+    others = [one for one in found if "demand" in one.roles and one.sheet is not table.sheet]
+    if demand and len(others) > 1 and not words.isdisjoint({*vocabulary.TOTALS, "all", "summary"}):
+        return "it sums up the other sheets"
+    is_bare = all(column.meaning.role != "demand" and not column.chosen for column in demand)
+    if demand and is_bare and not _has_pairs(table) and words & {*vocabulary.NO_DEMAND, "history"}:
+        if not others:
+            _ask_whether(table, f"Does sheet {quote(table.sheet.name)} hold the demand?", ledger)
+        return "its name says that it is not demand"
+    return ""
 
 
 def _why_not(table: Table, used: list[Table], ledger: Ledger) -> str:

@@ -60,11 +60,13 @@ class Column:
     @cached_property
     def words(self) -> list[str]:
         """The sample's cells that are filled, as text."""
-        return list(filter(None, map(as_text, self.sample)))
+        known = {cell: as_text(cell) for cell in set(self.sample)}
+        return list(filter(None, map(known.__getitem__, self.sample)))
 
     @cached_property
     def figures(self) -> Array:
-        return np.array([roughly(cell) for cell in self.sample], float)
+        known = {cell: roughly(cell) for cell in set(self.sample)}
+        return np.array(list(map(known.__getitem__, self.sample)), float)
 
     @cached_property
     def is_numeric(self) -> bool:
@@ -167,7 +169,8 @@ class Table:
         gone = sorted(set(found))
         if not gone:
             return
-        self.ledger.rows += [RowFate(self.sheet.name, self.rows[n], reason) for n in gone]
+        if reason:
+            self.ledger.rows += [RowFate(self.sheet.name, self.rows[n], reason) for n in gone]
         keep = np.ones(len(self.rows), bool)
         keep[gone] = False
         flags = keep.tolist()

@@ -213,7 +213,7 @@ OTHER_MATTERS = SUMMARIES | _words(
     "batch multiple rounding reorder rop eoq kanban kanbans cards boxes bins containers pallets "
     "layers stack scrap yield distance km frequency freq time takt cycle date updated last "
     "previous prior history historic pattern profile unit point count position pos row seq "
-    "sloc tariff gtin ean hs "
+    "model variant sloc tariff gtin ean hs "
     "capacity tare load footprint space year budget target limit"
 )
 BACKLOG = (

@@ -55,6 +55,7 @@ def settle(table: Table, kind: str | None) -> None:
     else:
         _settle_demand(table, series)
         _question_the_outsiders(table)
+        _question_the_twins(table)
         _settle_one_figure(table)
         _settle_neighbours(table)
         _settle_repeats(table)
@@ -107,7 +108,7 @@ def _series(table: Table) -> Series:
             column.use(role, meaning.period)
             column.unit = column.unit or series[stem][0].unit
     for role in ("fleet", "trip_cost"):
-        for column in table.all(role):
+        for column in (column for column in table.all(role) if column.period):
             label = column.period or ""
             if not column.chosen and not labels.stamps(label) and _is_no_time(label):
                 if len(table.all(role)) > 1 or not vocabulary.TOTALS.issuperset(
@@ -326,7 +327,8 @@ def _goes_with(column: Column, kind: str, is_inside: bool) -> bool:
     """Of "Demand X" beside "Demand Mon" and "Demand Tue"."""
     if _kinds(column):
         return not kind or (kind in _DAYS and bool(_kinds(column) & _DAYS) and is_inside)
-    return is_inside or _speaks_of_time(_label(column))
+    is_further = not {"next", "last", "month", "year"}.isdisjoint(headers.words(_label(column)))
+    return is_inside or (_speaks_of_time(_label(column)) and not is_further)
 
 
 def _is_a_stray(table: Table, column: Column, taken: list[Column], kind: str) -> bool:
@@ -341,7 +343,9 @@ def _is_a_stray(table: Table, column: Column, taken: list[Column], kind: str) ->
 
 def _speaks_of_time(header: str) -> bool:
     words = headers.words(header)
-    pieces = [piece for piece in re.split(r"[\s()]+", header) if len(piece) > 2]
+    pieces = [
+        piece for piece in re.split(r"[\s()+/&-]+", header) if len(piece) > 2 or piece[1:].isdigit()
+    ]
     pieces = [] if headers.is_other_matter(header) else pieces  # "car" is a Turkish Wednesday
     return (
         not vocabulary.STRETCHES.isdisjoint(words)
@@ -410,6 +414,39 @@ def _question_the_outsiders(table: Table) -> None:
         return
 
 
+def _question_the_twins(table: Table) -> None:
+    """ "Mon (boxes)" or "Mon LY" beside "Mon" is no later Monday, as "Mon 2" or "Mon late" is."""
+    taken = [column for column in _periods(table) if not column.chosen]
+    plain: dict[str, Column] = {}
+    twins = []
+    for column in sorted(taken, key=lambda c: (_in_other_units(c), bool(_qualifier(c)[1]))):
+        label, words = _qualifier(column)
+        first = plain.setdefault(label, column)
+        if _in_other_units(column) and not _in_other_units(first):
+            column.leave("the same periods in another unit")
+        elif words != _qualifier(first)[1]:
+            twins.append(column)
+    if twins and "plant_name" not in table.roles:
+        text = f"The same period has another column already. What is {names(twins, 3)}?"
+        later = Answer("A later period", _answers(table, twins)[0].lines)
+        same = {c.key: f"demand {_label(plain[_qualifier(c)[0]])}" for c in twins}
+        more = table.ledger.roles("More demand in the same period", same)
+        table.ask(twins, text, _answers(table, twins)[1], later, more)
+
+
+def _in_other_units(column: Column) -> bool:
+    return bool(column.unit and column.unit.kind not in ("", "pieces"))
+
+
+def _qualifier(column: Column) -> tuple[str, str]:
+    """A period's name, and the words after it that say nothing of time."""
+    label = _label(column).casefold()
+    found = re.fullmatch(r"(.+?)[ (-]+([^\W\d]+(?:[ .-]+[^\W\d]+)*)\.?\)?", label)
+    if not found or not labels.is_plain(found[1]) or labels.stamps(found[2]):
+        return label, ""
+    return found[1], found[2]
+
+
 def _is_apart(table: Table, column: Column, others: list[Column]) -> bool:
     """In the table, or in time: the day of a stock count may follow the days to be planned."""
     if not _touches(table, [column], others) and _is_unbroken(others):
@@ -434,7 +471,14 @@ def _settle_one_figure(table: Table) -> None:
     ):
         taken = _periods(table)
         for column in named:
-            column.leave(_SUMMARY if taken and _is_summary(table, column, taken) else _NO_PERIOD)
+            is_first = bool(taken) and column.index + 1 == taken[0].index
+            if taken and _is_summary(table, column, taken):
+                column.leave(_SUMMARY)
+            elif is_first and taken[0].header in (f"{column.header}.1", f"{column.header} 2"):
+                text = f"{column.name} stands before {taken[0].name}. Is it the first period?"
+                table.ask([column], text, *_answers(table, [column]))
+            else:
+                column.leave(_NO_PERIOD)
         return
     flat = [column for column in named if not column.meaning.period]
     if len(flat) > 1 and len({column.header.casefold() for column in flat}) == 1:
@@ -442,7 +486,8 @@ def _settle_one_figure(table: Table) -> None:
         table.ask(flat, text, _answers(table, flat)[0])
     elif len(flat) > 1:
         text = f"Which column gives the demand: {names(flat)}?"
-        table.ask(flat, text, *(table.giving(c.name, [c], "demand") for c in flat))
+        ways = [table.giving(column.name, [column], "demand") for column in flat]
+        table.ask(flat, text, *ways, _answers(table, flat)[0])
     elif flat:
         flat[0].use("demand")
     for column in named:

@@ -97,6 +97,12 @@ def test_a_year_and_a_week_name_the_period_together():
     assert read(rows).instance.periods == ("2026-W52", "2026-W53", "2027-W01")
 
 
+def test_year_month_and_day_make_a_date():
+    rows = with_column(long([31, 1, 31], "Day"), "Month", [12, 1, 1] * 3)
+    rows = with_column(rows, "Year", [2026, 2027, 2027] * 3)
+    assert read(rows).instance.periods == ("2026-12-31", "2027-01-01", "2027-01-31")
+
+
 def test_two_dates_or_two_quantities_are_asked_about():
     rows = with_column(long(DATES, "Ship date"), "Dock date", DATES[::-1] * 3)
     assert demand(answered(rows, "Dock date"))["A100"] == [30, 120, 90]

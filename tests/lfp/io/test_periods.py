@@ -155,6 +155,20 @@ def test_a_sum_among_periods_with_names_of_their_own_is_asked_about():
     assert figures(answered(rows, "Leave").instance) == plain()
 
 
+@pytest.mark.parametrize("form", ["Demand {} LY", "Demand {} (old)", "Demand {} (boxes)"])
+@pytest.mark.parametrize("days", [DAYS, DAYS[:1]])
+def test_other_figures_for_the_same_periods_are_no_later_periods(form, days):
+    rows = table([f"Demand {day}" for day in DAYS])
+    for day in days:
+        rows = with_column(rows, form.format(day), {"A100": 3, "B200": 40, "C300": 1})
+    assert figures(answered(rows, *["Leave"] * ("boxes" not in form)).instance) == plain()
+
+
+@pytest.mark.parametrize("header", ["Fleet value", "Fleet total", "Trip cost total"])
+def test_other_figures_of_a_fleet_do_not_displace_it(header):
+    assert figures(read(with_column(table(), header, [5, 6, 7, 8], 3)).instance) == plain()
+
+
 def test_days_that_go_on_as_weeks_are_asked_about():
     rows = table(["2027-01-04", "2027-01-05", "2027-01-06", "W2", "W3"])
     assert len(answered(rows, "are periods").instance.periods) == 5

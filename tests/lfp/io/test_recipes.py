@@ -1,11 +1,12 @@
 """A recipe settles a file and next week's too, fills in what they lack, and estimates."""
 
 import json
+import re
 
 import pytest
 
 import lfp
-from lfp.io import Receipt, Recipe, Source, recipe_from_bytes, recipe_to_bytes
+from lfp.io import Receipt, Recipe, Source, recipe_from_bytes, recipe_to_bytes, roles
 from tests.lfp.io.exports import (
     answered,
     as_csv,
@@ -19,6 +20,7 @@ from tests.lfp.io.exports import (
     with_column,
     without,
 )
+from tests.support import ROOT
 
 
 def this_weeks(weeks):
@@ -207,3 +209,11 @@ def test_the_receipt_of_a_clean_file_is_one_sentence():
         "Read 3 parts, 2 container types and 3 periods (Mon to Wed), with a demand of 456 in all."
     ]
     assert Receipt.from_dict(json.loads(json.dumps(receipt.to_dict()))) == receipt
+
+
+def test_the_manual_names_every_key_and_role():
+    manual = "".join(
+        (ROOT / "docs" / page).read_text("utf-8") for page in ("files.md", "reading.md")
+    )
+    names = [*Recipe.model_fields, *roles.ROLES]
+    assert [name for name in names if not re.search(f"`{name}[` ]", manual)] == []

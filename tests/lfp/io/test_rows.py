@@ -156,6 +156,26 @@ def test_each_station_is_a_point_of_use(header, second):
     assert list(demand(reading))[::3] == ["A100", "C300"]
 
 
+def test_a_line_that_differs_between_a_parts_containers_is_asked_about():
+    rows = with_column(table()[:3], "Line", ["L1", "L2"], 1)
+    assert list(demand(answered(rows, "Yes"))) == ["A100 @ L1", "A100 @ L2"]
+    assert list(demand(answered(rows, "No"))) == ["A100"]
+
+
+def test_a_count_under_the_name_of_an_id_is_asked_about():
+    parts = with_column(table(part="Material"), "Part No", [1, 2, 3, 4], 0)
+    boxes = with_column(table(container="Container type"), "Container", [3, 1, 4, 1], 1)
+    assert figures(answered(parts, "Material").instance) == plain()
+    assert figures(answered(boxes, "type").instance) == plain()
+
+
+def test_a_ditto_mark_and_a_second_row_of_dates_are_no_parts():
+    head, *rows = table()
+    rows[1][0] = '"'
+    dates = [""] * 7 + ["04.01.2027", "05.01.2027", "06.01.2027"]
+    assert figures(read([head, dates, *rows]).instance) == plain()
+
+
 def test_rows_of_one_part_and_container_are_asked_about_unless_they_are_copies():
     rows = without(at_two_places("Station"), "Station")
     assert demand(answered(rows, "adds up"))["B200"] == [88, 46, 42]

@@ -59,6 +59,19 @@ SAME = {
             ["Container", "Fleet", "Trip cost"], ["Tote", 30, 12], ["Cage", 4, 40],
         ]
     },
+    "containers beside the parts": {
+        "Plan": [
+            row + beside
+            for row, beside in zip(
+                without(table(), "Fleet", "Trip cost"),
+                [["", "Container", "Fleet", "Trip cost"], [], ["", "Tote", 30, 12],
+                 [], ["", "Cage", 4, 40]],
+                strict=True,
+            )
+        ]
+    },
+    "a sheet of totals": {"Line 1": [HEAD, *ROWS[:2]], "Line 2": [HEAD, *ROWS[2:]], "All": table()},
+    "a sheet of stock": {"Plan": table(), "Stock": wanted(["Mon", "Tue", "Wed"], 3)},
     "the next week below": {"Plan": [*week(["W1", "W2"], 0), [], *week(["W3"], 2)]},
 }  # fmt: skip
 
@@ -89,6 +102,11 @@ def test_a_sheet_with_other_names_for_its_columns_is_asked_about():
     assert figures(answered(sheets, "Zeichnung").instance) == plain()
     other[0][1] = "Gebinde"
     assert figures(answered(sheets, "Read it", "Zeichnung", "Gebinde").instance) == plain()
+
+
+def test_a_sheet_of_stock_is_not_taken_for_the_missing_demand():
+    sheets = {"PFEP": MASTER, "Stock": wanted(["Mon", "Tue", "Wed"])}
+    assert figures(answered(sheets, "Read it").instance) == plain()
 
 
 def test_a_hidden_sheet_is_named_and_offered():

@@ -135,7 +135,8 @@ def test_units_in_cells_formats_and_a_column_of_their_own():
 
     formatted = as_xlsx({"Plan": hours}, show_hours)
     beside = with_column(hours, "Unit", ["h"] * 4, 4)
-    for content in (mixed, clock, timed, formatted, beside):
+    apart = [with_column(hours, header, ["h"] * 4, 0) for header in ("Lead time unit", "Time unit")]
+    for content in (mixed, clock, timed, formatted, beside, *apart):
         assert figures(answered(content, "8").instance) == plain()
 
 
@@ -172,6 +173,13 @@ def test_bulk_goods_need_no_conversion():
 def test_demand_in_boxes_goes_by_the_capacity():
     rows = [row for row in table([f"{day} (boxes)" for day in DAYS]) if row[:2] != ["A100", "Cage"]]
     assert demand(read(rows))["B200"] == [48 * 12, 36 * 12, 12 * 12]
+
+
+def test_a_column_of_units_for_the_demand():
+    units = {"A100": "PC", "B200": "BOX", "C300": "TH"}
+    named = read(with_column(table(), "Demand unit", units, 2))
+    for reading in (named, answered(with_column(table(), "UoM", units, 2), "The demand")):
+        assert [row[0] for row in demand(reading).values()] == [90, 48 * 12, 15_000]
 
 
 def test_two_currencies_need_a_rate():
