@@ -105,7 +105,7 @@ class Recipe(Frozen):
                 message = f"{quote(role)} is no role. {suggest(role, known)}"
                 yield Fault(f"columns.{header[:60]}", message)
         for key, allowed in (
-            ("combine", (*roles.NUMERIC, "name", "current_container")),
+            ("combine", (*roles.NUMERIC, "name", "current_container", "currency")),
             ("units", roles.NUMERIC),
             ("fill", tuple(_FILLS)),
         ):

@@ -10,6 +10,7 @@ from lfp.io.reading.account import Ledger
 from lfp.io.reading.horizon import Horizon
 from lfp.io.reading.questions import Answer, Entry
 from lfp.io.reading.table import Table
+from lfp.validation import CONTROL
 
 _WEEK = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"]
 
@@ -30,6 +31,23 @@ def settle(demand: list[Table], length: str | None, ledger: Ledger) -> Horizon |
     if not any(lists):
         return _from_the_recipe(demand[0], ledger)
     distinct = list(dict.fromkeys(label for labels in lists for label in labels))
+    if unfit := [name for name in distinct if len(name) > limits.TEXT or CONTROL.search(name)]:
+        text = f"The period {quote(unfit[0])} is too long, or holds a control character."
+        faults = [
+            table.header_fault(column, text)
+            for table in demand
+            for column in table.all("demand")
+            if column.period in unfit
+        ]
+        faults += [
+            table.fault(n, column, text)
+            for table in demand
+            for column in table.all("period")
+            for n, name in enumerate(column.texts)
+            if name == unfit[0]
+        ]
+        ledger.ask("period names", f"{text} Type it again.", faults=faults)
+        return None
     is_long = any(table.is_long for table in demand)
     if is_long and len(distinct) > limits.PERIODS and length not in ("week", "month"):
         text = f"The rows have {len(distinct):,} dates, past the limit of {limits.PERIODS} periods."
