@@ -40,7 +40,7 @@ def station_space(instance: Instance, scenario: Scenario) -> dict[str, float]:
 
 def capacities(instance: Instance, scenario: Scenario) -> dict[Limit, Array]:
     """Each limit in force: one number, or one for each period."""
-    found = {}
+    found: dict[Limit, Array] = {}
     if scenario.enforce_fleet:
         fleets = zip(instance.type_index, owned_fleet(instance, scenario), strict=True)
         found |= {Limit("fleet", name): fleet for name, fleet in fleets}

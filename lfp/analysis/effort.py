@@ -1,9 +1,8 @@
 """The clock, the progress and the stop that the solves of one analysis share."""
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
-from typing import Self
 
 from lfp.errors import InputError
 from lfp.instance import Instance
@@ -21,15 +20,12 @@ ROUGH = 1e-3  # the gap at which a solve stops when it only steers a search
 class Watch:
     """Follows an analysis from any thread. A stopped one returns the best that it has."""
 
-    def __init__(self, on_step: Callable[[Self], object] | None = None) -> None:
+    def __init__(self) -> None:
         self.share, self.doing, self.stopped = 0.0, "Starting", False
-        self._on_step = on_step
         self._search: Search | None = None
 
     def step(self, doing: str, share: float) -> None:
         self.doing, self.share = doing, max(self.share, min(share, 1.0))
-        if self._on_step:
-            self._on_step(self)
 
     def stop(self) -> None:
         self.stopped = True

@@ -122,6 +122,9 @@ class _Trial:
     def of(self, *rules: str) -> Array:
         return np.array([limit.rule in rules for limit in self.limits], dtype=bool)
 
+    def giving_way(self) -> set[Limit]:
+        return {self.limits[n] for n in np.flatnonzero((self.peaks > 0).any(axis=0))}
+
     def held(self, counted: Array) -> Array:
         return np.asarray(~self.stuck & (self.peaks[:, counted] <= 0).all(axis=1))
 
@@ -140,23 +143,15 @@ class _Fitter:
 
     def by_reserve(self) -> Way | None:
         found = self._tightened(self.aim, with_fleet=True)
-        short = {
-            limit.name for limit, peak in zip(found.limits, self._tight(found), strict=True) if peak
-        }
+        tight = self.first.giving_way() | found.giving_way()  # other room is no reserve
         spare = zip(found.limits, found.slack.tolist(), strict=True)
         kept = {
             limit.name or "": int(slack)
             for limit, slack in spare
-            if limit.rule == "fleet" and slack > 0 and limit.name in short
+            if limit.rule == "fleet" and slack > 0 and limit in tight
         }
         way = self._way(found, {})
         return way and replace(way, reserve=kept)
-
-    def _tight(self, trial: _Trial) -> Array:
-        """The limits whose room is a reserve, and not merely more than anyone wants."""
-        gave_way = (self.first.peaks > 0).any(axis=0)
-        before = {limit for limit, gave in zip(self.first.limits, gave_way, strict=True) if gave}
-        return (trial.peaks > 0).any(axis=0) | [limit in before for limit in trial.limits]
 
     def by_containers(self) -> Way | None:
         """Containers cannot mend a rack or a tugger, so those first get a reserve of their own."""

@@ -179,9 +179,10 @@ class _Finder:
             lean = leanest(search, given, rule, limit.unit, 0.5)
             if is_short := not lean.best and given.enforce_fleet:
                 lean = leanest(search, given.replace(enforce_fleet=False), rule, limit.unit, 1)
-        if not lean.best or not (over := overruns(lean, rule)):
+        over = overruns(lean, rule) if lean.best else []
+        if not over or not (easing := rule.eased(search.problem, over)):
             return None
-        label, change = rule.eased(search.problem, over)
+        label, change = easing
         scenario, plan, notes = change(given), lean.result().plan, []
         if len(over) > _NAMED:
             notes.append(f"{label[:1].upper()}{label[1:]}.")

@@ -93,7 +93,7 @@ def curve(plant: Instance, scenario: Scenario, lists: Sequence[Changes]) -> Find
         half = next(one for one in lists if (one.saving or 0) >= best.saving / 2)
         share = risks.share((half.saving or 0) / best.saving)
         sentence = f"{sentence[:-1]}, to save {words.each_horizon(plant, best.saving)}."
-        sentence += f" The first {len(half.changes):,} bring {share} of that." * (half is not best)
+        sentence += f" Changing {len(half.changes):,} brings {share} of that." * (half is not best)
     header = ("Parts changed", *map(wording.Money.of(plant).heading, ("Cost", "Saving")))
     rows = [(len(one.changes), one.cost, one.saving) for one in lists]
     details = ["Time ran out before every point was proven."] * (not all(x.proven for x in lists))

@@ -65,14 +65,14 @@ def purchase(plant: Instance, scenario: Scenario, found: Purchase) -> Finding:
         details.append("Time ran out before a proof, so a better purchase may exist.")
     details += [*found.notes, *found.result.warnings, wording.YEARLY_CAVEAT]
 
-    price, owned = prices(plant), fleet_of(plant, scenario)
+    price, owned, bought = prices(plant), fleet_of(plant, scenario), found.buy
     rows: list[tuple[Cell, ...]] = [
         ("Container", "Owned", "Buy", cash.heading("Price"), cash.heading("Outlay"), "Never needed")
     ]
     for name in sorted(
-        owned, key=lambda k: (-found.buy.get(k, 0) * price.get(k, 0), -found.idle.get(k, 0))
+        owned, key=lambda k: (-bought.get(k, 0) * price.get(k, 0), -found.idle.get(k, 0))
     ):
-        count, idle = found.buy.get(name, 0), found.idle.get(name, 0)
+        count, idle = bought.get(name, 0), found.idle.get(name, 0)
         if count or idle:
             outlay = value_of(plant, {name: count})
             rows.append((name, owned[name], count, price.get(name), outlay, idle))
@@ -135,10 +135,12 @@ def smallest(
         kept = "types with no price" if found.by == "value" else "other types"
         details.append(f"The {kept} stay as they are.")
     details.append("It keeps nothing in reserve for demand that varies.")
-    by_change = sorted(today, key=lambda name: -abs(today[name] - (found.fleet or {})[name]))
-    rows = (("Container", "Today", "Smallest"), *((k, today[k], found.fleet[k]) for k in by_change))
+    rows = sorted(
+        ((k, today[k], n) for k, n in found.fleet.items()), key=lambda r: -abs(r[1] - r[2])
+    )
+    table: tuple[tuple[Cell, ...], ...] = (("Container", "Today", "Smallest"), *rows)
     notes = (*details, *found.result.warnings, *words.yearly_caveat(plant))
-    return Finding("smallest", title, sentence, notes, rows, context)
+    return Finding("smallest", title, sentence, notes, table, context)
 
 
 def fleet_size(plant: Instance, found: FleetCurve) -> str:
@@ -153,15 +155,19 @@ def fleet_size(plant: Instance, found: FleetCurve) -> str:
     if not costs:
         what = f"number of {found.container}" if found.container else "size of fleet"
         return f"No {what} was found to give a plan."
-    least, enough = min(costs), found.enough if found.enough is not None else max(costs)
+    least, enough = min(costs), max(costs) if found.enough is None else found.enough
     if found.now not in costs:
-        return f"A plan takes {size(least)}. Cost then falls until {size(enough)}."
-    floor = (
-        f"There is still a plan with {size(least)}."
-        if least < found.now
-        else "No plan was found with fewer."
-    )
-    if enough <= found.now:
-        return f"More containers would save next to nothing. {floor}"
-    saving = words.each_horizon(plant, costs[found.now] - costs[enough])
-    return f"Growing to {size(enough)} saves {saving}. More saves next to nothing. {floor}"
+        falls = f" More saves money, up to {size(enough)}." * (enough > least)
+        return f"It takes {size(least)} to have a plan.{falls}"
+    floor = "No plan was found with fewer."
+    if least < found.now:
+        floor = f"There is still a plan with {size(least)}."
+    saved = costs[found.now] - costs[enough]
+    if enough > found.now and saved >= 0.005:
+        beyond = " More saves next to nothing." * (found.enough is not None)
+        return (
+            f"Growing to {size(enough)} saves {words.each_horizon(plant, saved)}.{beyond} {floor}"
+        )
+    if found.enough is None:
+        return f"No saving from more containers was found in the time. {floor}"
+    return f"More containers would save next to nothing. {floor}"

@@ -3,6 +3,7 @@
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime
+from typing import Literal
 
 import streamlit as st
 
@@ -50,7 +51,7 @@ def offer(
         case.notebook.write(new, case.scenario, finding)
         st.toast(plain(finding.sentence), icon=":material/check:")
 
-    kind = "primary" if primary else "secondary"
+    kind: Literal["primary", "secondary"] = "primary" if primary else "secondary"
     st.button(words, words, _HINT, take, type=kind, icon=":material/task_alt:")
 
 

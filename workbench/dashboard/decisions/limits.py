@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import Literal
 
 import streamlit as st
 
@@ -44,7 +45,7 @@ def ways_out(visit: Visit, answer: Answer, apply: Callable[[Scenario], object]) 
         for n, (words, price, scenario) in enumerate(offers):
             button, note = st.columns([2, 3], vertical_alignment="center")
             note.caption(plain(price))
-            kind = "secondary" if n else "primary"
+            kind: Literal["primary", "secondary"] = "secondary" if n else "primary"
             if button.button(label(words), f"way out {words}", type=kind, width="stretch"):
                 apply(scenario)
                 st.rerun()

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -24,7 +25,7 @@ def draw(case: Case) -> None:
         prices.form(case)
         return
     top, budget = st.container(), _terms(case)
-    terms = {"life": case.assumed.life, "loss": case.assumed.loss}
+    terms: dict[str, Any] = {"life": case.assumed.life, "loss": case.assumed.loss}
     best = case.work("purchase", partial(buy, base=case.result), **terms)
     found = best
     if best and budget is not None:

@@ -1,6 +1,7 @@
 """How often the plan holds, what gives way first, and two ways to a target."""
 
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -58,7 +59,7 @@ def draw(case: Case) -> None:
         st.markdown(plain(" ".join(lines)))
     if target is not None:
         with ways:
-            options = {"target": round(target / 100, 8), **case.assumed.noise}
+            options: dict[str, Any] = {"target": round(target / 100, 8), **case.assumed.noise}
             if reached := case.work("target", partial(reach_target, base=case.result), **options):
                 _ways(case, reached)
 
