@@ -31,7 +31,7 @@ def form(case: Case) -> None:
                 width=210,
             )
             currency = st.text_input(
-                "Currency", plant.currency or "", 12, placeholder="Such as EUR", width=210
+                "Currency", plant.currency or "", placeholder="Such as EUR", width=210
             )
         st.caption("A type with no price cannot be bought. This makes a new version of the plant.")
         if not st.form_submit_button("Use these prices", type="primary"):
