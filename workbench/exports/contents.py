@@ -105,6 +105,11 @@ class Contents:
         }
         return [caveat for caveat, holds in applies.items() if holds]
 
+    def details(self, finding: Finding) -> list[str]:
+        """Without what is said once for the whole export."""
+        said = {*self.caveats(), *self.warnings}
+        return [detail for detail in finding.details if detail not in said]
+
     def to_dict(self) -> dict[str, Any]:
         """The result's JSON, with what only an export adds."""
         data = self.result.to_dict() | {"currency": self.cash.currency}

@@ -89,7 +89,7 @@ def _details(contents: Contents) -> Iterator[Markup]:
     for finding in contents.findings:
         if finding.details or finding.rows:
             yield from (tag("h2", finding.title), tag("p", finding.sentence))
-            yield bullets(finding.details)
+            yield bullets(contents.details(finding))
             yield from _some(finding.rows)
 
 

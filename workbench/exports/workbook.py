@@ -2,6 +2,7 @@
 
 import io
 import json
+import textwrap
 from typing import Any
 
 import numpy as np
@@ -13,11 +14,13 @@ from workbench import wording
 from workbench.exports import rows_of
 from workbench.exports.contents import Contents
 
+_LINE, _LINE_HEIGHT, _TALLEST = 100, 15, 409  # characters, and points
+
 
 def dispatch(contents: Contents) -> bytes:
     task = contents.task
     with writing.workbook(stream := io.BytesIO()) as book:
-        book.add("Summary", _summary(contents), money=[1], prose=True)
+        _prose(book, "Summary", _summary(contents))
         if contents.view:
             _plan(book, contents.view)
         if len(contents.estimates):
@@ -27,7 +30,7 @@ def dispatch(contents: Contents) -> bytes:
                 _list(book, finding.title, pd.DataFrame(finding.rows[1:], columns=finding.rows[0]))
         if contents.receipt:
             lines = ("How the plant's file was read", *contents.receipt)
-            book.add("Receipt", [[line] for line in lines], prose=True)
+            _prose(book, "Receipt", [[line] for line in lines])
         for name, rows in writing.three_tables(task.instance).items():
             book.add(name, rows)
         scenario = json.dumps(task.scenario.to_dict(), indent=1).splitlines()
@@ -50,9 +53,8 @@ def _summary(contents: Contents) -> list[list[Any]]:
         ("Method", contents.task.settings.label),
         *(("Note", caveat) for caveat in contents.caveats()),
     ]
-    said = set(contents.caveats()) | set(contents.warnings)
     for finding in contents.findings:
-        if details := [detail for detail in finding.details if detail not in said]:
+        if details := contents.details(finding):
             lines.append((f"{finding.title}, in detail", " ".join(details)))
     return [list(line) for line in lines]
 
@@ -77,6 +79,14 @@ def _fullest_first(limits: pd.DataFrame) -> pd.DataFrame:
     frame = limits.drop(columns="Key").round({"Used": 6, "Limit": 6})
     frame["Full, %"] = full.replace(np.inf, np.nan)  # of a limit of nothing, there is no share
     return frame.loc[full.sort_values(ascending=False, kind="stable").index]
+
+
+def _prose(book: writing.Workbook, name: str, rows: list[list[Any]]) -> None:
+    """Not every spreadsheet makes a row as tall as its wrapped text."""
+    sheet = book.add(name, rows, money=[1], prose=True)
+    for r, (*_, last) in enumerate(rows):
+        if (lines := len(textwrap.wrap(str(last), _LINE))) > 1:
+            sheet.set_row(r, min(_LINE_HEIGHT * lines, _TALLEST))
 
 
 def _list(book: writing.Workbook, name: str, frame: pd.DataFrame, **more: Any) -> Any:

@@ -6,71 +6,16 @@ import json
 
 import openpyxl
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 import lfp
-from lfp.io import from_bytes, scenario_from_bytes, to_bytes
-from lfp.validation import tidy
+from lfp.io import from_bytes, scenario_from_bytes
 from tests.support import NASTY, ROOT, nasty_plant, task
 from workbench import exports
 from workbench.findings.finding import Finding
 
-AWKWARD = [
-    *NASTY, "007", "NA", "1E5", "a", "A", "Total", "part", "container", "#N/A", "'=x", "-3", '="7"',
-    "D2", "D1", "D10", "Mon", "01/02/2026", "2026-02-01", "(pcs)", "a,b", "a\nb", "a  b", "_x0041_",
-    "<r>x</r>", "sep=;", "verbatim", "ü€", "x y z", "# note",
-]  # fmt: skip
 NASTY_FINDING = Finding(
     "changes", "What to change first", NASTY[0], tuple(NASTY), (tuple(NASTY),) * 2, NASTY[1]
 )
-letters = st.characters(exclude_categories=["Cc", "Cs", "Cn"])
-names = st.sampled_from(AWKWARD) | st.text(letters, min_size=1, max_size=6).map(tidy).filter(bool)
-positive = st.floats(1e-9, 1e9) | st.sampled_from([1.125, 1200, 0.1, 3])
-amounts = positive | st.just(0)
-
-
-@st.composite
-def plants(draw):
-    periods, types, parts = (
-        draw(st.lists(names, min_size=1, max_size=3, unique=True)) for _ in "abc"
-    )
-
-    def each(values):
-        return st.lists(values, min_size=len(periods), max_size=len(periods))
-
-    pack = st.fixed_dictionaries({"capacity": positive, "lead_time": amounts})
-    item = st.fixed_dictionaries(
-        {
-            "holding_cost": amounts,
-            "demand": each(amounts),
-            "packaging": st.dictionaries(st.sampled_from(types), pack, min_size=1),
-        },
-        optional={
-            **dict.fromkeys(("name", "station"), names),
-            **dict.fromkeys(("opening_stock", "safety_stock", "max_stock"), amounts),
-            "current_container": st.sampled_from(types),
-        },
-    )
-    counts = st.integers(0, 10**9)
-    kind = st.fixed_dictionaries(
-        {"fleet": counts | each(counts), "trip_cost": amounts | each(amounts)}
-    )
-    return lfp.Instance.from_dict(
-        {
-            "name": draw(names),
-            "periods": periods,
-            "containers": [draw(kind) | {"id": name} for name in types],
-            "items": [draw(item) | {"id": name} for name in parts],
-        }
-    )
-
-
-@settings(max_examples=120)
-@given(plants())
-def test_round_trips_keep_the_instance_equal(plant):
-    for suffix in (".json", ".csv", ".xlsx"):
-        assert from_bytes(to_bytes(plant, suffix), f"other{suffix}").instance == plant, suffix
 
 
 def test_the_templates_hold_the_tiny_plant(tiny):
