@@ -6,6 +6,7 @@ from numbers import Real
 from typing import Any
 
 import plotly.graph_objects as go
+import plotly.io as pio
 from plotly.offline import get_plotlyjs
 
 from workbench.charts.style import CONFIG
@@ -79,8 +80,9 @@ def table(rows: Sequence[Sequence[Any]]) -> Markup:
 
 
 def chart(figure: go.Figure) -> Markup:
-    figure.update_layout(template="plotly_white")
-    drawn = figure.to_html(full_html=False, include_plotlyjs=False, config=CONFIG)
+    data = figure.to_dict()
+    data["layout"]["template"] = pio.templates["plotly_white"].to_plotly_json()
+    drawn = pio.to_html(data, CONFIG, include_plotlyjs=False, full_html=False, validate=False)
     return tag("div", Markup(drawn), kind="chart")
 
 
