@@ -10,9 +10,8 @@ from pathlib import Path
 from lfp import limits
 from lfp.errors import InputError, quote
 from lfp.instance import Instance
-from lfp.io import decoding, json_text
+from lfp.io import json_text
 from lfp.io.decoding import workbooks
-from lfp.io.decoding.sheet import Sheet
 from lfp.io.decoding.text import decode
 from lfp.io.reading.account import Reading
 from lfp.io.reading.receipt import Receipt
@@ -58,15 +57,6 @@ def from_bytes(
 def open_source(path: PathLike) -> Source:
     with naming(path):
         return Source(_load(Path(path)), Path(path).name)
-
-
-def unpack(data: bytes, file_name: str) -> tuple[Instance | list[Sheet], list[str]]:
-    """A JSON file's instance or any other file's sheets, with notes on how it was read."""
-    source = Source(data, file_name)
-    if sheets := source.sheets():
-        notes = decoding.decode(data, file_name).notes
-        return [sheet for sheet in sheets if not sheet.hidden], list(notes)
-    return source.read().instance, []
 
 
 def read_recipe(path: PathLike) -> Recipe:

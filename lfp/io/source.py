@@ -16,6 +16,7 @@ from lfp.io.reading.questions import Answer
 from lfp.io.reading.receipt import Receipt
 from lfp.io.recipe import Recipe, typed_cells
 
+_A_RESULT = "this is a plan that lfp wrote, without its plant. Use the plan's workbook."
 RecipeLike = Recipe | Mapping[str, Any] | None
 
 
@@ -103,11 +104,11 @@ class Source:
             )
             return Reading(None, Receipt(), recipe, tuple(ledger.questions.values()))
         if _is_a_result(self._data, decoded.sheets):
-            raise InputError(
-                "this is a plan that lfp wrote. Its workbook holds the plant: use that."
-            )
+            raise InputError(_A_RESULT)
         if decoded.json is not None:
             found = json_text.parse(decoded.json, "lfp-instance/1")
+            if isinstance(found, dict) and found.keys() >= {"status", "plan"}:
+                raise InputError(_A_RESULT)
             plant = Instance.from_dict({"name": name} | found if isinstance(found, dict) else found)
             return Reading(
                 plant, replace(Receipt.of(plant), assumed=decoded.notes), recipe, is_ours=True

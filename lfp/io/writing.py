@@ -98,14 +98,12 @@ def _would_be_misread(instance: Instance) -> bool:
         meanings = [headers.meaning(f"{role} {name}") for name in names]
         if [(m.role, m.period, m.unit) for m in meanings] != [(role, name, None) for name in names]:
             return True
-    descriptions = {item.name for item in instance.items if item.name}
-    if any(map(ids.looks_broken, (*descriptions, instance.name, instance.currency or ""))):
-        return True
-    return any(
+    texts = (*(item.name for item in instance.items), instance.name, instance.currency)
+    return any(map(ids.looks_broken, filter(None, texts))) or any(
         len(set(map(ids.same_name, own))) < len(own)
         or any(totals.is_label(name) or ids.looks_broken(name) or ids.damage(name) for name in own)
         for own in (names, instance.part_index, instance.type_index, instance.station_index)
-    ) or len(set(map(ids.same_name, descriptions))) < len(descriptions)
+    )
 
 
 def _finish(rows: Rows, extra: dict[str, Any]) -> Rows:

@@ -38,12 +38,12 @@ def sheet_kind(table: Table) -> str | None:
 def settle(table: Table) -> None:
     recipe = table.ledger.recipe
     _obey_the_recipe(table)
-    if table.is_verbatim:
-        for column in table.open():
-            role, period = split_role(column.header)
-            if role in roles.ROLES:
-                column.use(role, period)
-                column.unit, column.chosen, column.meaning = None, True, headers.Meaning(role)
+    for column in table.open() if table.is_ours else ():
+        role, period = split_role(column.header)
+        is_a_period = period and column.key == column.header and not _is_an_addition(period)
+        if is_a_period or (table.is_verbatim and role in roles.ROLES):
+            column.use(role, period)
+            column.unit, column.chosen, column.meaning = None, True, headers.Meaning(role)
     for column in table.open():
         is_period = column.meaning.period or not column.header
         if recipe.lists_all_columns and (table.is_long or not is_period):
@@ -60,6 +60,13 @@ def settle(table: Table) -> None:
     _columns_of_units(table)
     _scale_in_the_title(table)
     row_kinds.settle(table)
+
+
+def _is_an_addition(period: str) -> bool:
+    """Of "demand X" in a file of lfp's: whether X is a total or names a unit, as a user may add."""
+    words = headers.words(period.replace("peak ", ""))  # "peak season" is a period
+    has_unit = period.endswith((")", "]")) and bool(headers.meaning(f"demand {period}").unit)
+    return has_unit or not {*vocabulary.SUMMARIES, *units.RATES, "per"}.isdisjoint(words)
 
 
 def _obey_the_recipe(table: Table) -> None:

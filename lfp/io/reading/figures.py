@@ -63,7 +63,7 @@ def _unspoken_mark(
     }
     if any("," in text for texts in unclear.values() for text in texts):
         return None
-    if any("plant_name" in table.roles and table.is_canonical for table in tables):
+    if any(table.is_ours for table in tables):
         return "."
     if not unclear or any(table.sheet.delimiter != "," for table in tables):
         return None

@@ -56,7 +56,7 @@ def show(table: Table) -> None:
         meant = {
             t: delimited.unguard(t) for t in distinct if sheet.delimiter and t[:1] in ("'", "=")
         }
-        if column.role == "part" and not table.is_canonical:
+        if column.role == "part" and not table.is_ours:
             meant |= dict.fromkeys(distinct & _DITTO, "")
         if meant:
             column.texts = [meant.get(text, text) for text in column.texts]
@@ -108,14 +108,10 @@ def _unfit(table: Table, text: str, cell: Any) -> str | None:
 
 def _check_for_damage(table: Table, column: Column, cells: dict[str, Any]) -> None:
     found = {text: why for text, cell in cells.items() if (why := _damage(text, cell))}
-    # Where all ids are like MAR-01, that is how the plant numbers them.
-    forms = (
-        {re.sub(r"\d", "0", re.sub(r"[^\W\d]", "a", t)) for t in cells if t not in found}
-        if found
-        else ()
-    )
-    for text in [text for text in found if isinstance(cells[text], str) and _DATE.fullmatch(text)]:
-        if text.isupper() or re.sub(r"\d", "0", re.sub(r"[^\W\d]", "a", text)) in forms:
+    dates = [text for text in found if isinstance(cells[text], str) and _DATE.fullmatch(text)]
+    forms = {_form(text) for text in cells if text not in found} if dates else ()
+    for text in dates:  # a workbook would hold a date cell, and MAR-01 beside KLT-02 is an id
+        if not table.sheet.delimiter or text.isupper() or _form(text) in forms:
             del found[text]
     if found and table.ledger.recipe.ids:
         table.ledger.assumed.append(f"Kept ids such as {quote(next(iter(found)))} as they stand.")
@@ -130,6 +126,10 @@ def _check_for_damage(table: Table, column: Column, cells: dict[str, Any]) -> No
         table.ledger.assumed.append(
             f"Ids such as {quote(cut[0])} are stored as numbers, which drops a 0 at the end."
         )
+
+
+def _form(text: str) -> str:
+    return re.sub(r"\d", "0", re.sub(r"[^\W\d]", "a", text))
 
 
 def _damage(text: str, cell: Any) -> str | None:

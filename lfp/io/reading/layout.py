@@ -21,13 +21,14 @@ _SAMPLE = 400  # rows
 _MOST_BLOCKS = 200
 
 
-def is_verbatim(sheet: Sheet) -> bool:
-    return any(
-        "verbatim" in row and not {"part", "container"}.isdisjoint(row) for row in sheet.rows[:1]
-    )
+def marks(sheets: Sequence[Sheet]) -> frozenset[str]:
+    """Those of "plant_name" and "verbatim" that head a column, as in the files that lfp writes."""
+    tops = (sheet.rows[0] for sheet in sheets if sheet.rows and not sheet.hidden)
+    found = {cell for row in tops if "part" in row or "container" in row for cell in row}
+    return frozenset(found & {"plant_name", "verbatim"})
 
 
-def tables(sheet: Sheet, recipe: Recipe, verbatim: bool) -> list[Table]:
+def tables(sheet: Sheet, recipe: Recipe, marks: frozenset[str]) -> list[Table]:
     """Usually one. Another header further down begins another table."""
     given = recipe.header_row
     number = given.get(sheet.name) if isinstance(given, dict) else given
@@ -37,8 +38,8 @@ def tables(sheet: Sheet, recipe: Recipe, verbatim: bool) -> list[Table]:
                 [Fault("header_row", f"there is no row {number}. Correct the recipe.")]
             )
         return []
-    if verbatim and not number and sheet.rows:
-        return [_table(sheet, 0, len(sheet.rows), set(), recipe, True, True)]
+    if "verbatim" in marks and not number and sheet.rows:
+        return [_table(sheet, 0, len(sheet.rows), set(), recipe, True, marks)]
     top = number - 1 if number else header_rows.find(sheet, [k.casefold() for k in recipe.columns])
     if top is None:
         return []
@@ -51,7 +52,7 @@ def tables(sheet: Sheet, recipe: Recipe, verbatim: bool) -> list[Table]:
             starts.append(r)
     ends = [*starts[1:], len(sheet.rows)]
     found = [
-        _table(sheet, start, end, repeated, recipe, start == top, verbatim)
+        _table(sheet, start, end, repeated, recipe, start == top, marks)
         for start, end in zip(starts, ends, strict=True)
     ]
     for table in found if len(found) > 1 else ():
@@ -127,8 +128,9 @@ def _table(
     repeated: set[int],
     recipe: Recipe,
     is_first: bool,
-    verbatim: bool,
+    marks: frozenset[str],
 ) -> Table:
+    verbatim = "verbatim" in marks
     ledger, own = Ledger(recipe), [as_text(cell) for cell in sheet.rows[top]]
     is_plain = verbatim or not (is_first or _is_caption(sheet, top - 1))
     header = own if is_plain else header_rows.joined(sheet, top)
@@ -158,7 +160,9 @@ def _table(
     for c, text in enumerate(header):
         key = text if text and seen[text.casefold()] == 1 else f"{text} #{letters(c)}".strip()
         columns.append(Column(c, text, key[:1000], headers.meaning(text), cells[c]))
-    table = Table(sheet, top, rows, columns, ledger, title, verbatim, headings=sorted(repeated))
+    table = Table(
+        sheet, top, rows, columns, ledger, title, verbatim, bool(marks), headings=sorted(repeated)
+    )
     _obey_the_recipe(table, recipe)
     _take_a_sample(table)
     return table

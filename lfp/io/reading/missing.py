@@ -1,7 +1,7 @@
 """What the file does not give: filled in from the recipe, or asked for."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -143,7 +143,8 @@ def _ask(
         answers = [table.giving(f"{c.name} gives it", [c], role) for table, c in found[:4]]
         faults = [columns.absence(own[0], role)]
     answers += _ANSWERS.get(role, [])[: 0 if has_column and role == "capacity" else None]
-    given, kind = ledger.recipe.fill.get(role), "whole" if role == "fleet" else "number"
+    given = ledger.recipe.fill.get(role)
+    kind: Literal["whole", "number"] = "whole" if role == "fleet" else "number"
     if (
         role == "trip_cost"
         and extras.has_sizes(tables)
@@ -154,12 +155,12 @@ def _ask(
         )
         entries.append(Entry(f"Cost for each {unit}", ("trip_cost_per_volume",)))
     if not isinstance(given, dict):
-        entries.append(Entry(f"{what}, the same for all", ("fill", role), kind))  # type: ignore[arg-type]
+        entries.append(Entry(f"{what}, the same for all", ("fill", role), kind))
     if owner != "part":
         types = lacking if owner == "container" else np.unique(subjects.pair_container[lacking])
         each = tuple(subjects.containers.names[k] for k in types)
         if len(each) > 1 or isinstance(given, dict):
-            entries.append(Entry(f"{what}, by container type", ("fill", role), kind, each))  # type: ignore[arg-type]
+            entries.append(Entry(f"{what}, by container type", ("fill", role), kind, each))
     if has_column and owner == "pair":
         rows = {
             t.place(n): "ignore"

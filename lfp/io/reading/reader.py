@@ -105,7 +105,7 @@ def _account(
         sheets=tuple(fates),
         columns=tuple(found),
         rows=tuple(ledger.rows),
-        is_ours=any(t.is_canonical and t.roles & {"plant_name", "fleet_count"} for t in tables),
+        is_ours=any(table.is_ours for table in tables),
     )
 
 

@@ -21,7 +21,7 @@ def choose(sheets: Sequence[Sheet], ledger: Ledger) -> tuple[list[Table], list[S
     is_export = any(s.name == "Scenario" and s.rows[:1] == [["Scenario, as JSON"]] for s in sheets)
     reasons: dict[str, str] = {}
     found: list[Table] = []
-    is_verbatim = any(layout.is_verbatim(sheet) for sheet in sheets if not sheet.hidden)
+    marks = layout.marks(sheets)
     for sheet in sheets:
         wish = recipe.sheets.get(sheet.name)
         if wish == "ignore":
@@ -31,7 +31,7 @@ def choose(sheets: Sequence[Sheet], ledger: Ledger) -> tuple[list[Table], list[S
         elif sheet.hidden and not wish:
             reasons[sheet.name] = "hidden"
         else:
-            found += layout.tables(sheet, recipe, is_verbatim)
+            found += layout.tables(sheet, recipe, marks)
     for table in found:
         columns.settle(table)
     keys.agree(found)
@@ -73,7 +73,7 @@ def _has_demand(table: Table) -> bool:
     return "demand" in table.roles or any(c.asked and not c.meaning.hint for c in table.columns)
 
 
-def _precedence(table: Table) -> tuple[bool, ...] | tuple[int, ...]:
+def _precedence(table: Table) -> tuple[int, ...]:
     is_named = bool(columns.sheet_kind(table)) and _is_keyed(table)
     has_parts = "part" in table.roles
     return not table.rows, not has_parts, not is_named, not _has_pairs(table), -len(table.roles)
@@ -101,17 +101,14 @@ def _why_not(table: Table, used: list[Table], ledger: Ledger) -> str:
             text = f"Sheet {quote(table.sheet.name)} has figures, but no column of parts. Read it?"
             _ask_whether(table, text, ledger)
         return _NO_TABLE
-    if columns.sheet_kind(table) and table.roles - {"name"} > {*roles.KEYS} & table.roles:
+    kind, says = columns.sheet_kind(table), table.roles - {*roles.KEYS, "name"}
+    if (kind and says) or table.roles == {"station"} == {kind}:
         return ""
-    if columns.sheet_kind(table) == "station" or not table.rows:
-        return (
-            ""
-            if table.roles == {"station"} or table.is_verbatim
-            else "empty" * (not table.rows) or _NO_TABLE
-        )
-    if table.roles & {"part", "container"} == set() and "space" not in table.roles:
-        return "" if table.ledger.questions else _NO_TABLE
-    if (_has_demand(table) and "part" in table.roles) or _has_pairs(table):
+    if not table.rows:
+        return "empty"
+    if table.roles.isdisjoint(("part", "container", "space")) and not table.ledger.questions:
+        return _NO_TABLE
+    if ("part" in table.roles and _has_demand(table)) or _has_pairs(table):
         return ""
     given = {role for other in used for role in other.roles}
     if table.roles - given or table.ledger.questions or _lists_others(table, used):

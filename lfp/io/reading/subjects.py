@@ -74,14 +74,7 @@ class Subjects:
     def __init__(self, tables: list[Table], ledger: Ledger) -> None:
         is_verbatim = any(table.is_verbatim for table in tables)
         self.parts, self.containers, self.stations = (Names(is_verbatim) for _ in range(3))
-        # The tables that list parts or containers alone come first: they set spelling and order.
-        tables = sorted(
-            tables,
-            key=lambda t: (
-                (t.is_lookup and "part" in t.roles) or (t.is_lookup and "container" in t.roles),
-                {"part", "container"} <= t.roles,
-            ),
-        )
+        tables = sorted(tables, key=_precedence)
         fill = ledger.recipe.fill
         codes = [self._codes(table, fill, tables) for table in tables]
         limits.check_size(len(self.parts), len(self.containers), 1)
@@ -89,22 +82,19 @@ class Subjects:
         self._uses = self._find_uses(tables, codes)
         self.base, self.station = self._uses // self._width, self._uses % self._width - 1
         self.rows = [self._rows(table, *own) for table, own in zip(tables, codes, strict=True)]
-        types = max(len(self.containers), 1)
-        keys = [
-            np.where((r.part >= 0) & (r.container >= 0), r.part * types + r.container, -1)
-            for r in self.rows
-        ]
-        listed = [
-            own
-            for own, rows in zip(keys, self.rows, strict=True)
-            if _lists_pairs(rows.table, tables)
-        ]
-        pairs = first_seen(np.concatenate([*listed, [-1]]))
-        pairs = pairs[pairs >= 0]
-        self.pair_part, self.pair_container = pairs // types, pairs % types
+        self.pair_part, self.pair_container = self._find_pairs(tables)
+        self.ids = self._ids(ledger)
+
+    def _find_pairs(self, tables: list[Table]) -> tuple[Array, Array]:
+        types, keys, listed = max(len(self.containers), 1), [], []
+        for rows in self.rows:
+            is_pair = (rows.part >= 0) & (rows.container >= 0)
+            keys.append(np.where(is_pair, rows.part * types + rows.container, -1))
+            listed.append(keys[-1][is_pair & _lists_pairs(rows.table, tables)])
+        pairs = first_seen(np.concatenate(listed))
         for rows, own in zip(self.rows, keys, strict=True):
             rows.pair = places(pairs, own)
-        self.ids = self._ids(ledger)
+        return pairs // types, pairs % types
 
     def _codes(self, table: Table, fill: dict[str, str], tables: list[Table]) -> list[Array]:
         def texts(role: str) -> Sequence[str]:
@@ -178,6 +168,12 @@ class Subjects:
             "station": self.stations.names,
         }
         return quote(names[owner][n]) if owner in names else "the plant"
+
+
+def _precedence(table: Table) -> tuple[bool, bool]:
+    """The tables that list parts or containers alone come first: they set spelling and order."""
+    named = table.roles & {"part", "container"}
+    return table.is_lookup and bool(named), len(named) > 1
 
 
 def _lists_pairs(table: Table, tables: list[Table]) -> bool:

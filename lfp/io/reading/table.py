@@ -96,6 +96,7 @@ class Table:
     ledger: Ledger  # its own, until the table is known to be used
     title: str = ""
     is_verbatim: bool = False  # lfp wrote it, and its names are to be taken as they stand
+    is_ours: bool = False  # lfp wrote it, though someone may have edited it since
     caption: str = ""  # the line above it, where a sheet has several tables
     station: str = ""  # where the whole table is about one
     headings: list[int] = field(default_factory=list)  # rows that may divide it into sections

@@ -27,6 +27,7 @@ _LABEL = re.compile(
     rf"\W*(?:{_SUM}|{_OTHER})\b.*|.* (?:{_SUM}|{_OTHER})\W*|\*+( .*)?|σ.*", re.DOTALL
 )
 _NO_CONTAINER = re.compile(rf"\W*|{_ALL}(?: \w+)?|various|diverse|mixed")
+_PLAINLY = re.compile("total|sum|soma|gesamt")  # in a file of lfp's, "Result" or "Max" is an id
 _IS_A_SUM = re.compile(rf"{_SUM}|\*|σ")
 
 
@@ -101,7 +102,8 @@ def find(table: "Table") -> tuple[list[int], list[int]]:
 def _labelled(table: "Table", is_keyless: Array) -> list[int]:
     found = set()
     for column in table.all("part", "container") or table.all("station"):
-        if labels := set(filter(is_label, set(column.texts))):
+        labels = set(filter(is_label, set(column.texts)))
+        if labels := {text for text in labels if not table.is_ours or _PLAINLY.search(fold(text))}:
             found |= {n for n, text in enumerate(column.texts) if text in labels}
     for n in np.flatnonzero(is_keyless).tolist():
         cells = (column.cells[n] for column in table.columns)
@@ -144,8 +146,7 @@ def _sums(
     sums = np.vstack([np.zeros((1, others.shape[1])), others.cumsum(axis=0)])
     is_summed = np.isclose(sums[end] - sums[start], others) | (others == 0)
     adds_up = is_summed.all(axis=1) & ((others > 0).sum(axis=1) > 1)
-    is_ours = "plant_name" in table.roles
-    found = np.flatnonzero(fits & ((holes | marked)[rows] | (adds_up & (not is_ours))))
+    found = np.flatnonzero(fits & ((holes | marked)[rows] | (adds_up & (not table.is_ours))))
     return rows[[n for n in found if np.allclose(own[start[n] : end[n]].sum(axis=0), own[n])]]
 
 

@@ -86,6 +86,21 @@ def test_round_trips_keep_the_instance_equal(plant):
         assert from_bytes(to_bytes(plant, suffix), f"other{suffix}").instance == plant, suffix
 
 
+def test_a_stored_table_keeps_names_that_an_export_would_not_have():
+    data = (
+        b"part,container,capacity,lead_time,fleet,trip_cost,holding_cost,demand Line 4,"
+        b"demand Past due,demand Tue,plant_name\nResult,Max,5,1,9,2,1,3,4,7,Old\n"
+    )
+    plant = from_bytes(data, "a.csv").instance
+    assert (plant.periods, list(plant.part_index)) == (("Line 4", "Past due", "Tue"), ["Result"])
+
+
+def test_totals_that_a_user_adds_to_a_template_are_left_out(tiny):
+    head, *rows = to_bytes(tiny, ".csv").decode().splitlines()
+    lines = [f"{head},demand total", *(f"{row},40" for row in rows), "Total,,,,,,,,,,99,99,,198"]
+    assert from_bytes("\n".join(lines).encode(), "a.csv").instance == tiny
+
+
 def test_the_demo_reads_back_with_nothing_to_say(demo):
     for suffix in (".csv", ".xlsx"):
         reading = from_bytes(to_bytes(demo, suffix), f"other{suffix}")
