@@ -71,7 +71,7 @@ class Recipe(Frozen):
     only: dict[_Key, tuple[Text, ...]] = Field(default_factory=dict)
     hidden_rows: Use | None = None
     blank_ids: Literal["above", "ignore"] | None = None
-    ids: Literal["as_written"] | None = None
+    ids: Literal["as_written", "same_number"] | None = None
     repeated_rows: Literal["add", "once"] | None = None
     parts_without_demand: Literal["zero", "ignore"] | None = None
     shared_figures: Literal["each", "split"] | None = None

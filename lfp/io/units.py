@@ -27,6 +27,7 @@ _NAMES = {
     "boxes": {
         "box": "box boxes bin bins container containers cont tote totes kanban kanbans card cards "
         "pack packs package packages pallet pallets carton cartons case cases crate crates klt "
+        "rack racks trolley trolleys cart carts cage cages stillage stillages tray trays "
         "glt hu behalter behaelter beh kisten paletten caixa caixas cx caja cajas contenedor "
         "contenedores embalagem embalagens bac bacs colis uc trip trips fahrt viagem viaje delivery"
     },
@@ -34,12 +35,13 @@ _NAMES = {
     "time": {
         "second": "s sec secs second seconds sek sekunden seg segundos",
         "minute": "min mins minute minutes minuten minuto minutos minuti",
-        "hour": "h hr hrs hour hours hora horas std stunde stunden heure heures ore uur godz hh",
+        "hour": "h hr hrs hour hours hora horas std stunde stunden heure heures ore "
+        "uur godz hh 小时 時間 ч",
         "shift": "shift shifts schicht schichten turno turnos turni equipe equipes",
         "day": "d day days dia dias tag tage tagen j jour jours giorno giorni gg dag dagen dni wd "
-        "workday workdays arbeitstag arbeitstage at werktage kalendertage doh dos",
+        "workday workdays arbeitstag arbeitstage at werktage kalendertage doh dos 天 日 дни дней",
         "week": "w wk wks week weeks woche wochen semana semanas sem semaine semaines settimana "
-        "settimane weken",
+        "settimane weken 周 週",
         "month": "mo mth mths month months monat monate monaten mes meses mois mese mesi maand",
         "quarter": "quarter quarters qtr quartal trimestre",
         "year": "a y yr yrs year years annum jahr jahre ano anos an annee anno jaar rok",
@@ -99,6 +101,7 @@ _SCALES = {
     for scale, words in {
         0.01: "cent cents ct cts c ¢ centavos centimos centimes pence eurocent eurocents",
         10: "10",
+        12: "dozen dozens doz dz dutzend duzia duzias docena docenas",
         100: "100 00s hundred hundreds",
         1e3: "000 000s 1000 1000s k thousand thousands tsd tausend mil miles milhares milliers "
         "migliaia tys tis th",

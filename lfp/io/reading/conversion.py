@@ -9,7 +9,7 @@ from lfp import limits
 from lfp.decimals import Array
 from lfp.errors import Fault, listing, quote
 from lfp.io import roles, units
-from lfp.io.reading import facts
+from lfp.io.reading import facts, headers
 from lfp.io.reading.account import Ledger
 from lfp.io.reading.calendar import Calendar
 from lfp.io.reading.numbers import BAD
@@ -86,13 +86,6 @@ class Converter:
     def said(self, rows: Rows, column: Column) -> facts.Said:
         values, role = column.values[rows.row], str(column.role)
         is_left = values > 0
-        if (
-            column.meaning.remark
-            and not column.unit
-            and role not in self.ledger.recipe.units
-            and role in _PLAIN
-        ):
-            self.ledger.assumed.append(f"Took {column.name} to be in {_PLAIN[role]}.")
         for unit, own in list(self._units(column)):
             at = is_left if own is None else is_left & np.isin(rows.row, own)
             is_left = is_left & ~at
@@ -137,7 +130,10 @@ class Converter:
         if isinstance(given, int | float):
             return float(given)
         if unit == Unit():
-            return 1.0
+            remark = column.meaning.remark if role in _PLAIN and given is None else ""
+            if headers.is_harmless(remark):
+                return 1.0
+            return self._unknown(rows, column, Unit(text=remark))
         if unit.each and not unit.kind and role in ("lead_time", *roles.STOCKS):
             unit = replace(unit, kind="time", name=unit.each, each="")  # "Lead time / days"
         if role == "demand" and rows.table.is_long and self.ledger.recipe.period:
@@ -152,8 +148,9 @@ class Converter:
             return 1.0  # see `alternatives.volumes`
         if (common := self.measure.get(role)) and unit.kind == units.kind_of(common):
             return unit.scale * SIZES[unit.name] / SIZES[common]
-        if role == "trip_cost" and unit.per in ("", "boxes") and unit.kind != "percent":
-            return unit.scale
+        if role == "trip_cost":
+            is_for_one = unit.per in ("", "boxes") and not unit.each and unit.kind != "percent"
+            return unit.scale if is_for_one else self._unknown(rows, column, unit)
         plain = {"lead_time": ("periods",), "price": ("money",), "part_value": ("money",)}
         if unit.kind in ("", "pieces", "boxes", *plain.get(role, ())) or role == "load":
             return unit.scale
@@ -198,9 +195,11 @@ class Converter:
         factor: Factor
         if unit.kind in self._bulk:
             factor = SIZES[unit.name] / SIZES[self._bulk[unit.kind]]
-        elif unit.kind in ("", "pieces") or (unit.kind == "boxes" and role == "capacity"):
+        elif unit.kind in ("", "pieces") or (
+            role == "capacity" and unit.kind == "boxes" and not unit.per
+        ):
             factor = 1.0
-        elif unit.kind == "boxes":
+        elif unit.kind == "boxes" and role != "capacity":
             factor = self._in_a_box(rows, column, unit)
         elif unit.kind == "weight":
             weight = self._by_part("weight", rows, column, unit)

@@ -5,8 +5,9 @@ from collections import defaultdict
 
 import numpy as np
 
+from lfp.errors import quote
 from lfp.io.reading import headers, horizon, labels, vocabulary
-from lfp.io.reading.questions import Answer
+from lfp.io.reading.questions import Answer, Entry
 from lfp.io.reading.runs import (
     CYCLIC,
     SUMMARY,
@@ -67,6 +68,26 @@ def settle_twins(table: Table) -> None:
         table.ask(twins, text, answers_on(table, twins)[1], later, more)
 
 
+def settle_unknown_unit(table: Table) -> None:
+    """A word that follows every period's name, such as "(rolls)", may be a unit."""
+    taken = periods_of(table)
+    words, *others = {_qualifier(column)[1] for column in taken} or {""}
+    is_harmless = headers.is_harmless(words) or not set(headers.words(words)).isdisjoint(
+        labels.COUNTED
+    )
+    if others or len(taken) < 2 or is_harmless or table.is_ours:
+        return
+    if "demand" not in table.ledger.recipe.units:
+        text = f"Each period's name ends in {quote(words)}. How many pieces is one of those?"
+        table.ledger.ask(
+            "unit demand",
+            text,
+            [Answer("One: the figures are pieces", {"units": {"demand": 1}})],
+            [Entry("Pieces in one", ("units", "demand"))],
+            [table.header_fault(taken[0], text)],
+        )
+
+
 def _in_other_units(column: Column) -> bool:
     return bool(column.unit and column.unit.kind not in ("", "pieces"))
 
@@ -74,7 +95,7 @@ def _in_other_units(column: Column) -> bool:
 def _qualifier(column: Column) -> tuple[str, str]:
     """A period's name, and the words after it that say nothing of time."""
     label = label_of(column).casefold()
-    found = re.fullmatch(r"(.+?)[ (-]+([^\W\d]+(?:[ .-]+[^\W\d]+)*)\.?\)?", label)
+    found = re.fullmatch(r"(.+?)[ (\[-]+([^\W\d]+(?:[ .-]+[^\W\d]+)*)\.?[)\]]?", label)
     if not found or not labels.is_plain(found[1]) or labels.stamps(found[2]):
         return label, ""
     return found[1], found[2]

@@ -84,7 +84,8 @@ def meaning(header: str) -> Meaning:
         return found
     if found := _named(bare, unit, _HINTS):
         return Meaning(hint=found.role, rank=found.rank, unit=found.unit)
-    return _bare_period(text, unit) or Meaning(unit=unit)
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text)  # LeadTimeDays
+    return _bare_period(text, unit) or _named(spaced, unit, _KNOWN) or Meaning(unit=unit)
 
 
 def _without_unit(header: str) -> tuple[str, Unit | None]:
@@ -212,6 +213,12 @@ def is_other_matter(text: str) -> bool:
 
 def is_another_series(text: str) -> bool:
     return not vocabulary.OTHER_SERIES.isdisjoint(words(text))
+
+
+def is_harmless(remark: str) -> bool:
+    """Whether words in brackets only describe a figure, and are no unit that it could be in."""
+    harmless = vocabulary.REMARKS | vocabulary.LIKE_DEMAND
+    return harmless.issuperset(words(remark)) or bool(_lookup(remark)[0]) or len(words(remark)) > 3
 
 
 def is_backlog(text: str) -> bool:

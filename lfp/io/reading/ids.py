@@ -4,6 +4,7 @@ import datetime
 import re
 import unicodedata
 from collections import Counter
+from itertools import islice
 from typing import Any
 
 from lfp import limits
@@ -66,22 +67,46 @@ def restore_zeros(tables: list[Table]) -> None:
     """One sheet may have 000417 as text, and another the number 417."""
     for role in ("part", "container"):
         columns = [(table, column) for table in tables for column in table.all(role)]
-        known = [set(column.texts) for _, column in columns] if len(columns) > 1 else []
+        known = [set(column.texts) for _, column in columns]
         padded = [text for text in set().union(*known) if text[:1] == "0" and text.isdecimal()]
         stems = Counter(text.lstrip("0") for text in padded)
         whole = {text.lstrip("0"): text for text in padded if stems[text.lstrip("0")] == 1}
-        for (table, column), own in zip(columns, known, strict=False):
-            lost = {
-                text: whole[text]
-                for text in own & whole.keys() - {""}
-                if not any(text in ids and whole[text] in ids for ids in known)
-            }
+        for (table, column), own in zip(columns, known, strict=True):
+            lost = {text: whole[text] for text in sorted(own & whole.keys() - {""})}
+            both = {a: b for a, b in lost.items() if any(a in ids and b in ids for ids in known)}
+            if table.ledger.recipe.ids != "same_number":
+                lost = {a: b for a, b in lost.items() if a not in both}
+                _question_zeros(table, column, {a: b for a, b in both.items() if b in own})
             if lost:
                 column.texts = [lost.get(text, text) for text in column.texts]
-                one = min(lost)
-                table.ledger.converted.append(
-                    f"Gave ids their leading zeros from another sheet: {one} is {lost[one]}."
-                )
+                one, other = next(iter(lost.items()))
+                table.ledger.converted.append(f"Gave ids their leading zeros: {one} is {other}.")
+
+
+def _question_zeros(table: Table, column: Column, both: dict[str, str]) -> None:
+    if not both or table.is_ours or table.ledger.recipe.ids:
+        return
+    rows = zip(*(one.texts for one in table.all("demand")), strict=True)
+    demand = {text: row for text, row in zip(column.texts, rows, strict=False) if any(row)}
+    is_apart = not table.is_long and column.role == "part"
+    if is_apart and all(
+        a in demand and demand[a] != demand.get(b, demand[a]) for a, b in both.items()
+    ):
+        one, other = next(iter(both.items()))
+        table.ledger.assumed.append(
+            f"Took {one} and {other} for two parts, as their demand differs."
+        )
+        return
+    faults = [
+        table.fault(column.texts.index(a), column, f"{quote(a)} may be {quote(b)}, less its zeros.")
+        for a, b in islice(both.items(), 50)
+    ]
+    ways = [
+        Answer("They are the same", {"ids": "same_number"}),
+        Answer("They are right as they stand", {"ids": "as_written"}),
+    ]
+    text = "Some ids differ only in their leading zeros. Are they the same?"
+    table.ledger.ask("zeros", text, ways, faults=faults)
 
 
 def check(table: Table) -> None:
@@ -113,7 +138,7 @@ def _check_for_damage(table: Table, column: Column, cells: dict[str, Any]) -> No
     for text in dates:  # a workbook would hold a date cell, and MAR-01 beside KLT-02 is an id
         if not table.sheet.delimiter or text.isupper() or _form(text) in forms:
             del found[text]
-    if found and table.ledger.recipe.ids:
+    if found and table.ledger.recipe.ids == "as_written":
         table.ledger.assumed.append(f"Kept ids such as {quote(next(iter(found)))} as they stand.")
     elif found:
         messages = {text: f"{quote(text)} {why}." for text, why in found.items()}

@@ -34,15 +34,16 @@ def answers(column: Column) -> list[Answer]:
 
 
 def settle(table: Table) -> None:
-    """Order lines add up, so a row of stock among them would pass unnoticed."""
+    """Order lines add up, so a row of stock among them would pass unnoticed, and is asked about."""
     recipe = table.ledger.recipe
-    for column in table.open() if table.is_long else ():
-        is_settled = any(
-            layout.entry(rule, table, column) for rule in (recipe.leave_out, recipe.only)
-        )
-        if not is_settled and not column.is_numeric and is_mixed(column):
-            text = (
-                f"{column.name} marks some rows as {quote(_others(column)[0])}. Which are demand?"
-            )
+    for column in table.open() if "demand" in table.roles else ():
+        rules = (recipe.leave_out, recipe.only)
+        if any(layout.entry(rule, table, column) for rule in rules) or not is_mixed(column):
+            continue
+        text = f"{column.name} marks some rows as {quote(_others(column)[0])}."
+        if table.is_long:
             every = table.giving("Every row", [column], "ignore")
-            table.ask([column], text, *answers(column), every)
+            table.ask([column], f"{text} Which are demand?", *answers(column), every)
+        else:
+            table.ledger.assumed.append(f"{text} They are read like the others.")
+            table.ledger.offer(f"rows by {column.key}", text, answers(column)[0])

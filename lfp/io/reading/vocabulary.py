@@ -247,7 +247,13 @@ OTHER_SERIES = _words(
 # In a column beside the order lines, these mark a row that is not to be delivered.
 NO_DEMAND = _words(
     "stock inventory bestand estoque receipt receipts zugang balance projected cancelled canceled "
-    "storniert cancelado annule deleted geloscht closed delivered geliefert cumulative kumuliert"
+    "storniert cancelado annule deleted geloscht closed delivered geliefert cumulative kumuliert "
+    "obsolete blocked inactive discontinued gesperrt ausgelaufen obsoleto bloqueado inativo"
+)
+REMARKS = _words(
+    "round trip loop cycle return total max maximum std standard nominal avg average mean typical "
+    "net est estimated approx optional current today new target owned available full line side at "
+    "the per in of start initial end incl real atual ist soll"
 )
 YES = _words("yes y true 1 x ja sim si oui wahr verdadeiro verdadero vrai")
 NO = _words("no n false 0 - nein nao non falsch falso faux")

@@ -63,6 +63,7 @@ def settle(table: Table, kind: str | None) -> None:
         _settle_demand(table, series)
         doubts.settle_outsiders(table)
         doubts.settle_twins(table)
+        doubts.settle_unknown_unit(table)
         _settle_one_figure(table)
         doubts.settle_neighbours(table)
         doubts.settle_repeats(table)
@@ -113,13 +114,12 @@ def _series(table: Table) -> Series:
     for role in ("fleet", "trip_cost"):
         for column in (column for column in table.all(role) if column.period):
             label = column.period or ""
-            if not column.chosen and not labels.stamps(label) and _is_no_time(label):
-                if len(table.all(role)) > 1 or not vocabulary.TOTALS.issuperset(
-                    headers.words(label)
-                ):
-                    column.leave(f"not the {roles.spoken(role)} of one period")
-                else:
-                    column.period = None
+            if column.chosen or labels.stamps(label):
+                continue
+            if len(table.all(role)) == 1 and headers.is_harmless(label):
+                column.period = None  # "Fleet (owned)"
+            elif _is_no_time(label):
+                column.leave(f"not the {roles.spoken(role)} of one period")
     return {stem: found for stem, found in series.items() if found[0].is_open}
 
 

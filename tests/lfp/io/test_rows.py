@@ -176,6 +176,22 @@ def test_a_ditto_mark_and_a_second_row_of_dates_are_no_parts():
     assert figures(read([head, dates, *rows]).instance) == plain()
 
 
+def test_ids_that_differ_only_in_leading_zeros_are_asked_about():
+    rows = table()
+    rows[1][0], rows[2][0] = "00417", "417"
+    assert list(demand(answered(rows, "the same"))) == ["00417", "B200", "C300"]
+    assert len(demand(answered(rows, "as they stand"))) == 4
+    rows[2][7] = 5
+    assert "two parts" in told(read(rows))
+
+
+def test_rows_that_are_marked_obsolete_are_mentioned():
+    rows = with_column(table(), "Status", ["Active", "Active", "Obsolete", "Active"], 1)
+    reading = read(rows)
+    assert figures(reading.instance) == plain() and "'Obsolete'" in told(reading)
+    assert "B200" not in demand(read(rows, reading.offers[0].answers[0].lines))
+
+
 def test_rows_of_one_part_and_container_are_asked_about_unless_they_are_copies():
     rows = without(at_two_places("Station"), "Station")
     assert demand(answered(rows, "adds up"))["B200"] == [88, 46, 42]

@@ -37,6 +37,7 @@ def times(rows, header, factor):
         ("Lead time (calendar days)", WEEKS, 7, []),
         ("Lead time (min)", ["6h", "7h", "8h"], 60, []),
         ("Lead time days", WEEKS, 5, ["5"]),
+        ("LeadTimeDays", WEEKS, 7, ["7"]),
         ("lead_time_days", WEEKS, 7, ["7"]),
         ("Lead time, d", WEEKS, 7, ["7"]),
         ("Lead time / days", WEEKS, 7, ["7"]),
@@ -180,6 +181,30 @@ def test_a_column_of_units_for_the_demand():
     named = read(with_column(table(), "Demand unit", units, 2))
     for reading in (named, answered(with_column(table(), "UoM", units, 2), "The demand")):
         assert [row[0] for row in demand(reading).values()] == [90, 48 * 12, 15_000]
+
+
+@pytest.mark.parametrize("form", ["{} (rolls)", "Demand {} [sets]", "Demand {} sleeves"])
+def test_a_word_after_every_period_may_be_a_unit(form):
+    rows = table([form.format(day) for day in DAYS])
+    assert demand(answered(rows, 10))["A100"] == [900, 1200, 300]
+    assert demand(read(table([f"{day} (dozen)" for day in DAYS])))["A100"] == [1080, 1440, 360]
+
+
+@pytest.mark.parametrize(
+    ("role", "header", "is_a_unit"),
+    [
+        ("capacity", "Capacity (layers)", True),
+        ("capacity", "Capacity (boxes/pallet)", True),
+        ("lead_time", "Lead time (takt)", True),
+        ("trip_cost", "Trip cost (per kg)", True),
+        ("capacity", "Capacity (max)", False),
+        ("lead_time", "Lead time (round trip)", False),
+        ("fleet", "Fleet (owned)", False),
+    ],
+)
+def test_unknown_words_in_brackets_are_asked_about(role, header, is_a_unit):
+    reading = answered(table(**{role: header}), *["as they stand"] * is_a_unit)
+    assert figures(reading.instance) == plain()
 
 
 def test_two_currencies_need_a_rate():
