@@ -18,6 +18,7 @@ _WORDS = 300  # different ones, which is plenty to tell
 _WORD = re.compile(
     rb"(?<![@-{}~\x80-\xff])[@-{}~]*+[\x80-\xff](?:[@-{}~\x80-\xff]|(?<=[\x80-\xff])\|)*+"
 )
+_SPACED = bytes(32 if byte < 64 else byte for byte in range(256))
 _LETTERS = re.compile(r"[^\W\d_ªºµ¹²³¼½¾]+")
 _SIGNS = "€£¥¢°±×÷µ²³¼½¾ªº§©®™·•…–—‘’“”„«»´¿¡№‰\xa0\xad"
 _SIGN_IN_A_WORD = re.compile(
@@ -165,6 +166,7 @@ _RARE: tuple[tuple[str, str, Judge], ...] = (
     ("mac-roman", "Western European (Mac)", _western),
     ("euc_jp", "Japanese (EUC-JP)", _script("euc_jp", (0xA1A1, 0xA5F6), (0xB0A1, 0xCFD3))),
 )
+LABELS = {name: label for name, label, _ in (*_USUAL, *_RARE)}
 
 
 def likely(data: bytes) -> tuple[Encoding, ...]:
@@ -208,11 +210,10 @@ def _choose(ranked: list[tuple[float, Encoding]], raw: list[bytes]) -> tuple[Enc
 
 def _words(data: bytes) -> list[bytes]:
     """The file's first different words that are not ASCII."""
-    seen: dict[bytes, None] = {}
-    for line in islice((line for line in data.splitlines() if not line.isascii()), 20 * _WORDS):
-        seen.update(dict.fromkeys(islice(_WORD.findall(line), _WORDS)))
-        if len(seen) >= _WORDS:
-            break
+    lines = islice((line for line in data.splitlines() if not line.isascii()), 20 * _WORDS)
+    pieces = dict.fromkeys(b" ".join(lines).translate(_SPACED).split())  # most are repeats
+    found = (word[0] for one in pieces if not one.isascii() for word in _WORD.finditer(one))
+    seen = dict.fromkeys(islice(found, _WORDS))
     return [word for word in seen if len(word) < 400] or [next(iter(seen))[:400]]
 
 
