@@ -19,6 +19,7 @@ from tests.browser.driver import (
     type_in,
     upload,
 )
+from tests.orders import orders
 from tests.support import ROOT
 
 
@@ -74,18 +75,16 @@ def test_a_plain_sheet_is_mapped_completed_and_edited(server, visit, history, wr
     sheet = write("Part No.;Container Type;Fill;Daily Usage\n007;Box;10;25\n", "pfep.csv")
     page = visit(f"{server.url}/data")
     upload(page, sheet)
-    expect(page.get_by_text("no column gives capacity")).to_be_visible()
+    type_in(page, "These periods", "Mon, Tue")
+    open_tab(page, "Columns")
     page.look("mapping")
-    edit_cell(page, row=2, column=3, text="capacity")
-    answers = {
-        "Periods, each with the file's usage": "Mon, Tue",
-        "Holding cost of a piece for a period": 1,
-        "Lead time of a container, in periods": 0.5,
-        "Fleet of Box": 4,
-        "Trip cost of Box": 2,
-    }
-    for label, text in answers.items():
-        type_in(page, label, text)
+    edit_cell(page, row=2, column=3, text="Capacity")
+    expect(page.get_by_text("4 questions to settle.")).to_be_visible()
+    type_in(page, "Periods, the same for all", 0.5)
+    type_in(page, "Containers, the same for all", 4)
+    for cost in (1, 2):  # of holding, then of a trip
+        page.get_by_label("Cost, the same for all").first.fill(str(cost))
+        press(page, "Use this")
     page.look("form")
     press(page, "Save and solve")
     expect(metric(page, "Total cost")).to_have_text("15.00")
@@ -100,3 +99,36 @@ def test_a_plain_sheet_is_mapped_completed_and_edited(server, visit, history, wr
     go(page, "Plan")
     expect(metric(page, "Total cost")).to_have_text("4.00")
     assert [run.cost for run in history.runs()] == [4, 15]
+
+
+def test_a_long_table_is_asked_about_once_and_never_again(server, visit, history, write, tmp_path):
+    page = visit(f"{server.url}/data")
+    upload(page, write(orders(), "week 1.csv"))
+    expect(page.get_by_text("3 questions to settle.")).to_be_visible()
+    page.look("questions")
+    type_in(page, "Periods, the same for all", 1)
+    type_in(page, "Cost, the same for all", 5)
+    type_in(page, "Containers, the same for all", 9)
+    expect(page.get_by_text("Read 4 parts, 3 container types and 3 periods")).to_be_visible()
+    press(page, "Estimate alternatives")
+    expect(page.get_by_text("Estimated 5 alternatives for 4 parts")).to_be_visible()
+    page.look("receipt")
+    recipe = fetch(page, "Download the recipe", tmp_path)
+    press(page, "Save and solve")
+    # Today's 11 trips a day fall to 6: two crates each for A and B, and a cage each for C and D.
+    expect(metric(page, "Total cost")).to_have_text("90.00")
+    expect(metric(page, "Saving against today")).to_have_text("75.00")
+    press(page, "Adopt this plan")
+
+    go(page, "Data")
+    upload(page, later := write(orders(1, more=40), "week 2.csv"))
+    expect(page.get_by_text("Read with the recipe saved for 'week 1'")).to_be_visible()
+    expect(page.get_by_text("3 parts keep the container adopted")).to_be_visible()
+    expect(page.get_by_text("to settle")).to_have_count(0)
+    page.look("next-week")
+    press(page, "Save and solve")
+    expect(metric(page, "Total cost")).to_have_text("180.00")
+    expect(metric(page, "Saving against today")).to_have_text("0.00")
+    plant = lfp.read(later, recipe=recipe)
+    assert (plant.fleet_count, lfp.solve(plant).cost) == ("all", 180)
+    assert "(2027-01-11 to 2027-01-13)" in history.receipt(history.runs()[0].id)[0]

@@ -40,7 +40,7 @@ def test_a_manager_learns_whether_fewer_small_containers_will_do(
     lfp.write(plant := demo.replace(name="Line 4"), sheet := tmp_path / "line.xlsx")
     page, width = visit(f"{server.url}/data", **screen), screen["width"]
     upload(page, sheet)
-    expect(page.get_by_text("191 parts, 3 container types, 6 periods.")).to_be_visible()
+    expect(page.get_by_text("3 container types and 6 periods")).to_be_visible()
     page.look(f"manager-data-{width}")
     press(page, "Save and solve")
     expect(page.get_by_role("heading", name="Line 4")).to_be_visible()

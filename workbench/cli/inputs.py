@@ -2,12 +2,16 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from lfp import InputError, Instance, Scenario, io
 from lfp.analysis import grid
+from lfp.errors import quote
 from lfp.settings import Settings
 from workbench.cli.console import say
+
+if TYPE_CHECKING:
+    from workbench.recipes import Match
 
 
 def load(
@@ -19,13 +23,35 @@ def load(
 def load_with_receipt(
     path: Path, scenario: Path | None, decimal: str | None, recipe: Path | None
 ) -> tuple[Instance, Scenario, list[str]]:
-    if recipe:
-        raise InputError("this version reads no recipes.", str(recipe))
-    reading = io.read_with_notes(path, decimal)
-    receipt = list(reading.notes)
-    for note in receipt:
+    """Prints the receipt. A file's questions are raised as one `InputError`."""
+    chosen = io.read_recipe(recipe) if recipe else io.Recipe()
+    if decimal not in (None, ".", ","):
+        raise InputError(f"--decimal must be '.' or ',', not {quote(decimal)}.")
+    marked = {"decimal": decimal} if decimal else {}
+    with io.naming(path):
+        source = io.open_source(path)
+        reading, origin = source.read(chosen.merged(marked)), []
+        if reading.questions and not recipe and (match := _saved(source, reading)):
+            reading = source.read(match.reading.recipe.merged(marked)) if marked else match.reading
+            origin.append(match.note(reading.plant))
+            say(origin[0])
+        plant = reading.instance
+    say(reading.receipt.summary)
+    for note in reading.notes:
         say(f"Note: {note}")
-    return reading.instance, io.read_scenario(scenario) if scenario else Scenario(), receipt
+    base = io.read_scenario(scenario) if scenario else Scenario()
+    return plant, base, [*reading.receipt.lines(), *origin]
+
+
+def _saved(source: io.Source, unaided: io.Reading) -> "Match | None":
+    """Never another plant's recipe: in a script, nobody is there to check that it fits."""
+    from store import History
+    from workbench import recipes
+
+    if not (history := History()).database.path.exists():
+        return None
+    match = recipes.find(history, source, unaided)
+    return None if match and match.is_foreign(match.reading.plant) else match
 
 
 def settings(

@@ -80,7 +80,7 @@ def solve(
         console.print_warnings(result, on_stdout=False)
     else:
         console.print_result(plant, result, job.id, all_causes)
-    if out and (result.plan or out.suffix.lower() == ".json"):
+    if out and (result.plan or out.suffix.lower() != ".csv"):
         with io.naming(out):
             io.save(exports.export(task, result, out.suffix.lower(), receipt=receipt), out)
     elif out:

@@ -8,9 +8,13 @@ import sys
 
 import psutil
 import pytest
+import typer
 
 import lfp
+from lfp import io
+from tests.orders import RECIPE, orders
 from tests.support import DEMO, ROOT, TINY, run, start, until
+from workbench.cli import app
 
 LOOP = ROOT / "tests/data/demo-loop.json"
 
@@ -74,6 +78,32 @@ def test_a_warning_reaches_every_output(write):
     assert "at 1 point" in swept.stderr and run("runs").stdout.count("with a warning") == 2
 
 
+def test_questions_are_exit_status_two_and_a_recipe_settles_them(write, history):
+    table = write(orders())
+    asked = run("solve", table, "--json")
+    assert (asked.returncode, asked.stdout) == (2, "")
+    assert '{"fill": {"fleet": "needed"}}' in asked.stderr and "--recipe" in asked.stderr
+    done = run("solve", table, "--json", "--recipe", write(RECIPE, "recipe.json"))
+    assert json.loads(done.stdout)["cost"] == 165 and done.stderr.startswith("Read 4 parts")
+    receipt = history.receipt(history.runs()[0].id)
+    assert "Took 5 for the trip cost." in receipt and all(line in done.stderr for line in receipt)
+
+
+def test_a_saved_recipe_settles_its_own_plants_file_and_no_other(write, history, tmp_path):
+    source = io.Source(orders().encode(), "week 1.csv")
+    history.save_recipe(source.shape, RECIPE, source.read(RECIPE).instance)
+    done = run("convert", write(orders(1)), out := tmp_path / "week 2.json")
+    assert "recipe saved for 'week 1'" in done.stderr and lfp.read(out).periods[0] == "2027-01-11"
+    assert run("convert", write(orders(1, "WXYZ")), out).returncode == 2
+
+
+def test_every_command_that_reads_a_plant_takes_a_recipe():
+    commands = typer.main.get_command(app).commands.values()
+    options = [{one.name for one in command.params} for command in commands]
+    readers = [names for names in options if names & {"instance", "source"}]
+    assert len(readers) >= 6 and all("recipe" in names for names in readers)
+
+
 def test_money_has_its_currency(tiny, write):
     plant = write(tiny.replace(currency="EUR", periods_per_year=250).to_dict(), "p.json")
     printed = run("solve", plant).stdout
@@ -129,6 +159,7 @@ def test_generate_convert_min_fleet_and_sweep(tmp_path):
         (["solve", "absent.csv"], "absent.csv"),
         (["solve", TINY.parent], "instances"),
         (["solve", TINY, "--scenario", TINY], "lfp-scenario/1"),
+        (["solve", TINY, "--recipe", TINY], "lfp-recipe/1"),
         (["solve", TINY, "--method", "magic"], "'auto'"),
         (["solve", TINY, "--time-limit", "nan"], "time_limit"),
         (["solve", TINY, "--set", "radios=3"], "'radius'"),

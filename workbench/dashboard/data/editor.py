@@ -1,113 +1,136 @@
-"""Editing a plant in place. The edited tables go through the same reader as a file."""
+"""Editing a plant in place."""
 
 from dataclasses import dataclass, field
 from functools import partial
+from typing import Any
 
-import pandas as pd
 import streamlit as st
 
-from lfp import InputError, Instance
-from lfp.io import tables, writing
-from lfp.io.decoding.sheet import Sheet
-from lfp.io.layout import PART_TEXT, find_tables
+from lfp import InputError, limits
+from lfp.io import writing
+from workbench import wording
+from workbench.dashboard.data import versions, words
+from workbench.dashboard.data.draft import PAGE, Draft
+from workbench.dashboard.data.review import estimate_button
 from workbench.dashboard.elements import bullets
 from workbench.dashboard.visit import Visit
-from workbench.dashboard.widget_state import page_of, remembered, tabs
+from workbench.dashboard.widget_state import bound, page_of, remembered, tabs
 
-_ROWS = 600
-_TEXT = ("part", "container", "plant_name", "verbatim", *PART_TEXT)
-_HIDDEN = {"plant_name": None, "verbatim": None}
-
-
-class Draft:
-    """A plant's three tables, and the pages of them that have been edited."""
-
-    def __init__(self, plant: Instance) -> None:
-        self.plant, self.rows = plant, writing.three_tables(plant)
-        self.pages: dict[tuple[str, int], pd.DataFrame] = {}
-        self.shown: dict[str, pd.DataFrame] = {}
-
-    def page(self, name: str, start: int) -> pd.DataFrame:
-        if (name, start) in self.pages:
-            return self.pages[name, start]
-        header, *rows = self.rows[name]
-        frame = pd.DataFrame(rows[start : start + _ROWS], columns=header)
-        numbers = [column for column in header if column not in _TEXT]
-        frame[numbers] = frame[numbers].apply(pd.to_numeric, errors="coerce").astype(float)
-        return frame
-
-    def instance(self, name: str) -> Instance:
-        sheets = []
-        for title, (header, *rows) in self.rows.items():
-            lines = [header]
-            for start in range(0, len(rows), _ROWS):
-                if (edited := self.pages.get((title, start))) is None:
-                    lines += rows[start : start + _ROWS]
-                else:
-                    lines += edited.astype(object).where(edited.notna(), "").to_numpy().tolist()
-            sheets.append(Sheet(title, lines))
-        return tables.to_instance(find_tables(sheets), name).instance.replace(name=name)
+_SEARCHED_FROM = 15  # rows
 
 
 @dataclass
 class Edits:
     drafts: dict[str, Draft] = field(default_factory=dict)  # by the plant's digest
     note: str = ""  # to show once
+    refused: str = ""  # likewise
 
 
 def editor(visit: Visit) -> None:
-    plant = visit.plant
-    edits = visit.state(Edits)
+    plant, edits = visit.plant, visit.state(Edits)
     draft = edits.drafts.get(plant.digest) or edits.drafts.setdefault(plant.digest, Draft(plant))
-    tabs("editor", {name: partial(_sheet, draft, name) for name in draft.rows})
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        name = st.text_input(
-            "Plant name", plant.name, 500, width=360, **remembered(f"name {plant.digest}")
-        )
+    views = {name: partial(_table, draft, name) for name in draft.rows}
+    tabs("editor", views | {"Plant": partial(_plant, draft)})
+    with st.container(horizontal=True):
         saving = st.button("Save as a new version", type="primary", icon=":material/save:")
         if st.button("Discard edits", icon=":material/undo:"):
             del edits.drafts[plant.digest]
             st.rerun()
-    if not saving:
+        sizes = sum(kind.volume is not None for kind in plant.containers)
+        lone = sizes > 1 and any(len(item.packaging) == 1 for item in plant.items)
+        estimate = estimate_button(plant.digest) if lone else None
+    if edits.refused:
+        st.error(edits.refused, icon=":material/error:")
+    if edits.note:
+        st.success(edits.note, icon=":material/check:")
+    edits.note = edits.refused = ""
+    if not saving and not estimate:
         return
     try:
-        edited = draft.instance(name)
+        edited = draft.instance({"alternatives": estimate} if estimate else None)
     except InputError as error:
-        st.error(f"**Not saved yet. Your edits are still here.**\n{bullets(error.faults[:25])}")
-        return
-    if edited == plant:
-        st.info("Nothing has changed.")
-        return
-    del edits.drafts[plant.digest]
-    visit.add(edited)
-    edits.note = "Saved as a new version. Earlier runs keep the data they ran on."
+        edits.refused = (
+            f"**Not saved yet. Your edits are still here.**\n{bullets(error.faults[:25])}"
+        )
+    else:
+        if edited == plant:
+            edits.note = "Nothing has changed."
+        else:
+            del edits.drafts[plant.digest]
+            versions.edit(visit, edited)
+            edits.note = "Saved as a new version. Earlier runs keep the data they ran on."
     st.rerun()
 
 
-def _sheet(draft: Draft, name: str) -> None:
-    count, digest = len(draft.rows[name]) - 1, draft.plant.digest
+def _plant(draft: Draft) -> None:
+    def setting(key: str, blank: Any = None) -> dict[str, Any]:
+        now = draft.settings[key]
+        change = partial(draft.settings.__setitem__, key)
+        return bound(f"plant {id(draft)} {key}", blank if now is None else now, change)
+
+    with st.container(horizontal=True):
+        st.text_input("Plant name", max_chars=limits.TEXT, width=320, **setting("name"))
+        st.text_input("Currency", max_chars=limits.TEXT, width=140, **setting("currency", ""))
+        st.number_input(
+            words.role("periods_per_year"),
+            *(limits.SMALLEST, float(limits.LARGEST), None, 1.0, "%g"),
+            help="For yearly figures and purchases: 250 for working days, 50 for weeks.",
+            width=200,
+            **setting("periods_per_year"),
+        )
+    counts = wording.CHOICES["fleet_count"]
+    st.radio(
+        words.role("fleet_count"),
+        counts,
+        format_func=counts.__getitem__,
+        captions=[
+            "Those on their round trip. A plan may then need more containers than exist.",
+            "Also those that were delivered early, and wait at the line.",
+        ],
+        **setting("fleet_count"),
+    )
+
+
+def _table(draft: Draft, name: str) -> None:
+    text, digest = "", draft.plant.digest
     with st.container(horizontal=True, vertical_alignment="center"):
-        start = page_of(count, _ROWS, f"editor page {name}").start
-        if count > _ROWS:
-            part = st.text_input(
-                "Go to part",
-                placeholder="Go to a part number",
+        if len(draft.rows[name]) >= _SEARCHED_FROM:
+            text = st.text_input(
+                "Find",
+                placeholder="Find a part, container or station",
                 label_visibility="collapsed",
-                width=240,
-                **remembered(f"go to {digest}"),
-            ).strip()
-            row = next((n for n, row in enumerate(draft.rows[name][1:]) if row[0] == part), start)
-            start = row - row % _ROWS
-            st.caption(f"Rows {start + 1:,} to {min(start + _ROWS, count):,} of {count:,}")
-    # The editor lays its edits over the frame that it was first given, so that one must not change.
-    key = f"editor {id(draft)} {name} {start}"
-    if key not in st.session_state or key not in draft.shown:
-        draft.shown[key] = draft.page(name, start)
-    draft.pages[name, start] = st.data_editor(
-        draft.shown[key],
+                icon=":material/search:",
+                width=320,
+                **remembered(f"find {digest} {name}"),
+            )
+        count = len(draft.find(name, text))
+        page = page_of(count, PAGE, f"editor page {name} {text}")
+        if text or count > PAGE:
+            shown = f"Rows {page.start + 1:,} to {min(page.stop, count):,} of {count:,}"
+            st.caption(shown if count else "No row has these words.")
+    view, window = (name, text, page.start), draft.window
+    if not window or window.view != view or _key(draft) not in st.session_state:
+        draft.close()
+        window = draft.open(name, view, draft.find(name, text)[page])
+    window.edited = st.data_editor(
+        window.frame,
         num_rows="dynamic",
         hide_index=True,
-        column_config=_HIDDEN,
+        column_config={one: _column(draft, name, one) for one in window.frame},
         placeholder="",
-        key=key,
+        key=_key(draft),
     )
+
+
+def _key(draft: Draft) -> str:
+    return f"editor {id(draft)} {draft.windows}"
+
+
+def _column(draft: Draft, table: str, name: str) -> Any:
+    kinds, title = st.column_config, words.heading(name, draft.settings["currency"])
+    about: dict[str, Any] = {"help": words.meaning(name)}
+    if name == "estimated":
+        return kinds.CheckboxColumn(title, default=False, **about)
+    if name in writing.TEXT_COLUMNS:
+        return kinds.TextColumn(title, pinned=name == draft.headers[table][0], **about)
+    return kinds.NumberColumn(title, min_value=0, format="%,.10g", **about)

@@ -1,0 +1,93 @@
+"""From a file and some answers to a plant, and to next week's plant with no answers."""
+
+import json
+
+import lfp
+from lfp import io
+from tests.orders import RECIPE, orders
+from tests.support import TINY, edited
+from workbench.dashboard.data.upload import Step, Upload, Uploads, steps_of
+
+
+def opened(history, text, name="week 1.csv"):
+    return Upload("id", name, text.encode(), history)
+
+
+def settled(history, **more):
+    upload = opened(history, orders())
+    for role, value in (RECIPE["fill"] | more).items():
+        upload.take(Step.setting("fill", role, value))
+    return upload
+
+
+def test_a_plant_that_is_set_up_counts_all_and_a_complete_file_keeps_its_meaning(history, tiny):
+    assert settled(history).save().fleet_count == "all"
+    assert opened(history, io.to_bytes(tiny, ".csv").decode()).save() == tiny
+    assert opened(history, TINY.read_text(), "tiny.json").save() == tiny
+    assert len(history.recipes()) == 1
+
+
+def test_an_answer_can_be_taken_back_and_a_bad_one_changes_nothing(history):
+    upload = settled(history)
+    plant = upload.reading.plant
+    upload.take(Step.setting("fill", "fleet", 2.5))
+    assert "whole number" in upload.refused and upload.reading.plant == plant
+    upload.take_back("fill lead_time")
+    assert [one.id for one in upload.reading.questions] == ["no lead_time"] and not upload.refused
+
+
+def test_next_weeks_file_needs_no_answer_and_keeps_what_was_adopted(history):
+    upload = settled(history, plant_name="Door line")
+    upload.take(Step.setting("alternatives", None, {}))
+    first = upload.save()
+    history.adopt(first, edited(first, current_container="Crate"))
+    later = opened(history, orders(1), "week 2.csv")
+    second = later.save()
+    assert (second.name, second.periods[0]) == ("Door line", "2027-01-11")
+    assert [item.current_container for item in second.items[:2]] == ["Crate", "Tote"]
+    receipt = " ".join(history.plant_receipt(second.digest))
+    assert "recipe saved for 'Door line'" in receipt and "1 part keeps" in receipt
+    later.carry_over = False
+    assert later.save().items[0].current_container == "Tote"
+
+
+def test_a_sister_plant_borrows_the_recipe_with_a_warning_and_then_has_its_own(history):
+    settled(history, plant_name="Door line").save()
+    sister = opened(history, orders(parts="WXYZ"), "sister.csv")
+    assert "other parts" in sister.match.note(sister.reading.plant)
+    sister.take(Step.setting("fill", "fleet", 77))
+    assert sister.save().name == "sister"
+    again = [opened(history, orders(1, parts)).reading.plant for parts in ("ABCD", "WXYZ")]
+    assert [plant.containers[0].fleet for plant in again] == [9, 77]
+
+
+def test_a_file_that_needs_no_recipe_is_given_no_other_plants(history):
+    one, other = (io.to_bytes(lfp.generate(n, 2, 3, 1), ".csv").decode() for n in (3, 9))
+    upload = opened(history, one)
+    upload.take(Step.setting("units", "demand", 1000))
+    upload.save()
+    assert opened(history, one).match and not opened(history, other).match
+
+
+def test_a_recipe_is_the_sum_of_its_steps_and_they_are_in_words():
+    given = RECIPE | {
+        "columns": {"Cost": "holding_cost"},
+        "combine": {"holding_cost": "max"},
+        "calendar": {"hours_per_day": 16},
+        "alternatives": {},
+        "date_order": "day_first",
+        "spare_fleet": 0.05,
+    }
+    for more in ({}, {"other_columns": "read"}):
+        recipe, merged = io.Recipe.from_dict(given | more), io.Recipe()
+        for step in steps_of(recipe):
+            merged = merged.merged(json.loads(json.dumps(step.lines)))
+            assert "_" not in step.about + step.answer
+        assert merged == recipe
+
+
+def test_a_file_that_cannot_be_opened_leaves_the_last_one_under_review(history):
+    uploads = Uploads()
+    uploads.open("1", "week.csv", orders().encode(), history)
+    uploads.open("2", "cut.xlsx", b"PK\x03\x04", history)
+    assert uploads.under_review.name == "week.csv" and "cut.xlsx" in uploads.unreadable

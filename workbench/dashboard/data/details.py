@@ -1,0 +1,208 @@
+"""All that a reading decided, to look at and to change: answers, columns, settings and cells."""
+
+from functools import partial
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from lfp import InputError, io, limits
+from lfp.io import roles
+from lfp.io.decoding import code_pages
+from lfp.io.decoding.sheet import letters
+from lfp.io.recipe import place
+from workbench import wording
+from workbench.dashboard.data import words
+from workbench.dashboard.data.upload import Step, Upload
+from workbench.dashboard.elements import download, label, plain, table
+from workbench.dashboard.widget_state import bound, page_of, tabs
+
+_ASKED = "(asked above)"
+_ROWS = 200
+_FROM_FILE = "As the file tells"
+_CHOICES: dict[str, tuple[str, dict[str, str]]] = {
+    "decimal": ("Decimal mark", {".": "Point: 1,200.5", ",": "Comma: 1.200,5"}),
+    "date_order": ("Dates", {"day_first": "Day first", "month_first": "Month first"}),
+    "period": ("Group dates by", {k: k.capitalize() for k in ("hour", "day", "week", "month")}),
+    "encoding": ("Encoding", code_pages.LABELS),
+    "delimiter": ("Cells end at", {",": "Comma", ";": "Semicolon", "\t": "Tab", "|": "Bar"}),
+}
+
+
+def details(upload: Upload) -> None:
+    if not upload.reading.sheets:  # JSON says everything itself
+        return
+    views = {"Answers": _answers, "Columns": _columns, "Settings": _settings, "The file": _file}
+    tabs("reading", {title: partial(view, upload) for title, view in views.items()})
+
+
+def _answers(upload: Upload) -> None:
+    for step in upload.steps:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(f"{plain(step.about)} → **{plain(step.answer)}**", width="stretch")
+            st.button(
+                "Take back",
+                f"back {upload.id} {step.id}",
+                on_click=upload.take_back,
+                args=[step.id],
+                type="tertiary",
+                icon=":material/undo:",
+            )
+    if not upload.steps:
+        st.caption("The file needed no answers.")
+    with st.container(horizontal=True):
+        if upload.steps:
+            make = partial(io.recipe_to_bytes, upload.recipe)
+            download("Download the recipe", make, f"{io.default_name(upload.name)} recipe", ".json")
+            st.button("Start again", on_click=upload.start_from, args=[None])
+        with st.popover("Use a recipe file"):
+            key = f"recipe {upload.id} {upload.edition}"
+            if file := st.file_uploader("A recipe, in place of these answers", "json", key=key):
+                try:
+                    upload.start_from(io.recipe_from_bytes(file.getvalue()))
+                    st.rerun()
+                except InputError as error:
+                    st.error(plain(error))
+
+
+def _columns(upload: Upload) -> None:
+    reading = upload.reading
+    found = [one for one in reading.columns if one.header or one.sample]
+    named = {words.role(role): role for role in ("ignore", *roles.ROLES) if role != "verbatim"}
+    frame = pd.DataFrame(
+        {
+            "Column": [f"{one.sheet} {letters(one.index)}".strip() for one in found],
+            "Header": [one.header for one in found],
+            "First value": [one.sample for one in found],
+            "Read as": [_ASKED if one.asked else words.role(one.role) for one in found],
+            "Period": [one.period or "" for one in found],
+            "Note": [one.reason or one.unit for one in found],
+        }
+    )
+    key = f"columns {upload.id} {upload.edition}"
+
+    def remap() -> None:
+        for n, edit in st.session_state[key]["edited_rows"].items():
+            row, column = frame.iloc[int(n)].to_dict() | edit, found[int(n)]
+            if role := named.get(row["Read as"]):
+                lines = upload.reading.with_role(column, role, (row["Period"] or "").strip())
+                answer = words.role(lines["columns"][column.key])
+                upload.take(Step(f"column {column.key}", f"Column {column.key}", answer, lines))
+
+    st.caption("Double-click a cell under Read as or Period to change it.")
+    choices = st.column_config.SelectboxColumn(options=[*named, _ASKED], required=True)
+    st.data_editor(
+        frame,
+        hide_index=True,
+        disabled=["Column", "Header", "First value", "Note"],
+        column_config={"Read as": choices},
+        key=key,
+        on_change=remap,
+    )
+
+
+def _setting(upload: Upload, key: str, inner: str | None, value: Any, blank: Any = None) -> Any:
+    """Binds a widget to one line of the recipe. `blank` stands for no line."""
+
+    def change(value: Any) -> None:
+        if value == blank:
+            upload.take_back(f"{key} {inner}")
+            if (now := upload.reading.recipe.to_dict().get(key)) and (not inner or inner in now):
+                lines = {key: {inner: None} if inner else None}  # a question's answer had set it
+                about = words.recipe_line(key, inner, "")[0]
+                upload.take(Step(f"{key} {inner}", about, _FROM_FILE.lower(), lines))
+        else:
+            upload.take(Step.setting(key, inner, value))
+
+    return bound(f"setting {upload.id} {key} {inner}", blank if value is None else value, change)
+
+
+def _settings(upload: Upload) -> None:
+    reading, recipe = upload.reading, upload.reading.recipe
+    given = {column.role for column in reading.columns}
+
+    def filled(role: str, blank: Any = None) -> Any:
+        lines = _setting(upload, "fill", role, recipe.fill.get(role), blank)
+        return lines | {"disabled": role in given, "width": 230}
+
+    with st.container(horizontal=True):
+        for role in ("plant_name", "currency"):
+            st.text_input(words.role(role), max_chars=limits.TEXT, **filled(role, ""))
+        year = words.role("periods_per_year")
+        st.number_input(year, 0.001, 1e6, None, 1.0, "%g", **filled("periods_per_year"))
+        counts = {"": _FROM_FILE} | wording.CHOICES["fleet_count"]
+        st.selectbox(
+            words.role("fleet_count"), counts, format_func=counts.get, **filled("fleet_count", "")
+        )
+    is_text = any(sheet.delimiter for sheet in upload.source.sheets(recipe))
+    unused = (
+        *(() if is_text else ("encoding", "delimiter")),
+        *(() if "period" in given else ("period",)),
+    )
+    with st.container(horizontal=True):
+        for key, (title, choices) in _CHOICES.items():
+            if key not in unused:
+                now = getattr(recipe, key)
+                choices = {"": _FROM_FILE} | ({now: now} if now else {}) | choices
+                binding = _setting(upload, key, None, now, "")
+                st.selectbox(title, choices, format_func=choices.get, width=230, **binding)
+    _sheets(upload)
+
+
+def _sheets(upload: Upload) -> None:
+    sheets, recipe = upload.reading.sheets, upload.reading.recipe
+
+    def use(name: str, on: bool) -> None:
+        lines = {"sheets": {name: "use" if on else "ignore"}}
+        upload.take(Step(f"sheet {name}", f"Sheet {name}", "read" if on else "left out", lines))
+
+    def head(name: str, row: int | None) -> None:
+        about = f"Header row of {name or 'the table'}"
+        alone = len(sheets) == 1 and not isinstance(recipe.header_row, dict)
+        lines = {"header_row": row if alone else {name: row}}
+        upload.take(Step(f"header {name}", about, str(row or _FROM_FILE.lower()), lines))
+
+    for sheet in sheets[:60]:
+        key = f"sheet {upload.id} {sheet.name}"
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            st.number_input(
+                label(f"Header row of {sheet.name}" if len(sheets) > 1 else "Header row"),
+                *(1, limits.ROWS, None),
+                width=230,
+                **bound(f"{key} header", sheet.header_row, partial(head, sheet.name)),
+            )
+            if len(sheets) > 1:
+                binding = bound(key, sheet.used, partial(use, sheet.name))
+                st.checkbox(label(f"Read {sheet.name}"), **binding)
+                st.caption(plain(sheet.reason))
+
+
+def _file(upload: Upload) -> None:
+    """The cells as they were decoded. Rows can be left out here, or put back."""
+    reading = upload.reading
+    sheets = {one.name: one for one in upload.source.sheets(reading.recipe) if one.rows}
+    if not sheets:
+        return
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        name = next(iter(sheets))
+        if len(sheets) > 1:
+            name = st.selectbox("Sheet", sheets, key=f"preview {upload.id}", width=260)
+        sheet = sheets[name]
+        reasons = {one.row: one.reason for one in reading.rows if one.sheet == name}
+        only = reasons and st.toggle(f"Only the {wording.count(len(reasons), 'row')} left out")
+        rows = sorted(reasons) if only else range(len(sheet.rows))
+        rows = rows[page_of(len(rows), _ROWS, f"preview page {upload.id} {name}")]
+    width = min(100, max(len(sheet.rows[r]) for r in rows))
+    cells = {letters(c): [sheet.shown(r, c) for r in rows] for c in range(width)}
+    about = {"Row": [r + 1 for r in rows], "Left out": [reasons.get(r, "") for r in rows]}
+    picked = table(
+        pd.DataFrame(about | cells),
+        on_select="rerun",
+        key=f"rows {upload.id} {name} {rows[0]} {only} {upload.edition}",
+    ).selection.rows
+    with st.container(horizontal=True):
+        for title, fate in (("Leave these rows out", "ignore"), ("Read these rows", "use")):
+            lines = {"rows": {place(name, rows[n] + 1): fate for n in picked}}
+            answer = words.value(lines["rows"])
+            step = Step(f"answer {upload.edition}", "Rows, in this file only", answer, lines)
+            st.button(title, on_click=upload.take, args=[step], disabled=not picked)
