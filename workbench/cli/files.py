@@ -17,6 +17,9 @@ def convert(
     target: Annotated[Path, Argument(metavar="OUT", help=".json, .csv, .xlsx, .lp or .mps.")],
     model: Model = None,
     scenario: ScenarioFile = None,
+    adopted: Annotated[
+        Path | None, Option(help="An earlier version, whose current containers carry over.")
+    ] = None,
     recipe: RecipeFile = None,
     decimal: Decimal = None,
 ) -> None:
@@ -28,6 +31,8 @@ def convert(
     from workbench.cli import inputs
 
     plant, base = inputs.load(source, scenario, decimal, recipe)
+    if adopted:
+        plant = inputs.carried_over(plant, adopted)
     if target.suffix.lower() in (".lp", ".mps"):
         task = Task(plant, base, inputs.settings({"method": "mip", "model": model}))
         with io.naming(target):

@@ -1,17 +1,18 @@
 """From a command's arguments to a plant, a scenario and settings."""
 
+import datetime
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from lfp import InputError, Instance, Scenario, io
 from lfp.analysis import grid
 from lfp.errors import quote
 from lfp.settings import Settings
+from store import History
+from store.adoption import Adoption, same_plant
+from workbench import recipes
 from workbench.cli.console import say
-
-if TYPE_CHECKING:
-    from workbench.recipes import Match
 
 
 def load(
@@ -43,15 +44,23 @@ def load_with_receipt(
     return plant, base, [*reading.receipt.lines(), *origin]
 
 
-def _saved(source: io.Source, unaided: io.Reading) -> "Match | None":
+def _saved(source: io.Source, unaided: io.Reading) -> recipes.Match | None:
     """Never another plant's recipe: in a script, nobody is there to check that it fits."""
-    from store import History
-    from workbench import recipes
-
     if not (history := History()).database.path.exists():
         return None
     match = recipes.find(history, source, unaided)
     return None if match and match.is_foreign(match.reading.plant) else match
+
+
+def carried_over(plant: Instance, adopted: Path) -> Instance:
+    earlier = io.read(adopted)
+    if not same_plant(earlier.part_index, plant):
+        raise InputError("it shares too few parts with this plant. Is it another's?", str(adopted))
+    saved = datetime.datetime.fromtimestamp(adopted.stat().st_mtime)
+    carried = Adoption(earlier.name, saved, {}).after(plant, earlier).carry_to(plant)
+    for note in carried.notes:
+        say(f"Note: {note}")
+    return carried.plant
 
 
 def settings(

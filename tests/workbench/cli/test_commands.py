@@ -13,7 +13,7 @@ import typer
 import lfp
 from lfp import io
 from tests.orders import RECIPE, orders
-from tests.support import DEMO, ROOT, TINY, run, start, until
+from tests.support import DEMO, ROOT, TINY, edited, run, start, until
 from workbench.cli import app
 
 LOOP = ROOT / "tests/data/demo-loop.json"
@@ -95,6 +95,16 @@ def test_a_saved_recipe_settles_its_own_plants_file_and_no_other(write, history,
     done = run("convert", write(orders(1)), out := tmp_path / "week 2.json")
     assert "recipe saved for 'week 1'" in done.stderr and lfp.read(out).periods[0] == "2027-01-11"
     assert run("convert", write(orders(1, "WXYZ")), out).returncode == 2
+
+
+def test_adopted_containers_carry_over_to_a_later_file(tiny, write, tmp_path):
+    adopted = write(lfp.adopt(tiny, lfp.solve(tiny).plan).to_dict(), "adopted.json")
+    later = write(edited(tiny, demand=[1, 2]).to_dict(), "later.json")
+    done = run("convert", later, out := tmp_path / "out.json", "--adopted", adopted)
+    items = lfp.read(out).items
+    assert [item.current_container for item in items] == ["Pallet", "Box", "Box"]
+    assert items[0].demand == (1, 2) and "2 parts keep" in done.stderr
+    assert "too few parts" in run("convert", DEMO, out, "--adopted", adopted).stderr
 
 
 def test_every_command_that_reads_a_plant_takes_a_recipe():
