@@ -37,8 +37,8 @@ def read(data: bytes, encoding: str | None) -> tuple[list[Sheet], text.Text]:
     listed = {}  # the first page gives the name of each sheet's page
     for page in pages.values():
         for entry in page.content.split("<x:ExcelWorksheet>")[1:]:
-            if (name := _NAME.search(entry)) and (source := _SOURCE.search(entry)):
-                listed[_file_name(source[1])] = html.unescape(name[1][:200])
+            if (title := _NAME.search(entry)) and (source := _SOURCE.search(entry)):
+                listed[_file_name(source[1])] = html.unescape(title[1][:200])
     if lacking := listed.keys() - pages.keys():
         raise InputError(f"the web archive lacks {len(lacking)} of its sheets. Export it again.")
     budget, sheets = Budget(), list[Sheet]()

@@ -132,7 +132,10 @@ def _settings(upload: Upload) -> None:
         st.number_input(year, 0.001, 1e6, None, 1.0, "%g", **filled("periods_per_year"))
         counts = {"": _FROM_FILE} | wording.CHOICES["fleet_count"]
         st.selectbox(
-            words.role("fleet_count"), counts, format_func=counts.get, **filled("fleet_count", "")
+            words.role("fleet_count"),
+            counts,
+            format_func=counts.__getitem__,
+            **filled("fleet_count", ""),
         )
     is_text = any(sheet.delimiter for sheet in upload.source.sheets(recipe))
     unused = (
@@ -145,7 +148,7 @@ def _settings(upload: Upload) -> None:
                 now = getattr(recipe, key)
                 choices = {"": _FROM_FILE} | ({now: now} if now else {}) | choices
                 binding = _setting(upload, key, None, now, "")
-                st.selectbox(title, choices, format_func=choices.get, width=230, **binding)
+                st.selectbox(title, choices, format_func=choices.__getitem__, width=230, **binding)
     _sheets(upload)
 
 

@@ -104,7 +104,7 @@ def _field(entry: Entry, title: str, key: str) -> Any:
         return st.number_input(title, 0, limits.LARGEST, start, key=key, width=240)
     if entry.kind == "number":
         start, most = None if start is None else float(start), float(limits.LARGEST)
-        return st.number_input(title, 0.0, most, start, format="%g", key=key, width=240)
+        return _tidy(st.number_input(title, 0.0, most, start, format="%g", key=key, width=240))
     start = ", ".join(start) if isinstance(start, list | tuple) else start or ""
     text = st.text_input(title, start, key=key, width=320).strip()
     if entry.kind == "names":
@@ -125,11 +125,16 @@ def _grid(entry: Entry, key: str) -> dict[str, float | None]:
         placeholder="",
         key=f"{key} {hash(entry.each)}",
     )
-    return dict(typed.dropna().itertuples(index=False))
+    return {name: _tidy(value) for name, value in typed.dropna().itertuples(index=False)}
+
+
+def _tidy(number: float | None) -> float | None:
+    """For the receipt and the recipe: 5, not 5.0."""
+    return int(number) if number is not None and number % 1 == 0 else number
 
 
 def _cells(upload: Upload, cells: dict[tuple[str, int, int], Fault], key: str) -> None:
-    recipe, typed = upload.reading.recipe, {}
+    recipe, typed = upload.reading.recipe, dict[tuple[str, int, int], str]()
     sheets = {sheet.name: sheet for sheet in upload.source.sheets(recipe)}
     with st.form(f"cells {key}", border=False):
         for cell, fault in list(cells.items())[:_CELLS]:

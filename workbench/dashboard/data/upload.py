@@ -61,12 +61,14 @@ class Upload:
         unaided = self.source.read()
         self.match = recipes.find(history, self.source, unaided)
         self._show(self.match.reading if self.match else unaided)
+        # A complete file means the same here as on the command line.
+        self._first = [COUNT_ALL] if unaided.questions and not unaided.is_ours else []
         if self.match:
             self.steps = list(steps_of(self.reading.recipe))
             if self.match.is_foreign(self.reading.plant):
                 self.take_back("fill plant_name")
-        elif unaided.questions:  # a complete file means the same here as on the command line
-            self.take(COUNT_ALL)
+        elif self._first:
+            self._follow(self._first)
 
     def take(self, step: Step) -> None:
         self._follow([*(one for one in self.steps if one.id != step.id), step])
@@ -77,7 +79,7 @@ class Upload:
 
     def start_from(self, recipe: io.Recipe | None) -> None:
         """In place of all the answers so far."""
-        self._follow(list(steps_of(recipe)) if recipe else [COUNT_ALL])
+        self._follow(list(steps_of(recipe)) if recipe else self._first)
         if not self.refused:
             self.match = None
 

@@ -27,6 +27,14 @@ def test_a_plant_that_is_set_up_counts_all_and_a_complete_file_keeps_its_meaning
     assert len(history.recipes()) == 1
 
 
+def test_mending_a_cell_of_our_own_table_does_not_change_what_it_counts(history, tiny):
+    upload = opened(history, io.to_bytes(tiny, ".csv").decode().replace(",40,", ",#REF!,", 1))
+    (question,) = upload.reading.questions
+    cells = io.Recipe().with_cells({question.faults[0].cell: "40"}).cells
+    upload.take(Step("fix", "", "", {"cells": cells}))
+    assert upload.save() == tiny and not history.recipes()
+
+
 def test_an_answer_can_be_taken_back_and_a_bad_one_changes_nothing(history):
     upload = settled(history)
     plant = upload.reading.plant
