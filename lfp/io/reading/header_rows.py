@@ -1,5 +1,6 @@
 """Which row is the header, and how the rows above and below it complete it."""
 
+import re
 from collections import Counter
 from collections.abc import Collection, Sequence
 from itertools import islice, zip_longest
@@ -11,6 +12,7 @@ from lfp.io.reading import headers, labels, vocabulary
 from lfp.io.reading.numbers import roughly
 
 _WITHIN = 50  # filled rows
+_PADDED = re.compile(r"20\d\d\.(0\d|[1-5]9|[2-5]1)")
 _NO_UNIT = "-–[]() "
 
 
@@ -31,7 +33,10 @@ def find(sheet: Sheet, named: Collection[str]) -> int | None:
 
 
 def _texts(sheet: Sheet, r: int) -> list[str]:
-    return [as_text(cell) for cell in sheet.rows[r]] if 0 <= r < len(sheet.rows) else []
+    found = [as_text(cell) for cell in sheet.rows[r]] if 0 <= r < len(sheet.rows) else []
+    if any(map(_PADDED.fullmatch, found)):  # a spreadsheet makes 2027.1 of the week after 2027.09
+        return [f"{text}0" if re.fullmatch(r"20\d\d\.\d", text) else text for text in found]
+    return found
 
 
 def _score(row: Sequence[str], named: Collection[str], own: Sequence[str] = ()) -> tuple[int, ...]:

@@ -134,9 +134,9 @@ def _unfit(table: Table, text: str, cell: Any) -> str | None:
 def _check_for_damage(table: Table, column: Column, cells: dict[str, Any]) -> None:
     found = {text: why for text, cell in cells.items() if (why := _damage(text, cell))}
     dates = [text for text in found if isinstance(cells[text], str) and _DATE.fullmatch(text)]
-    forms = {_form(text) for text in cells if text not in found} if dates else ()
+    forms = {form(text) for text in cells if text not in found} if dates else ()
     for text in dates:  # a workbook would hold a date cell, and MAR-01 beside KLT-02 is an id
-        if not table.sheet.delimiter or text.isupper() or _form(text) in forms:
+        if not table.sheet.delimiter or text.isupper() or form(text) in forms:
             del found[text]
     if found and table.ledger.recipe.ids == "as_written":
         table.ledger.assumed.append(f"Kept ids such as {quote(next(iter(found)))} as they stand.")
@@ -153,7 +153,8 @@ def _check_for_damage(table: Table, column: Column, cells: dict[str, Any]) -> No
         )
 
 
-def _form(text: str) -> str:
+def form(text: str) -> str:
+    """How an id is built: A-17 is like B-42."""
     return re.sub(r"\d", "0", re.sub(r"[^\W\d]", "a", text))
 
 

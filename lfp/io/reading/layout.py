@@ -7,6 +7,7 @@ from itertools import compress, islice, zip_longest
 from math import isnan
 from typing import Any, TypeVar
 
+from lfp import limits
 from lfp.errors import Fault, InputError
 from lfp.io import roles
 from lfp.io.decoding.sheet import Sheet, as_text, letters
@@ -18,7 +19,6 @@ from lfp.io.recipe import Recipe, place
 
 T = TypeVar("T")
 _SAMPLE = 400  # rows
-_MOST_BLOCKS = 200
 
 
 def marks(sheets: Sequence[Sheet]) -> frozenset[str]:
@@ -48,7 +48,7 @@ def tables(sheet: Sheet, recipe: Recipe, marks: frozenset[str]) -> list[Table]:
     for r in again:
         if _trimmed(sheet.rows[r]) == _trimmed(sheet.rows[starts[-1]]):
             repeated.add(r)
-        elif len(starts) < _MOST_BLOCKS:
+        elif len(starts) <= limits.PERIODS:
             starts.append(r)
     ends = [*starts[1:], len(sheet.rows)]
     found = [
@@ -142,7 +142,9 @@ def _table(
         ledger.rows.append(RowFate(sheet.name, top + 1, "it names the periods again"))
     above = [r for r in range(top) if any(sheet.rows[r])] if is_first else []
     title = " ".join(text for r in above for text in dict.fromkeys(_trimmed(sheet.rows[r])))
-    is_joined = any(text and text != low for text, low in zip(header, own, strict=False))
+    is_joined = any(
+        text and text.rstrip("0") != low.rstrip("0") for text, low in zip(header, own, strict=False)
+    )
     for r in above[: -1 if is_joined and body == top + 1 else None]:
         ledger.rows.append(RowFate(sheet.name, r, "above the header"))
 

@@ -180,6 +180,8 @@ def date_rows(table: Table, ledger: Ledger) -> str | None:
         del readings[False]  # nobody writes the month first with points
     read = {first: sum(map(bool, found.values())) for first, found in readings.items()}
     if 2 * max(read.values()) <= len(written):
+        if recipe.period:
+            ledger.left_out.append(f"{column.name} holds no full dates, so it was not grouped.")
         return _labelled(table, column)
     options = [readings[first] for first in readings if read[first] == max(read.values())]
     options.sort(key=lambda found: _span([one for one in found.values() if one]))

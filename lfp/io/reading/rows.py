@@ -1,7 +1,5 @@
 """Gives each row its fate: data, a total, a remark, or a question."""
 
-from bisect import bisect
-
 import numpy as np
 
 from lfp import limits
@@ -80,7 +78,7 @@ def _ask_about_totals(table: Table, found: list[int]) -> None:
     if found:
         column = table.all("part", "container", "station")[0]
         faults = [
-            table.fault(n, column, f"{quote(column.texts[n])} is not the sum of the rows above it.")
+            table.fault(n, column, f"{quote(column.texts[n])} may be a total, or a part.")
             for n in found
         ]
         kept = Answer("They are parts", {"rows": {table.place(n): "use" for n in found}})
@@ -89,9 +87,9 @@ def _ask_about_totals(table: Table, found: list[int]) -> None:
         out = (
             Answer("They are totals", {"leave_out": labels})
             if is_labelled
-            else table.without(found)
+            else table.without(found, "They are totals")
         )
-        text = "Some rows are labelled like totals, but do not add up. Are they totals?"
+        text = "Some rows have the label of a total or its figures, but not both. Are they totals?"
         table.ledger.ask("totals", text, [out, kept], faults=faults)
 
 
@@ -140,17 +138,17 @@ def _fill_blank_ids(table: Table) -> None:
         if recipe.blank_ids == "ignore":
             table.drop(blank, f"no {column.role}")
             continue
-        texts, unclear = list(column.texts), []
+        texts, unclear, further = list(column.texts), [], _further_containers(table, column)
         for n in blank:
             texts[n] = texts[n - 1] if n else ""
-            if not (texts[n] and (recipe.blank_ids or _goes_on(table, column, texts, n))):
+            if not (texts[n] and (recipe.blank_ids or n in further)):
                 unclear.append(n)
         if unclear:
             answers = [Answer(f"The {column.role} of the row above", {"blank_ids": "above"})]
             answers = answers * (not recipe.blank_ids and unclear[0] > 0)
             table.ledger.ask(
                 f"blank {column.role}",
-                f"Some rows name no {column.role}. Whose are they?",
+                f"Some rows name no {column.role}. What are they?",
                 [*answers, Answer("Leave these rows out", {"blank_ids": "ignore"})],
                 faults=table.faults(unclear, column, f"is blank. Name the {column.role}."),
             )
@@ -160,19 +158,21 @@ def _fill_blank_ids(table: Table) -> None:
             table.ledger.assumed.append(f"Took the {column.role} from the row above, in {rows}.")
 
 
-def _goes_on(table: Table, column: Column, texts: list[str], n: int) -> bool:
-    """Whether row `n` is one more container for the part above, and says nothing else of it."""
+def _further_containers(table: Table, column: Column) -> set[int]:
+    """The rows that add a container for the part above, and say nothing else of it."""
     container = table.column("container")
     if column.role != "part" or not container or table.is_long:
-        return False
-    if bisect(table.headings, table.rows[n]) != bisect(table.headings, table.rows[n - 1]):
-        return False
-    top = n - 1
-    while top and not column.texts[top]:
-        top -= 1
+        return set()
     own = table.all(*roles.OF_USE, *roles.OF_PART, "name", "station")
-    is_same = all(as_text(c.cells[n]) in ("", as_text(c.cells[top])) for c in own)
-    return is_same and container.texts[n] not in ("", *container.texts[top:n])
+    sections = np.searchsorted(table.headings, table.rows).tolist()
+    found, top, seen = set(), 0, {""}
+    for n, name in enumerate(container.texts):
+        if column.texts[n]:
+            top, seen = n, {""}
+        elif name not in seen and sections[n] == sections[top]:
+            found |= {n} if all(c.texts[n] in ("", c.texts[top]) for c in own) else set()
+        seen.add(name)
+    return found
 
 
 def _mention_hidden(table: Table) -> None:

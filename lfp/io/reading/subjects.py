@@ -84,6 +84,9 @@ class Subjects:
         self.rows = [self._rows(table, *own) for table, own in zip(tables, codes, strict=True)]
         self.pair_part, self.pair_container = self._find_pairs(tables)
         self.ids = self._ids(ledger)
+        if not any(table.is_ours for table in tables):
+            _mention_lookalikes(self.containers, "container types", ledger)
+            _mention_lookalikes(self.stations, "stations", ledger)
 
     def _find_pairs(self, tables: list[Table]) -> tuple[Array, Array]:
         types, keys, listed = max(len(self.containers), 1), [], []
@@ -168,6 +171,15 @@ class Subjects:
             "station": self.stations.names,
         }
         return quote(names[owner][n]) if owner in names else "the plant"
+
+
+def _mention_lookalikes(found: Names, what: str, ledger: Ledger) -> None:
+    first: dict[str, str] = {}
+    for name in found.names:
+        other = first.setdefault("".join(filter(str.isalnum, same_name(name))), name)
+        if other != name:
+            ledger.assumed.append(f"Took {quote(other)} and {quote(name)} for two {what}.")
+            return
 
 
 def _precedence(table: Table) -> tuple[bool, bool]:

@@ -2,15 +2,14 @@
 
 import re
 from functools import lru_cache
-from typing import TYPE_CHECKING
+from itertools import compress
 
 import numpy as np
 
 from lfp.decimals import Array
 from lfp.io.decoding.text import fold
-
-if TYPE_CHECKING:
-    from lfp.io.reading.table import Table
+from lfp.io.reading.ids import form
+from lfp.io.reading.table import Column, Table
 
 _SUM = (
     r"(?:sub[ -]?|sous[ -]|grand |zwischen|gesamt|teil|eind|overall )?(?:totals?|totais|totale?s?|"
@@ -40,66 +39,82 @@ def is_bare_label(text: str) -> bool:
     return bool(_BARE.fullmatch(fold(text[:100])))
 
 
-def find(table: "Table") -> tuple[list[int], list[int]]:
-    """The rows that are totals, and those that are labelled so but could be parts."""
-    count = len(table.rows)
+def find(table: Table) -> tuple[list[int], list[int]]:
+    """The rows that are totals, and those that may be totals or parts."""
     keys = table.all("part", "container") or table.all("station")
-    if not keys or not count:
+    if not keys or not table.rows:
         return [], []
     blank = np.array([[not text for text in column.texts] for column in keys])
-    holes, keyless = np.asarray(blank.any(axis=0)), np.asarray(blank.all(axis=0))
-    labelled = _labelled(table, keyless)
-    if table.is_long:  # an order line need not repeat what belongs to the part
-        holes = blank[0].copy()
-    elif (capacity := table.column("capacity")) and len(keys) > 1:
-        is_packed = (capacity.values > 0) & np.array(
-            [bool(t) for t in table.all("container")[0].texts]
-        )
-        holes = ~is_packed  # a pivot table's further rows lack only the part
-    for column in table.all("period"):
-        holes |= np.array([not text for text in column.texts])
-
-    gone, doubtful = np.zeros(count, bool), []
-    for column in table.all("period"):
-        labels = set(filter(is_label, set(column.texts)))
-        gone |= np.array([text in labels for text in column.texts])
-    for n in (n for n in labelled if not gone[n]):
-        texts = [column.texts[n] for column in keys]
-        is_nameless = all(is_label(t) or _NO_CONTAINER.fullmatch(fold(t[:100])) for t in texts)
-        is_lone_key = (
-            len(keys) == 1 and not holes[n] and not _is_plainly_a_label(table, n, texts[0])
-        )
-        gone[n] = (is_nameless and not is_lone_key) or (holes[n] and any(map(is_bare_label, texts)))
-    figures = _stack(table, "demand")
+    keyless, figures = np.asarray(blank.all(axis=0)), _stack(table, "demand")
+    holes, labelled = _holes(table, blank, figures), _labelled(table, keyless)
+    gone = _by_label(table, keys, labelled, holes)
     if not figures.size:
         return np.flatnonzero(gone).tolist(), []
-    marked = np.zeros(count, bool)
+    marked = np.zeros(len(gone), bool)
     marked[labelled] = True
+    doubtful = []
     for _ in range(3):  # subtotals, then the totals of those
         found = _sums(table, figures, np.flatnonzero(~gone), holes, marked, keyless)
         if not len(found):
             break
+        doubtful += _like_parts(keys[0].texts, found[~(holes | marked)[found]])
         gone[found] = True
         names = {keys[0].texts[n] for n in found} - {""}  # the same label again, over a single row
         marked |= holes & np.array([text in names for text in keys[0].texts])
+    gone[doubtful] = False
     ordinary = ~gone & ~marked
-    for n in (n for n in labelled[:200] if not gone[n]):
-        above = figures[:n][ordinary[:n]] if ordinary[:n].any() else figures[ordinary]
+    for n in (n for n in labelled[:200] if not gone[n] and figures[n].any() and ordinary.any()):
+        last = np.flatnonzero(ordinary[:n] if ordinary[:n].any() else ordinary)[-1]
         label = next(filter(is_label, (column.texts[n] for column in keys)), "")
-        if len(above) and figures[n].any() and _matches(table, n, figures, ordinary):
+        if _matches(table, n, figures, ordinary):
             gone[n] = True
-        elif len(above) and is_bare_label(label) and _IS_A_SUM.search(fold(label)):
-            doubtful += [n] * bool((figures[n] >= above[-1]).all() and figures[n].any())
-    for n in range(max(count - 3, 0), count):  # a mean, under whatever label
+        elif is_bare_label(label) and _IS_A_SUM.search(fold(label)):
+            doubtful += [n] * bool((figures[n] >= figures[last]).all())
+    for n in range(max(len(gone) - 3, 0), len(gone)):  # a mean, under whatever label
         above = figures[:n][ordinary[:n] & ~holes[:n]]
-        is_mean = (
-            len(above) > 2 and above.any() and np.allclose(figures[n], above.mean(axis=0), 1e-3)
-        )
-        gone[n] |= is_mean and holes[n] and not blank[0, n] and bool((above != above[0]).any())
+        if holes[n] and not blank[0, n] and len(above) > 2 and (above != above[0]).any():
+            gone[n] |= np.allclose(figures[n], above.mean(axis=0), 1e-3)
     return np.flatnonzero(gone).tolist(), doubtful
 
 
-def _labelled(table: "Table", is_keyless: Array) -> list[int]:
+def _holes(table: Table, blank: Array, figures: Array) -> Array:
+    """The rows that lack something that a part's row has."""
+    if dates := table.column("period"):  # an order line need not repeat what belongs to the part
+        return blank[0] | np.array([not text for text in dates.texts])
+    part, container, capacity = map(table.column, ("part", "container", "capacity"))
+    if not (part and container and capacity):
+        return np.asarray(blank.any(axis=0))
+    # A pivot table's further rows lack only the part, and a part may have a row to itself.
+    is_packed = (capacity.values > 0) & np.array([bool(text) for text in container.texts])
+    has_demand = figures.any(axis=1)
+    own = set(compress(part.texts, is_packed)) - set(compress(part.texts, is_packed & has_demand))
+    return ~is_packed & np.array([not text or text not in own for text in part.texts])
+
+
+def _by_label(table: Table, keys: list[Column], labelled: list[int], holes: Array) -> Array:
+    """The rows that their label alone shows to be no parts."""
+    gone = np.zeros(len(holes), bool)
+    for column in table.all("period"):
+        labels = set(filter(is_label, set(column.texts)))
+        gone |= np.array([text in labels for text in column.texts])
+    for n in labelled:
+        texts = [column.texts[n] for column in keys]
+        is_nameless = all(is_label(t) or _NO_CONTAINER.fullmatch(fold(t[:100])) for t in texts)
+        may_be_a_part = len(keys) == 1 and not (holes[n] or _is_plainly_a_label(table, n, texts[0]))
+        gone[n] |= (is_nameless and not may_be_a_part) or (
+            holes[n] and any(map(is_bare_label, texts))
+        )
+    return gone
+
+
+def _like_parts(names: list[str], found: Array) -> list[int]:
+    """Of rows that add up in every figure, those whose id is built like the other ids."""
+    others = set(names) - {names[n] for n in found} if len(found) else ()
+    forms = set(map(form, others))
+    return [n for n in found.tolist() if form(names[n]) in forms]
+
+
+def _labelled(table: Table, is_keyless: Array) -> list[int]:
     found = set()
     for column in table.all("part", "container") or table.all("station"):
         labels = set(filter(is_label, set(column.texts)))
@@ -112,19 +127,19 @@ def _labelled(table: "Table", is_keyless: Array) -> list[int]:
     return sorted(found)
 
 
-def _is_plainly_a_label(table: "Table", n: int, text: str) -> bool:
+def _is_plainly_a_label(table: Table, n: int, text: str) -> bool:
     """In a list of parts alone, "Total" is no part, but "Max" or "Total seal" may be."""
     is_a_sum = bool(_IS_A_SUM.search(fold(text)))
     return is_a_sum and (is_bare_label(text) or n == len(table.rows) - 1)
 
 
-def _stack(table: "Table", *roles: str) -> Array:
+def _stack(table: Table, *roles: str) -> Array:
     found = [column.values for column in table.all(*roles)]
     return np.fmax(np.array(found).T, 0) if found else np.empty((len(table.rows), 0))
 
 
 def _sums(
-    table: "Table", figures: Array, rows: Array, holes: Array, marked: Array, keyless: Array
+    table: Table, figures: Array, rows: Array, holes: Array, marked: Array, keyless: Array
 ) -> Array:
     """Those of `rows` whose demand is the sum of a run of rows just above, or of all the others.
 
@@ -150,7 +165,7 @@ def _sums(
     return rows[[n for n in found if np.allclose(own[start[n] : end[n]].sum(axis=0), own[n])]]
 
 
-def _matches(table: "Table", n: int, figures: Array, ordinary: Array) -> bool:
+def _matches(table: Table, n: int, figures: Array, ordinary: Array) -> bool:
     """Whether a labelled row is the sum, mean or extreme of the rows that it could be about."""
     place = np.arange(len(ordinary))
     since = max(np.flatnonzero(~ordinary[:n]), default=-1)

@@ -48,6 +48,7 @@ IN_ORDER = [
     "1月4日|1月5日", "2027-01-04 06:00|2027-01-04 14:00|2027-01-05 06:00",
     "D 04.01.2027|D 05.01.2027", "W 51/2026|W 52/2026|W 01/2027", "M 11/2026|M 12/2026",
     "Qty Mon|Qty Tue", "Req W1|Req W2|Req W3", "Firm W1|Firm W2|Fcst W3", "Dec 28|Dec 29",
+    "2027.1|2027.2|2027.10|2027.11",
 ]  # fmt: skip
 
 
@@ -167,6 +168,10 @@ def test_other_figures_for_the_same_periods_are_no_later_periods(form, days):
 @pytest.mark.parametrize("header", ["Fleet value", "Fleet total", "Trip cost total"])
 def test_other_figures_of_a_fleet_do_not_displace_it(header):
     assert figures(read(with_column(table(), header, [5, 6, 7, 8], 3)).instance) == plain()
+
+
+def test_a_week_that_lost_its_last_zero_keeps_its_place():
+    assert figures(read({"Plan": table([2027.09, 2027.1, 2027.11])}).instance) == plain()
 
 
 def test_days_that_go_on_as_weeks_are_asked_about():

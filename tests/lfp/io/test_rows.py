@@ -192,6 +192,25 @@ def test_rows_that_are_marked_obsolete_are_mentioned():
     assert "B200" not in demand(read(rows, reading.offers[0].answers[0].lines))
 
 
+def test_containers_that_differ_only_in_punctuation_are_mentioned():
+    rows = table()
+    rows[3][1] = "Tote."
+    assert "'Tote' and 'Tote.' for two container types" in told(read(rows))
+
+
+def test_a_row_that_adds_up_under_an_ordinary_id_is_asked_about():
+    rows = [*table(), ["D400", "Tote", 112, 1.25, 2.1, 30, 12, 63, 106, 47]]
+    assert "D400" in demand(answered(rows, "parts"))
+    assert figures(answered(rows, "totals").instance) == plain()
+
+
+def test_a_part_may_have_a_row_to_itself():
+    rows = table()[:1]
+    for part, used in (("A", 1), ("B", 1), ("C", 2)):
+        rows += [[part, "", "", "", 1, "", "", used, used, used], [part, "Tote", 5, 1, "", 9, 9]]
+    assert demand(read(rows))["C"] == [2, 2, 2]
+
+
 def test_rows_of_one_part_and_container_are_asked_about_unless_they_are_copies():
     rows = without(at_two_places("Station"), "Station")
     assert demand(answered(rows, "adds up"))["B200"] == [88, 46, 42]
