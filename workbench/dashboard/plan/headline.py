@@ -13,7 +13,7 @@ from workbench.dashboard.solve_cache import Answer
 from workbench.wording import Money
 
 CARD: dict[str, Any] = {"delta_arrow": "off", "border": True, "height": "stretch"}
-QUIET = CARD | {"delta_color": "off"}
+QUIET: dict[str, Any] = CARD | {"delta_color": "off"}
 
 
 def saving(view: View) -> float | None:

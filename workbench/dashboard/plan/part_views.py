@@ -41,7 +41,8 @@ def explained(view: View, prefix: str) -> dict[str, Any]:
 
 def _filtered(view: View) -> pd.DataFrame:
     parts, plant = view.parts, view.instance
-    cells, hidden = st.columns(4, gap="xsmall"), {"label_visibility": "collapsed"}
+    cells = st.columns(4, gap="xsmall")
+    hidden: dict[str, Any] = {"label_visibility": "collapsed"}
     stations = cells[0].multiselect(
         "Station",
         sorted(parts["Station"].unique())[:2000],
