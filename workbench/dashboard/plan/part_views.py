@@ -109,7 +109,8 @@ def feeding_chart(view: View) -> None:
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         hint = "A bar says how many containers arrive, and runs until they are used up."
-        window, shown = _window(view), _page(parts, _CHART_PARTS, "chart page", hint)
+        ranked = parts.sort_values(["Station", "Cost"], ascending=[True, False])
+        window, shown = _window(view), _page(ranked, _CHART_PARTS, "chart page", hint)
     plant = view.instance
     figure = gantt(view.bars(shown.index), shown, plant.periods, colours(plant), window)
     chart(figure, "gantt", alt="Deliveries by part and period")

@@ -38,8 +38,10 @@ def choose_baseline(visit: Visit) -> tuple[Answer, str]:
     if kind == SAVED:
         found = visit.history.runs(Filter(with_points=False), limit=300) if visit.writable else []
         runs = {run.id: run for run in found if run.cost is not None}
+        currencies = {visit.plant.name: visit.plant.currency}
         titles = {
-            id: f"{run.title}, {wording.money(run.cost)}, {run.plant} ({id[:4]})"
+            id: f"{run.title}, {wording.money(run.cost, '', currencies.get(run.plant))}, "
+            f"{run.plant} ({id[:4]})"
             for id, run in runs.items()
         }
         if id := st.selectbox(

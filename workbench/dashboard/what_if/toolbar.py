@@ -87,7 +87,7 @@ def _saved(visit: Visit) -> None:
                 args=[one],
                 width="stretch",
             )
-            with st.popover("", icon=":material/delete:", key=f"bin {one.name}"):
+            with st.popover("Delete", icon=":material/delete:", key=f"bin {one.name}"):
                 st.button(
                     "Delete this scenario",
                     key=f"delete {one.name}",
