@@ -24,6 +24,12 @@ def rule(kind: str, part: str, container: str) -> None:
     apply(with_rule(scenario, kind, part, container))
 
 
+def trace() -> None:
+    title = wording.Money.of(plant).heading("Cost")
+    figure = convergence({shown.task.settings.label: result.trace}, y_title=title)
+    chart(figure, "trace", alt="Cost and bound over time")
+
+
 bar = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
 with (notices := st.container()):
     shown = choose_answer(visit)
@@ -55,7 +61,6 @@ with st.container(gap="xsmall"):
     headline.small_print(view)
     headline.rented(view)
     headline.estimates(view, apply)
-trace = {shown.task.settings.label: result.trace}
 views = {
     "Feeding chart": lambda: part_views.feeding_chart(view),
     "What to change first": lambda: decisions.first_changes(visit, shown),
@@ -63,7 +68,7 @@ views = {
     "Stations": lambda: stations(view),
     "Plan table": lambda: part_views.plan_table(view, rule),
     "One part": lambda: part_views.one_part(view, rule),
-    "Convergence": lambda: chart(convergence(trace), "trace", alt="Cost and bound over time"),
+    "Convergence": trace,
 }
 tabs("plan tabs", views)
 with risk:

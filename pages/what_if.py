@@ -41,10 +41,11 @@ with right:
             toolbar.save(visit, shown, base)
             st.rerun()
         toolbar.saved_note(visit)
+        sentence, what = st.empty(), st.empty()
         if shown.result.plan:
-            st.subheader(plain(comparison.sentence(shown, base, base_name)), anchor=False)
+            sentence.subheader(plain(comparison.sentence(shown, base, base_name)), anchor=False)
         if (scenario := visit.scenario).overrides():
-            st.caption(plain(f"What-if: {wording.describe(scenario)}"))
+            what.caption(plain(f"What-if: {wording.describe(scenario)}"))
     if not shown.result.plan:
         result_status.no_plan(shown.result, shown.final)
         decisions.ways_out(visit, shown, apply)

@@ -31,6 +31,7 @@ def test_a_user_s_text_stays_text(server, visit, history):
     expect(page.get_by_role("cell", name="![a](b)", exact=True)).to_be_visible()
     go(page, "What-if")
     sliders = page.get_by_test_id("stSlider")
+    expect(sliders).to_have_count(7)
     seen = sliders.get_by_test_id("stWidgetLabel").all_inner_texts()
     heard = [one.get_attribute("aria-label") for one in sliders.get_by_role("slider").all()]
     for names in (seen, heard):

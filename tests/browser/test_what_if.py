@@ -142,7 +142,7 @@ def test_a_plan_that_the_floor_cannot_carry_is_amber_until_all_are_counted(serve
     page.keyboard.press("Escape")
     expect(page.get_by_test_id("stAlert").filter(has_text="KLT-4315")).to_contain_text("Tue")
     expect(badge).not_to_have_css("color", green)
-    assert faults(page) == []
+    expect(page.get_by_text("fleet_count")).to_have_count(0)
     press(page, "Count them all")
     expect(page.get_by_label("Count those at the line").first).to_be_checked()
     counted = lfp.solve(plant, {"closed_periods": ["Wed"], "fleet_count": "all"})

@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 from workbench.charts.style import RED, finish, text
 
 
-def heat_map(points: pd.DataFrame, x_title: str, y_title: str) -> go.Figure:
+def heat_map(points: pd.DataFrame, x_title: str, y_title: str, title: str = "Cost") -> go.Figure:
     """`points` has x and y (as labels, in order), cost and status."""
     across, down = (points[axis].unique().tolist() for axis in ("x", "y"))
     points = points.assign(x=points["x"].map(across.index), y=points["y"].map(down.index))
@@ -17,7 +17,7 @@ def heat_map(points: pd.DataFrame, x_title: str, y_title: str) -> go.Figure:
     figure.add_heatmap(
         z=costs.astype(object).where(costs.notna(), None).to_numpy().tolist(),
         colorscale="Blues",
-        colorbar={"title": "Cost", "tickformat": ","},
+        colorbar={"title": text(title), "tickformat": ","},
         xgap=2,
         ygap=2,
         hoverongaps=False,

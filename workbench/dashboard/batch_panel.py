@@ -78,6 +78,7 @@ def cluster_setting(visit: Visit) -> None:
     with st.popover("Advanced", icon=":material/settings:"):
         st.text_input(
             "Dask scheduler",
+            visit.dask or "",
             placeholder="Empty: this machine's cores",
             disabled=is_shared,
             help="Such as tcp://127.0.0.1:8786. A shared server takes it from `lfp app --dask`.",

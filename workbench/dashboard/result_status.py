@@ -75,12 +75,13 @@ def badge(result: Result, final: bool = True) -> None:
 
 def warnings(answer: Answer, apply: Apply) -> None:
     """What the floor could not carry out, and one click to plan with every container counted."""
+    slot = st.empty()
     if not (found := answer.result.warnings):
         return
     advice = ". " + found[0].rpartition(". ")[2]  # each ends on it, and the button stands for it
     lines = [wording.without_keys(one.replace(advice, ".")) for one in found[:_LISTED]]
     lines += [f"And {len(found) - _LISTED:,} more."] if len(found) > _LISTED else []
-    with st.container(gap="xsmall"):
+    with slot.container(gap="xsmall"):
         title = (
             "**The floor cannot carry this plan out.** It counts only the containers in the loop."
         )

@@ -167,6 +167,7 @@ def _sidebar(visit: Visit, title: str) -> None:
         st.selectbox(
             "Plant",
             list(titles),
+            list(titles).index(visit.plant.digest),
             format_func=titles.__getitem__,
             **bound("plant choice", visit.plant.digest, choose),
         )

@@ -18,6 +18,9 @@ def bound(key: str, value: Any, on_change: Callable[[Any], object]) -> dict[str,
 
     When the value changes elsewhere, a new widget takes the old one's place. Were it only
     updated, a browser that has yet to hear of it would send the old value back as the user's.
+
+    Make the value the widget's default too. Streamlit sends a value only once, and a busy browser
+    that misses that run shows the default, and sends it back in the same way.
     """
     if shown_value(key, value) != value:
         st.session_state[f"{key} edition"] = st.session_state.get(f"{key} edition", 0) + 1

@@ -55,6 +55,9 @@ def test_every_tab_draws(case, page, tabs, monkeypatch):
     names = [tab.label for tab in app.run().tabs]
     assert not app.exception
     assert bool(names) == bool(lfp.solve(instance, scenario).plan) != bool(app.error)
+    for widget in (*app.slider, *app.number_input, *app.toggle, *app.text_input):
+        if str(widget.key).startswith("control"):  # what a browser shows if it missed the value
+            assert widget.proto.default in (widget.value, [widget.value]), widget.label
     for name in names[1:]:
         app.session_state[tabs] = name
         assert not app.run().exception, name

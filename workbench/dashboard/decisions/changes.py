@@ -36,7 +36,7 @@ def first_changes(visit: Visit, answer: Answer) -> None:
     top = st.container()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         count = bound("changes count", wanted.count, partial(setattr, wanted, "count"))
-        st.number_input("Parts that may change", 0, 1_000_000, width=190, **count)
+        st.number_input("Parts that may change", 0, 1_000_000, wanted.count, width=190, **count)
         buttons = st.container()
     found = case.work("first changes", analysis.first_changes, count=wanted.count)
     if found is None:

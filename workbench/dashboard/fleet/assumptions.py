@@ -14,6 +14,7 @@ def per_cent(
     def change(typed: float) -> None:
         setattr(case.assumed, name, round(typed / 100, 8))
 
-    shown = bound(name, round(100 * getattr(case.assumed, name), 6), change)
+    now = round(100.0 * getattr(case.assumed, name), 6)
+    shown = bound(name, now, change) | {"value": now}
     low, high = map(float, span)
     st.number_input(f"{title} (%)", low, high, step=1.0, format="%g", help=hint, width=210, **shown)

@@ -54,7 +54,15 @@ def _terms(case: Case) -> float | None:
         life = bound("life", case.assumed.life, partial(setattr, case.assumed, "life"))
         hint = "A container's price is spread over this time."
         st.number_input(
-            "Life (years)", 0.1, 100.0, step=1.0, format="%g", help=hint, width=210, **life
+            "Life (years)",
+            0.1,
+            100.0,
+            case.assumed.life,
+            step=1.0,
+            format="%g",
+            help=hint,
+            width=210,
+            **life,
         )
         per_cent(case, "loss", "Lost each year", "These are bought again, at the same price.")
         return st.number_input(

@@ -45,7 +45,8 @@ def sweep_chart(points: Sequence[Values], solved: Mapping[int, Any], **curve: An
         chart(figure, "cost curve")
     elif is_grid and len(keys) == 2:
         x, y = (frame[key].map(wording.value) for key in keys)
-        chart(heat_map(frame.assign(x=x, y=y), *map(axis_title, keys)), "heat map")
+        titles = *map(axis_title, keys), curve.get("y_title", "Cost")
+        chart(heat_map(frame.assign(x=x, y=y), *titles), "heat map")
     else:
         shown = {key: frame[key].map(wording.value, na_action="ignore") for key in keys}
         table(frame.assign(**shown).rename(columns=key_words))

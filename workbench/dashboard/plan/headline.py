@@ -86,15 +86,17 @@ def small_print(view: View, baseline: View | None = None) -> None:
 
 
 def rented(view: View) -> None:
+    slot = st.empty()  # a note keeps its place, or the next would stand twice while the page runs
     if counts := view.report.rented:
-        st.info(plain(f"Rent these: {listing(f'{n:,} {name}' for name, n in counts.items())}."))
+        slot.info(plain(f"Rent these: {listing(f'{n:,} {name}' for name, n in counts.items())}."))
 
 
 def estimates(view: View, apply: Apply) -> None:
     """How many choices nobody has packed yet."""
+    slot = st.empty()
     if not (count := int(view.parts["Estimated"].sum())):
         return
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with slot.container(horizontal=True, vertical_alignment="center"):
         st.markdown(
             f":orange[:material/straighten:] The capacity is an estimate for "
             f"{wording.count(count, 'part')}, marked in the plan table. Pack one of each first.",

@@ -125,7 +125,10 @@ def _deliveries(view: View) -> None:
     for column, (title, use) in zip(st.columns(len(uses)), uses.items(), strict=True):
         peak = use.iloc[use["Used"].argmax()]
         with column:
-            _heading(title, f"at most {limit_use.amount(peak['Used'])}, in {peak['Period']}")
+            _heading(
+                title,
+                f"Peak: {limit_use.amount(peak['Used'])}, in {wording.span([peak['Period']])}",
+            )
             figure = limit_use.by_period(use, title, labels=6 // len(uses))
             chart(figure, f"{title} use", alt=f"{title} by period")
 

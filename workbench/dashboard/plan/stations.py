@@ -33,7 +33,8 @@ def stations(view: View) -> None:
     words += f" in up to {wording.count(most, 'container')}."
     if name in ranked.index:
         used, limit, period = ranked.loc[name, ["Used", "Limit", "Period"]]
-        words += f" Space at its fullest, in {period}: {amount(used)} of {amount(limit)}."
+        words += f" Space at its fullest, in {wording.span([period])}: "
+        words += f"{amount(used)} of {amount(limit)}."
     st.markdown(f"**{plain(words)}**")
     blank = [column for column in ("Name", "Most space") if not standing[column].any()]
     standing = standing.sort_values(["Most space", "Most at the line"], ascending=False)

@@ -82,12 +82,13 @@ def risk_at_rest(visit: Visit, shown: Answer, place: DeltaGenerator) -> Iterator
 def small_print(shown: Answer, base: Answer) -> None:
     is_compared = difference(shown, base) is not None
     headline.small_print(shown.view, base.view if is_compared else None)
+    slot = st.empty()
     if not base.result.plan:
-        st.warning("The baseline has no plan, so there is nothing to compare with.")
+        slot.warning("The baseline has no plan, so there is nothing to compare with.")
     elif not is_compared:
-        st.warning("The baseline is in another currency, so the costs are not compared.")
+        slot.warning("The baseline is in another currency, so the costs are not compared.")
     elif shown is not base and not (base.result.proven and shown.result.proven):
-        st.caption("One of the two plans is not proven optimal, so a small change may be noise.")
+        slot.caption("One of the two plans is not proven optimal, so a small change may be noise.")
 
 
 def changes(visit: Visit, shown: Answer, base: Answer) -> None:
@@ -100,4 +101,9 @@ def changes(visit: Visit, shown: Answer, base: Answer) -> None:
         st.markdown(f"**{wording.count(len(moved), 'part')} in another container**")
         decisions.adopt_button(visit, shown)
     if len(moved):
-        table(moved, column_config=money_columns(shown.task.instance, "Cost change"))
+        named = ["Name"] if moved["Name"].any() else []
+        table(
+            moved,
+            column_order=["Part", "From", "To", "Cost change", *named, "Station"],
+            column_config=money_columns(shown.task.instance, "Cost change"),
+        )

@@ -45,12 +45,13 @@ class Controls(Inputs):
     def _costs(self) -> None:
         for key in _COSTS[1:]:
             self.factor(key)
-        policies = CHOICES["trip_policy"]
+        policies, now = CHOICES["trip_policy"], self.visit.scenario.trip_policy
+        place = list(policies).index(now)
         st.selectbox(
             KEYS["trip_policy"],
             list(policies),
             format_func=policies.__getitem__,
-            **self.key("trip_policy"),
+            **self.tie("trip_policy", now, lambda new: {"trip_policy": new}, index=place),
         )
         st.toggle(KEYS["trip_by_period"], **self.key("trip_by_period"))
 
@@ -75,35 +76,27 @@ class Controls(Inputs):
             st.caption("For weight limits, give the parts' weights on the Data page.")
 
     def _deliveries(self) -> None:
-        periods = self.plant.periods
-        in_order = self.key("closed_periods", lambda closed: [p for p in periods if p in closed])
-        st.multiselect(
-            KEYS["closed_periods"], periods, placeholder="Every period is open", **in_order
-        )
-        for key in ("max_trips", "max_load"):
-            self._most(key)
+        periods, key = self.plant.periods, "closed_periods"
+        closed = [name for name in periods if name in self.visit.scenario.closed_periods]
+        tied = self.tie(key, closed, lambda new: {key: new}, default=closed)
+        st.multiselect(KEYS[key], periods, placeholder="Every period is open", **tied)
+        self._each_period("max_trips")
+        self._each_period("max_load")
         for rule in ("opening_stock", "safety_stock", "max_stock"):
             self.holds(f"Heed {CHOICES['ignore'][rule].lower()}", rule)
 
-    def _most(self, key: str) -> None:
+    def _each_period(self, key: str) -> None:
         self.by_period(KEYS[key], key, getattr(self.visit.scenario, key), lambda new: {key: new})
 
     def _changes(self) -> None:
         if self.plant.arrays.current.max() < 0:
             st.caption("No part has a current container, so nothing counts as a change.")
-        st.number_input(
-            KEYS["max_changes"],
-            0,
-            limits.LARGEST,
-            value=None,
-            placeholder="No limit",
-            **self.key("max_changes"),
-        )
+        self.most("max_changes")
         most = float(limits.LARGEST)
         st.number_input(
             KEYS["changeover_cost"], 0.0, most, step=10.0, **self.key("changeover_cost")
         )
-        if any(one.estimated for item in self.plant.items for one in item.packaging.values()):
+        if self.plant.arrays.estimated.any():
             hint = "Off, a part may use only containers that someone has packed it in."
             self.holds("Use estimated capacities", "estimated", hint)
         self._pin_or_ban()

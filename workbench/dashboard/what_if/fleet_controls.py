@@ -45,12 +45,13 @@ class FleetControls(Inputs):
         scenario, cash = self.visit.scenario, wording.Money.of(self.plant)
         chosen = self.types("Container type to rent or vary")
         for name in chosen:
-            price = self.tie(
-                f"rent {name}", scenario.rent.get(name), partial(self.entry, "rent", name)
+            words, changes = (
+                f"Rent of one {name}, for the horizon",
+                partial(self.entry, "rent", name),
             )
-            self.amount(f"Rent of one {name}, for the horizon", "Not for rent", price, step=5.0)
+            self.amount(words, f"rent {name}", scenario.rent.get(name), changes, "Not for rent")
         self.lifts("rent", lambda name, price: f"{name} for rent at {cash(price)}", chosen)
-        self.amount(wording.KEYS["rent_budget"], "No limit", self.key("rent_budget"), step=50.0)
+        self.most("rent_budget")
         for name in chosen:
             changes = partial(self.entry, "fleet", name)
             self.by_period(

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from lfp import InputError, limits
+from lfp import InputError
 from lfp.analysis.grid import literal
 from workbench import wording
 from workbench.dashboard.elements import label
@@ -33,12 +33,13 @@ class Inputs:
     def name(self, name: str) -> str:
         return f"control {name} {self.plant.digest}"
 
-    def tie(self, name: str, value: Any, changes: Changes) -> Any:
-        """The arguments for a widget that shows `value`."""
-        return bound(self.name(name), value, lambda new: self.attempt(partial(changes, new)))
+    def tie(self, name: str, value: Any, changes: Changes, **default: Any) -> Any:
+        """The arguments for a widget that shows `value`. A list of choices needs its `default`."""
+        binding = bound(self.name(name), value, lambda new: self.attempt(partial(changes, new)))
+        return binding | (default or {"value": value})
 
-    def key(self, key: str, shown: Callable[[Any], Any] = lambda value: value) -> Any:
-        return self.tie(key, shown(getattr(self.visit.scenario, key)), lambda new: {key: new})
+    def key(self, key: str) -> Any:
+        return self.tie(key, getattr(self.visit.scenario, key), lambda new: {key: new})
 
     def entry(self, key: str, name: str, value: Any) -> dict[str, Any]:
         """The change that sets, or with None removes, one name in a mapping."""
@@ -53,18 +54,27 @@ class Inputs:
         now = round(100 * (getattr(self.visit.scenario, key) - 1))
         self.percent(wording.KEYS[key], key, now, lambda new: {key: (100 + new) / 100})
 
-    def amount(self, words: str, blank: str, tied: Any, step: float = 1.0) -> None:
-        """A number that may be left out."""
-        most = float(limits.LARGEST)
-        st.number_input(label(words), 0.0, most, None, step, "%g", placeholder=blank, **tied)
+    def amount(self, words: str, name: str, now: Any, changes: Changes, blank: str) -> None:
+        """A number that may be left out. It is text, as a number with a default cannot be."""
+        tied = self.tie(
+            name,
+            "" if now is None else f"{now:.15g}",
+            lambda text: changes(literal(text.strip()) if text.strip() else None),
+        )
+        st.text_input(label(words), placeholder=blank, **tied)
+
+    def most(self, key: str) -> None:
+        now = getattr(self.visit.scenario, key)
+        self.amount(wording.KEYS[key], key, now, lambda new: {key: new}, "No limit")
 
     def override(self, words: str, key: str, name: str, given: float | None) -> None:
         """One name's limit: the plant's own, until the user types another."""
+
+        def changes(new: Any) -> dict[str, Any]:
+            return self.entry(key, name, None if new == given else new)
+
         now = getattr(self.visit.scenario, key).get(name, given)
-        tied = self.tie(
-            f"{key} {name}", now, lambda new: self.entry(key, name, None if new == given else new)
-        )
-        self.amount(words, "No limit" if given is None else f"{given:g}", tied)
+        self.amount(words, f"{key} {name}", now, changes, "No limit")
 
     def holds(self, words: str, rule: str, hint: str | None = None) -> None:
         """A switch that is off while the scenario ignores this rule."""

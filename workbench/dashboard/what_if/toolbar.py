@@ -31,6 +31,7 @@ def draw(visit: Visit) -> bool:
         )
         st.text_input(
             "Scenario name",
+            scenario.name,
             placeholder="Name this scenario",
             max_chars=200,
             label_visibility="collapsed",
@@ -122,15 +123,16 @@ def save(visit: Visit, answer: Answer, baseline: Answer) -> None:
 
 def refusal(visit: Visit) -> None:
     """Why the last change was not made. It is said once."""
+    slot = st.empty()
     if visit.refused:
-        st.error(plain(visit.refused), icon=":material/error:")
+        slot.error(plain(visit.refused), icon=":material/error:")
         visit.refused = ""
 
 
 def saved_note(visit: Visit) -> None:
-    saves = visit.state(Saves, per_plant=True)
+    saves, slot = visit.state(Saves, per_plant=True), st.empty()
     if (runs := saves.runs) and saves.scenario == visit.scenario:
-        with st.container(border=True):
+        with slot.container(border=True):
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.markdown(
                     ":green[:material/check:] Saved. This link opens it beside its baseline."
