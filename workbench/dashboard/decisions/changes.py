@@ -41,23 +41,24 @@ def first_changes(visit: Visit, answer: Answer) -> None:
     found = case.work("first changes", analysis.first_changes, count=wanted.count)
     if found is None:
         return
-    listing = st.container()
-    curve = case.work("change curve", partial(change_curve, base=case.result), patience=0.3) or ()
-    if len(curve) > 1:
-        case.note(changes.curve(case.plant, case.scenario, curve))
-    with listing:
-        odds = risk_of(case, found.result, "risk of changes") if found.result.plan else None
-        finding = changes.first(case.plant, case.scenario, found, case.result, odds)
-        if "adopted" in case.notebook.read(case.plant, case.scenario, None):
-            finding = replace(finding, title="What to change next")
-        case.rows(case.note(finding))
-        small_print(finding)
+    above = st.container()
+    odds = risk_of(case, found.result, "risk of changes") if found.result.plan else None
+    finding = changes.first(case.plant, case.scenario, found, case.result, odds)
+    if "adopted" in case.notebook.read(case.plant, case.scenario, None):
+        finding = replace(finding, title="What to change next")
     with top:
         headline(finding.sentence)
     with buttons:
         saving = found.saving if found.today_holds else None
         adoption.offer(case, found.result, "Adopt these changes", saving, odds)
-    _curve(case, (*curve, found), len(found.changes))
+    case.rows(case.note(finding))
+    small_print(finding)
+    with above:
+        if curve := case.work(
+            "change curve", partial(change_curve, base=case.result), patience=0.3
+        ):
+            case.note(changes.curve(case.plant, case.scenario, curve))
+            _curve(case, (*curve, found), len(found.changes))
 
 
 def _curve(case: Case, lists: Sequence[Changes], chosen: int) -> None:
@@ -72,4 +73,4 @@ def _curve(case: Case, lists: Sequence[Changes], chosen: int) -> None:
             for count, saving in saved.items()
         ]
         title = wording.Money.of(case.plant).heading(f"Saving {words.per_horizon(case.plant)}")
-        chart(saving_curve(points, "Parts changed", title, chosen), "change curve")
+        chart(saving_curve(points, "Parts changed", title, chosen, 240), "change curve")
