@@ -1,18 +1,20 @@
 """An answer that further questions are asked about."""
 
 from collections.abc import Callable, Hashable
+from dataclasses import replace
 from typing import TypeVar
 
 import pandas as pd
 import streamlit as st
 
-from lfp import Instance
+from lfp import Instance, Scenario
 from workbench import exports
 from workbench.analyses import Analysis
 from workbench.dashboard.background import Progress, in_background
 from workbench.dashboard.data import versions
 from workbench.dashboard.decisions.notebook import Assumptions, Notebook
 from workbench.dashboard.elements import bullets, download, plain, table
+from workbench.dashboard.shell import open_in_what_if
 from workbench.dashboard.solve_cache import Answer
 from workbench.dashboard.visit import Visit
 from workbench.deployment import capped
@@ -69,6 +71,13 @@ class Case:
         cost = self.result.cost if of_this_plan else None
         self.notebook.write(self.plant, self.scenario, finding, cost)
         return finding
+
+    def offer_what_if(self, scenario: Scenario, finding: Finding, key: str = "") -> None:
+        """A button that opens what was found as a what-if, whose downloads then tell of it."""
+        if st.button("Open it in What-if", f"open {finding.topic} {key}", icon=":material/tune:"):
+            context = f"{finding.context} The scenario of this plan comes from it.".strip()
+            self.notebook.write(self.plant, scenario, replace(finding, context=context))
+            open_in_what_if(self.visit, self.plant.digest, scenario)
 
     def renew(self, plant: Instance, adopted: bool) -> None:
         """Go on with a new version of the plant, under the same what-if."""

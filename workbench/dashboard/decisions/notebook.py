@@ -9,6 +9,8 @@ from workbench.dashboard.visit import Visit
 from workbench.findings.finding import TOPICS, Finding, Topic
 
 _KEPT = 200  # plants and scenarios
+_OF_TODAYS_CONTAINERS = {"standing", "changes", "curve"}
+_TRUE_AT_ANY_PRICE = {"risk", "adopted"}
 _BEFORE = "Worked out before the adoption."
 
 
@@ -48,9 +50,6 @@ class Notebook:
     ) -> None:
         self._page(plant, scenario)[finding.topic] = _Note(finding, cost)
 
-    def strike(self, plant: Instance, scenario: Scenario, topic: Topic) -> None:
-        self._page(plant, scenario).pop(topic, None)
-
     def read(self, plant: Instance, scenario: Scenario, cost: float | None) -> dict[Topic, Finding]:
         """In reading order. What is about another plan than the one of this cost is left out."""
         page = dict(self._pages.get((plant.digest, scenario.replace(name="")), {}))
@@ -59,11 +58,7 @@ class Notebook:
 
     def carry(self, old: Instance, new: Instance, scenario: Scenario, adopted: bool) -> None:
         """To a new version of the plant: one with other current containers, or other prices."""
-        outdated = (
-            {"standing", "changes", "curve"}
-            if adopted
-            else {"purchase", "budgets", "smallest", "target", "ways"}
-        )
+        outdated = _OF_TODAYS_CONTAINERS if adopted else set(TOPICS) - _TRUE_AT_ANY_PRICE
         for topic, note in list(self._page(old, scenario).items()):
             if topic not in outdated:
                 context = note.finding.context

@@ -14,7 +14,6 @@ from workbench.dashboard.decisions.case import Case, headline, small_print
 from workbench.dashboard.elements import chart, label
 from workbench.dashboard.fleet import prices
 from workbench.dashboard.fleet.assumptions import per_cent
-from workbench.dashboard.shell import open_in_what_if
 from workbench.dashboard.widget_state import bound, remembered
 from workbench.findings import purchases, words
 
@@ -36,8 +35,8 @@ def draw(case: Case) -> None:
             headline(finding.sentence)
         case.rows(finding, most=6)
         small_print(finding)
-        if found.buy and st.button("Open it in What-if", icon=":material/tune:"):
-            open_in_what_if(case.visit, case.plant.digest, found.scenario)
+        if found.buy:
+            case.offer_what_if(found.scenario, finding)
         if best.outlay:
             analysis = partial(budget_curve, base=case.result, best=best)
             curve = case.work("budget curve", analysis, about=best.outlay, patience=0.3, **terms)

@@ -17,6 +17,7 @@ from workbench.dashboard.fleet.assumptions import per_cent
 from workbench.dashboard.shell import open_in_what_if
 from workbench.dashboard.widget_state import remembered
 from workbench.findings import risks, words
+from workbench.findings.finding import Finding
 
 
 def draw(case: Case) -> None:
@@ -77,7 +78,7 @@ def _ways(case: Case, found: Target) -> None:
                 _price(case, way)
             st.markdown(plain(risks.way(case.plant, way, found.target)))
             if way and (way.moved or way.add):
-                _take(case, name, way)
+                _take(case, name, way, finding)
     small_print(finding)
     if len(finding.rows) > 7:
         with st.expander("Type by type"):
@@ -97,11 +98,10 @@ def _price(case: Case, way: Way) -> None:
             st.metric(title, plain(yearly or cash(way.extra_cost, "+")), width="content")
 
 
-def _take(case: Case, name: str, way: Way) -> None:
+def _take(case: Case, name: str, way: Way, finding: Finding) -> None:
     """A plan that counts on containers yet to be bought is not one to adopt today."""
     with st.container(horizontal=True):
-        if st.button("Open it in What-if", f"open {name}", icon=":material/tune:"):
-            open_in_what_if(case.visit, case.plant.digest, way.scenario)
+        case.offer_what_if(way.scenario, finding, name)
         if name == "reserve":
             saving = adoption.saving_of(case, way.result)
             adoption.offer(case, way.result, "Adopt this plan", saving, way.risk, primary=False)

@@ -7,7 +7,6 @@ from lfp.analysis.headroom import MOST_GROWTH, demand_headroom
 from lfp.analysis.objectives import prices
 from workbench.dashboard.decisions.case import Case, headline, small_print
 from workbench.dashboard.fleet.choices import container_choice
-from workbench.dashboard.shell import open_in_what_if
 from workbench.dashboard.widget_state import remembered
 from workbench.findings import purchases
 
@@ -32,8 +31,8 @@ def draw(case: Case) -> None:
     with left:
         case.rows(finding)
         small_print(finding)
-        if found.fleet is not None and st.button("Open it in What-if", icon=":material/tune:"):
-            open_in_what_if(case.visit, case.plant.digest, found.scenario)
+        if found.fleet is not None:
+            case.offer_what_if(found.scenario, finding)
     with right:
         _growth(case)
 
