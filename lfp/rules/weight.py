@@ -41,8 +41,10 @@ class MaxWeight(Rule):
         return (most[kind] < _full(problem, np.s_[:])) & limited[kind] if limited.any() else None
 
     def why_not(self, problem: Problem, pair: int) -> str:
-        full = figure(_full(problem, np.array([pair])).floats().item())
-        most = figure(_allowed(problem)[0].floats()[problem.pairs.kind[pair]])
+        item = problem.instance.items[problem.pairs.part[pair]]
+        kind = problem.instance.containers[problem.pairs.kind[pair]]
+        full = figure(kind.tare + item.packaging[kind.id].capacity * item.weight)
+        most = figure(problem.scenario.max_weight.get(kind.id, kind.max_weight or 0))
         return f"too heavy, at a weight of {full} when full where {most} is allowed"
 
     def check(self, replay: Replay) -> Iterator[Violation]:
