@@ -27,6 +27,8 @@ if answer.result.plan:
     with bar:
         st.space("stretch")
         result_status.downloads(visit, answer, f"{visit.plant.name} {scenario.name}")
+if not answer.final:
+    st.caption("The answers follow when this solve ends. Stop it to go on with the plan so far.")
 
 views = {
     "How many": size.draw,

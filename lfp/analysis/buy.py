@@ -115,7 +115,7 @@ def budget_curve(
     for n, budget in enumerate(budgets):
         if not buyer.effort.left:
             break
-        buyer.effort.watch.step(f"Spending at most {budget:,.0f}", (n + 1) / (len(budgets) + 1))
+        buyer.effort.watch.step(f"Trying a budget of {budget:,.0f}", (n + 1) / (len(budgets) + 1))
         curve.append(buyer.within(budget, 1 / (len(budgets) - n), start, explain=False))
         start = curve[-1].result.plan or start
     return (*curve, replace(best, budget=best.outlay))

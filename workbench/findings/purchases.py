@@ -129,6 +129,8 @@ def smallest(
     if found.bound and not found.proven:
         least = words.money(plant, found.bound) if found.by == "value" else f"{found.bound:,.0f}"
         details.append(f"None works below {least}.")
+    if not found.result.proven:
+        details.append(f"The running cost: {words.lower(wording.verdict(found.result))}.")
     if found.by == "count" and len(today) > 1:
         details.append("Every container counts as one here, which favours the large types.")
     if len(today) < len(owned):

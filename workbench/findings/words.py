@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 
 from lfp import Instance, Result, Scenario
-from lfp.errors import listing
 from workbench import wording
 
+_NAMED = 3
 RULES = {
     "fleet": "The fleet",
     "space": "Rack space",
@@ -42,14 +42,12 @@ def lower(phrase: str) -> str:
     return phrase[:1].lower() + phrase[1:]
 
 
-def containers(counts: Mapping[str, int], most: int = 3) -> str:
-    largest_first = sorted(counts, key=lambda name: -counts[name])
-    rest = len(counts) - most
-    named = listing((f"{counts[name]:,} {name}" for name in largest_first[:most]), most)
-    if rest <= 0:
-        return " and ".join(named.rsplit(", ", 1)) if "," not in "".join(counts) else named
-    others = sum(counts[name] for name in largest_first[most:])
-    return f"{named} and {others:,} more, of {wording.count(rest, 'other type')}"
+def containers(counts: Mapping[str, int]) -> str:
+    """A few types are named, the largest count first. Many are left to a table."""
+    if len(counts) > _NAMED:
+        return f"{sum(counts.values()):,} containers of {len(counts):,} types"
+    *first, last = [f"{counts[k]:,} {k}" for k in sorted(counts, key=lambda k: -counts[k])] or [""]
+    return f"{', '.join(first)} and {last}" if first else last
 
 
 def money(plant: Instance, amount: float | None) -> str:

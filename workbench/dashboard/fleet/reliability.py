@@ -80,7 +80,7 @@ def _ways(case: Case, found: Target) -> None:
             if way and (way.moved or way.add):
                 _take(case, name, way, finding)
     small_print(finding)
-    if len(finding.rows) > 7:
+    if len(finding.rows) > 4:
         with st.expander("Type by type"):
             case.rows(finding)
 
