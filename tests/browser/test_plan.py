@@ -71,7 +71,7 @@ def test_the_plan_says_what_arrives_what_stands_where_and_why(server, visit, dem
     open_tab(page, "Stations")
     expect(page.get_by_text(f"{fullest['Station']} holds 16 parts")).to_be_visible()
     open_tab(page, "Limits")
-    expect(page.get_by_text("costs the most")).to_be_visible()
+    expect(page.get_by_text("is the dearest limit")).to_be_visible()
     racks = page.locator(".st-key-space-use")
     expect(racks.locator(".ytick").first).to_have_text(fullest["Station"])
     expect(page.locator(".legendtext", has_text="Waiting at the line")).to_be_visible()

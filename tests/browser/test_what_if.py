@@ -29,12 +29,11 @@ from workbench.wording import Money, money
 def test_cut_the_fleet_read_why_fix_save_and_compare(server, visit, history, demo):
     page = visit(f"{server.url}/what_if")
     type_in(page, "KLT-6429 containers", 100)
-    short = lfp.solve(demo, cut := {"fleet": {"KLT-6429": 100}})
+    short = lfp.solve(demo, {"fleet": {"KLT-6429": 100}})
     expect(page.get_by_text(short.reasons[0])).to_be_visible()
     page.look("no-plan")
-    way = next(way for way in lfp.ways_out(demo, cut).ways if set(way.add) == {"KLT-6429"})
-    press(page, way.label)
-    cost = Money.of(demo)(lfp.solve(demo, way.scenario).cost)
+    press(page, short.details["fix"]["label"])
+    cost = Money.of(demo)(lfp.solve(demo, short.details["fix"]["scenario"]).cost)
     expect(metric(page, "Total cost")).to_have_text(cost)
     assert history.count() == 1, "only the baseline is recorded until a save"
     press(page, "Save")

@@ -49,6 +49,14 @@ class Computations:
     """A visit's computations, by name and inputs."""
 
     known: OrderedDict[tuple[str, Hashable], Computation[Any]] = field(default_factory=OrderedDict)
+    subject: Hashable = None  # the plant and the what-if that the visit is at
+
+    def follow(self, subject: Hashable) -> None:
+        """Work that is left over from another subject would only slow the answers to this one."""
+        if subject != self.subject:
+            self.subject = subject
+            for key in [key for key, one in self.known.items() if not one.done]:
+                self.known.pop(key).stop()
 
     def find(self, name: str, inputs: Hashable) -> Computation[Any] | None:
         """Work of this name on other inputs is no longer wanted, so it is stopped."""

@@ -9,6 +9,7 @@ import streamlit as st
 from lfp import InputError, Scenario, __version__
 from store import HistoryError
 from workbench import access, gate, wording
+from workbench.dashboard.background import Computations
 from workbench.dashboard.elements import plain
 from workbench.dashboard.visit import Visit
 from workbench.dashboard.widget_state import bound
@@ -59,6 +60,7 @@ def navigate() -> None:
     st.session_state["admitted"] = True
     try:
         _sidebar(visit, current.title)
+        visit.state(Computations).follow((visit.plant.digest, visit.scenario.replace(name="")))
         current.run()
     except Exception as error:
         show_error(error)

@@ -78,3 +78,14 @@ def test_new_inputs_stop_the_work_on_the_old_ones():
     app.session_state["inputs"], app.session_state["work"] = 2, lambda _: 0
     app.run()
     assert stopped.wait(60)
+
+
+def test_another_plant_or_what_if_stops_what_is_unfinished_and_keeps_the_rest():
+    computations = Computations()
+    computations.follow("fewer boxes")
+    slow = computations.start("ways out", 1, lambda progress: progress.stop.wait(60))
+    assert computations.start("risk", 1, lambda _: 0.9).wait(60)
+    computations.follow("fewer boxes")
+    assert not slow.progress.stop.is_set()
+    computations.follow("more boxes")
+    assert slow.wait(30) and list(computations.known) == [("risk", 1)]
