@@ -18,7 +18,7 @@ from lfp.search import Search
 from lfp.solvers.base import Request
 
 _FIRST_CORE = 60  # pairs, beyond one for each part
-_LAST_SCATTERED_CORE = 480
+_LAST_SCATTERED_CORE = 240
 _WHOLE = 1_000_000  # coefficients: a larger model would not leave its root node
 _TIE_BREAK_COLUMNS = 100  # in a larger core, nudges would hide the costs' step from the solver
 
@@ -86,18 +86,22 @@ class Exact:
             if hopeful.sum() - self.model.parts <= 2 * size:
                 self._solve(hopeful, self.search.left, prove_only=self.best is not None)
                 return
-            if self.best and self.model.is_scattered and size > _LAST_SCATTERED_CORE:
+            is_scattered = self.best is not None and self.model.is_scattered
+            if not is_scattered or size <= _LAST_SCATTERED_CORE:
+                pairs = hopeful & self._doubtful(size)
+                if self._solve(pairs, self.search.left / 3) or self.best is None:
+                    size *= 2
+                    continue
+            if is_scattered:
                 self._solve_whole()
-            elif self._solve(hopeful & self._doubtful(size), self.search.left / 3) or not self.best:
-                size *= 2
-                continue
             self._polish(size)
 
     def _solve_whole(self) -> None:
         """Many small limits make prices a poor guide, and the solver's cuts worth their time."""
         self._merge()
-        if self._hopeful().sum() * self.model.width <= _WHOLE and not self._over():
-            self._solve(self._hopeful(), 0.6 * self.search.left, prove_only=True)
+        hopeful = self._hopeful()
+        if (terms := hopeful.sum() * self.model.width) <= _WHOLE and not self._over():
+            self._solve(hopeful, 0.8 * self.search.left, prove_only=terms > _WHOLE / 10)
 
     def _merge(self) -> None:
         """The best mixture of the best plan and some that start from shaken prices."""

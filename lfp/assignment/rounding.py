@@ -38,31 +38,33 @@ class Rounding:
 
     def improved(self, start: Options | None, good_enough: float) -> Options | None:
         moves = _MOVES if self.model.is_scattered else max(_MOVES, min(self.model.parts, 3000))
-        return self._search(*self._with(start), _OPTIONS, moves, good_enough)
+        extra = self.model.extra(start.load()) if start else self.relaxation.whole_extra
+        return self._search(*self._with(start), extra, _OPTIONS, moves, good_enough)
 
     def _with(self, start: Options | None) -> tuple[Options, Array]:
         return (self.pool, self.relaxation.choice) if start is None else self.pool.joined(start)
 
     def _repair(self, pool: Options, start: Array) -> Options | None:
-        as_it_is = pool.take(start) if math.isfinite(pool.value(start)) else None
-        if as_it_is and not self.model.for_rent.any():
-            return as_it_is
-        for options in (_OPTIONS, 10 * _OPTIONS):
-            if found := self._search(pool, start, options, 3 * _MOVES, math.inf):
-                return min(found, as_it_is or found, key=Options.value)
-        return as_it_is
+        extra = self.relaxation.whole_extra
+        if math.isinf(pool.value(start)):
+            found = self._search(pool, start, extra, _OPTIONS, 3 * _MOVES, math.inf)
+            return found or self._search(pool, start, extra, 10 * _OPTIONS, 3 * _MOVES, math.inf)
+        plans = [pool.take(start)]
+        if self.model.for_rent.any():  # it holds, but perhaps only by renting more than it must
+            plans += filter(None, [self._search(pool, start, extra, _OPTIONS, _MOVES, math.inf)])
+        return min(plans, key=Options.value)
 
     def _search(
-        self, pool: Options, start: Array, options: int, moves: int, good_enough: float
+        self, pool: Options, start: Array, extra: Array, options: int, moves: int, enough: float
     ) -> Options | None:
         if self.should_stop():
             return None
-        prices, extra = self.relaxation.prices, self.relaxation.whole_extra
+        prices = self.relaxation.prices
         reduced = prices.reduced_of(pool)
         allowed = doubtful(pool, reduced, options)
         if self.model.is_scattered:
             allowed |= doubtful_everywhere(pool, reduced, start, options // _FOR_EACH_GROUP)
         found = tabu_search(
-            pool, prices.rows, extra, allowed, start, moves, self.rng, self.should_stop, good_enough
+            pool, prices.rows, extra, allowed, start, moves, self.rng, self.should_stop, enough
         )
         return None if found is None else pool.take(found)

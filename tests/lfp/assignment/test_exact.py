@@ -57,7 +57,7 @@ def test_every_stage_equals_the_strong_model_under_mixes_of_the_rules(block, mon
         plant, scenario = middling(seed)
         monkeypatch.setattr(exact, "_FIRST_CORE", [60, 2, 1][seed % 3])
         monkeypatch.setattr(exact, "_TIE_BREAK_COLUMNS", [100, 0][seed // 3 % 2])
-        monkeypatch.setattr(exact, "_LAST_SCATTERED_CORE", [480, 2][seed // 8 % 2])
+        monkeypatch.setattr(exact, "_LAST_SCATTERED_CORE", [240, 2][seed // 8 % 2])
         monkeypatch.setattr("lfp.assignment.relaxation._FLEXIBLE", [1500, 1500, 0][seed // 5 % 3])
         tuned, plain = (
             replace(task(plant, scenario, **how), explain=False).run()
