@@ -41,6 +41,7 @@ def test_auto(reference, case):
     assert_listed(solved(case), case)
 
 
+@pytest.mark.slow
 @cases(lambda case: "scenario" in case)
 def test_strong(reference, case):
     assert_listed(solved(case, model="strong"), case)

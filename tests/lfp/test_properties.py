@@ -79,6 +79,7 @@ def test_heuristics_give_valid_plans_and_true_bounds(method):
             assert result.bound - 1e-6 <= cost <= result.cost + 1e-6
 
 
+@pytest.mark.slow
 def test_more_fleet_never_costs_more():
     compared = 0
     for seed in range(60):

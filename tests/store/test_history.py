@@ -88,6 +88,7 @@ for seconds in sys.stdin:
 """
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="it forks, to spare fifty start-ups")
 def test_killing_a_writer_fifty_times_loses_no_finished_run(history):
     rng, finished = random.Random(0), set()

@@ -25,6 +25,7 @@ def long_job(line, pool, history):
     return job
 
 
+@pytest.mark.slow
 def test_long_runs_queue_and_a_quick_one_does_not_wait(line, pool, history):
     first = long_job(line, pool, history)
     second = Job(task(line, model="mod1", time_limit=300), pool, history)
@@ -39,6 +40,7 @@ def test_long_runs_queue_and_a_quick_one_does_not_wait(line, pool, history):
     assert history.result(first.id).status == "feasible"
 
 
+@pytest.mark.slow
 def test_a_dead_worker_leaves_an_interrupted_run_with_its_plan(line, tiny, pool, history):
     job = long_job(line, pool, history)
     worker_process().kill()
@@ -48,6 +50,7 @@ def test_a_dead_worker_leaves_an_interrupted_run_with_its_plan(line, tiny, pool,
     assert after.wait(60) and after.result.cost == 50
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="it sends SIGSTOP")
 def test_stop_works_even_when_the_solver_does_not_answer(line, pool, history):
     job = long_job(line, pool, history)
@@ -64,6 +67,7 @@ def test_an_error_in_a_worker_is_a_failed_run(tiny, pool, history):
     ]
 
 
+@pytest.mark.slow
 def test_a_slow_auto_goes_on_in_a_worker_from_where_it_was(pool):
     job = Job(task(lfp.generate(2000, 6, 20), time_limit=300), pool, None, moment=0.6)
     until(lambda: job.result.seconds > 4)

@@ -30,6 +30,7 @@ def test_a_range_includes_its_end_exactly():
     ]
 
 
+@pytest.mark.slow
 def test_reused_points_equal_points_solved_alone():
     vary, reused = {"fleet_factor": [0, 0.5, 1, 2, 3], "max_changes": [0, 1, 9]}, set()
     with closing(Local(2)) as executor:
@@ -63,6 +64,7 @@ def trip_sweep(demo, count):
     return points, sweep_tasks(demo, None, points, Settings())
 
 
+@pytest.mark.slow
 def test_a_stopped_sweep_resumes_without_repeating_points(demo, history):
     points, tasks = trip_sweep(demo, 30)
     about, solved = {"kind": "sweep", "name": "x", "spec": points}, []

@@ -62,6 +62,7 @@ def test_each_named_row(tiny, family, letters, index, terms, limits):
     assert (lower - form.constant, upper - form.constant) == limits
 
 
+@pytest.mark.slow
 @SOLVERS
 def test_sizes_and_the_order_of_the_relaxations(line, solver):
     results = {model: lfp.solve(line, model=model, relax=True, solver=solver) for model in MODELS}

@@ -144,6 +144,7 @@ def test_every_limit_of_the_shop_floor_can_be_swept(write):
     assert [n for n, point in enumerate(points) if point["cost"] != 2] == [0, 4]
 
 
+@pytest.mark.slow
 def test_generate_convert_min_fleet_and_sweep(tmp_path):
     made, book = tmp_path / "a.csv", tmp_path / "b.xlsx"
     run("generate", "--items", 5, "--types", 2, "--periods", 3, "--seed", 1, "--out", made)
@@ -207,6 +208,7 @@ def long_solve(history):
     return process, record.id
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="it sends SIGINT")
 def test_ctrl_c_keeps_the_best_plan(history):
     process, _ = long_solve(history)
@@ -218,6 +220,7 @@ def test_ctrl_c_keeps_the_best_plan(history):
     assert [(one.state, one.cost) for one in history.runs()] == [("stopped", result["cost"])]
 
 
+@pytest.mark.slow
 def test_a_killed_owner_leaves_an_interrupted_run_and_no_worker(history):
     process, id = long_solve(history)
     (worker,) = psutil.Process(process.pid).children()
