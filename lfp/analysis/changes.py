@@ -40,7 +40,7 @@ class Changes(Record):
 
     `saving` is against today's containers; where they do not hold, against what they would cost
     if they did. `changes` is empty, and `result` has no plan, if so few changes give none.
-    `broken` says which rules today's containers break.
+    `broken` says which rules today's containers break, and `fewest` that no shorter list works.
     """
 
     derived = ("cost",)
@@ -53,6 +53,7 @@ class Changes(Record):
     scenario: Scenario
     result: Result
     broken: tuple[str, ...] = ()
+    fewest: bool = False
 
     @property
     def cost(self) -> float | None:
@@ -152,8 +153,10 @@ class _Today:
             why = effort.solve(effort.scenario, share, explain=True) if fewest.proven else fewest
             return self.listed(effort.scenario, why)
         assert fewest.breakdown
-        found = self.allowing(round(fewest.breakdown["changeover"]), share, fewest.plan)
-        return replace(found, proven=found.proven and fewest.proven, broken=self._broken())
+        # With no change to spare, the cheapest of these plans is slow to prove, and matters less.
+        found = self.allowing(round(fewest.breakdown["changeover"]), share / 5, fewest.plan)
+        proven = found.proven and fewest.proven
+        return replace(found, proven=proven, broken=self._broken(), fewest=fewest.proven)
 
     def listed(self, scenario: Scenario, result: Result) -> Changes:
         changes, saving = [], None

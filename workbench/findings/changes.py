@@ -118,7 +118,7 @@ def standing(
         sentence = f"{opening}, and no change of container {mends}."
         return Finding("standing", title, sentence, found.result.reasons, context=context)
     changes = wording.count(len(found.changes), "change")
-    fewest = ", and no fewer" if found.proven and len(found.changes) > 1 else ""
+    fewest = ", and no fewer" if found.fewest and len(found.changes) > 1 else ""
     sentence = f"{opening}. {changes} can mend that{fewest}."
     notes = (*found.broken, *_caveats(found))
     return Finding("standing", title, sentence, notes, _rows(plant, found), context)

@@ -39,7 +39,7 @@ def test_the_mend_has_the_fewest_changes_and_then_the_least_cost():
         found = lfp.fewest_changes(plant, scenario)
         assert (len(found.changes), found.cost) == (fewest, pytest.approx(cost)), seed
         assert found.today_holds == (cost is not None and not fewest), seed
-        assert bool(found.broken) == bool(fewest), seed
+        assert bool(found.broken) == found.fewest == bool(fewest), seed
         mended += bool(fewest)
     assert mended > 6
 

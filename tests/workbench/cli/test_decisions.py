@@ -2,13 +2,15 @@
 
 import csv
 import json
+import signal
+import sys
 
 import openpyxl
 import pytest
 from typer.testing import CliRunner
 
 import lfp
-from tests.support import TINY, nasty_plant, run
+from tests.support import TINY, nasty_plant, run, start
 from workbench import cli
 
 
@@ -50,6 +52,20 @@ def test_risk_is_the_librarys_and_a_target_adds_two_ways(priced):
     assert found["holds"] < 0.9 <= found["containers"]["holds"]
     assert not found["reserve"]["reached"]
     assert record("risk", priced, "--part-noise", 0)["holds"] == 1
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform == "win32", reason="needs SIGINT")
+def test_progress_goes_to_stderr_and_ctrl_c_keeps_the_draws_so_far():
+    running = start("risk", TINY, "--draws", 10**9, "--json")
+    try:
+        assert any("draws" in line for line in running.stderr)
+        running.send_signal(signal.SIGINT)
+        found = json.loads(running.communicate(timeout=60)[0])
+    finally:
+        running.kill()
+    assert 0 < found["draws"] < 10**9
+    assert 0 < found["holds"] < 1
 
 
 def test_the_smallest_fleet_goes_by_count_unless_asked(priced):
