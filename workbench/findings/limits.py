@@ -47,7 +47,7 @@ def costs(plant: Instance, scenario: Scenario, found: LimitCosts) -> Finding:
         )
     if not found.proven:
         details.append("Not every solve ended in a proof, so small savings are rough.")
-    savings = map(cash.heading, ("A step saves", "Ten save", "Lifting it saves"))
+    savings = map(cash.heading, ("A step saves", "Ten steps save", "Lifting it saves"))
     rows: list[tuple[Cell, ...]] = [
         (
             words.limit(x.rule, x.name),

@@ -21,6 +21,7 @@ _HINT = (
     "Makes these containers the current ones, in a new version of the plant. They carry over to "
     "its next export. This version stays in the list of plants."
 )
+_WHAT_IF = " The plan counts on this what-if, and the plant's own figures stay as they are."
 
 
 @dataclass
@@ -52,7 +53,8 @@ def offer(
         st.toast(plain(finding.sentence), icon=":material/check:")
 
     kind: Literal["primary", "secondary"] = "primary" if primary else "secondary"
-    st.button(words, words, _HINT, take, type=kind, icon=":material/task_alt:")
+    hint = _HINT + _WHAT_IF * bool(case.scenario.overrides())
+    st.button(words, words, hint, take, type=kind, icon=":material/task_alt:")
 
 
 def adopt_button(visit: Visit, answer: Answer) -> None:

@@ -113,10 +113,10 @@ class Case:
             )
 
 
-def headline(sentence: str) -> None:
-    """Of a long one, only the first sentence stands out."""
+def headline(sentence: str, main: bool = True) -> None:
+    """Of a long one, only the first sentence stands out. A page has one `main` answer."""
     first, stop, rest = sentence.partition(". ") if len(sentence) > _LONG else (sentence, "", "")
-    st.markdown(f"#### {plain(first + stop)}\n{plain(rest)}", anchors=False)
+    st.markdown(f"{'##' if main else '####'} {plain(first + stop)}\n{plain(rest)}", anchors=False)
 
 
 def small_print(finding: Finding, skip: int = 0) -> None:

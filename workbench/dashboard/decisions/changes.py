@@ -47,7 +47,7 @@ def first_changes(visit: Visit, answer: Answer) -> None:
     if "adopted" in case.notebook.read(case.plant, case.scenario, None):
         finding = replace(finding, title="What to change next")
     with top:
-        headline(finding.sentence)
+        headline(finding.sentence, main=False)
     with buttons:
         saving = found.saving if found.today_holds else None
         adoption.offer(case, found.result, "Adopt these changes", saving, odds)

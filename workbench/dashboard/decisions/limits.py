@@ -21,7 +21,7 @@ def limit_costs(visit: Visit, answer: Answer) -> None:
     analysis = partial(lfp.limit_costs, base=case.result)
     if found := case.work("limit costs", analysis, button=button, patience=0.3):
         finding = case.note(limits.costs(case.plant, case.scenario, found))
-        headline(finding.sentence)
+        headline(finding.sentence, main=False)
         case.rows(finding)
         small_print(finding)
 
@@ -46,6 +46,6 @@ def ways_out(visit: Visit, answer: Answer, apply: Callable[[Scenario], object]) 
             button, note = st.columns([2, 3], vertical_alignment="center")
             note.caption(plain(price))
             kind: Literal["primary", "secondary"] = "secondary" if n else "primary"
-            if button.button(label(words), f"way out {words}", type=kind, width="stretch"):
+            if button.button(label(words), f"way out {n} {words}", type=kind, width="stretch"):
                 apply(scenario)
                 st.rerun()
