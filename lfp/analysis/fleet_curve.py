@@ -16,6 +16,7 @@ from lfp.solve import ScenarioLike, check
 
 _POINTS = 12
 _MOST = 1000  # per cent of the fleet
+_PRECISION = 0.005  # of the fall in cost
 _WORTH_SHOWING = 0.99  # of the fall in cost
 
 
@@ -55,7 +56,7 @@ def fleet_curve(
     unlimited = lifted(instance, base, Limit("fleet", container))
     if container is None:  # a fleet of none stays none, however it is multiplied
         unlimited = sized(_MOST)
-    free = effort.solve(unlimited, 0.1, gap=ROUGH / 10)
+    free = effort.solve(unlimited, 0.1)
     if not free.plan or free.cost is None:
         return FleetCurve(container, now, None, None, {})
     need = check(instance, free.plan, base).need
@@ -71,13 +72,18 @@ def fleet_curve(
     sizes = least + (max(top, least) - least) * np.linspace(0, 1, _POINTS) ** 2
     wanted = sorted({*map(round, sizes.tolist()), *([now] if now >= least else [])})
     points, enough = dict[int, Result](), None
+    if now in wanted:
+        points[now] = effort.solve(sized(now), 0.15, start=start.plan)
     for n, size in enumerate(wanted):
         if not effort.left or (enough is not None and size > now and len(points) >= _POINTS // 2):
             break
         effort.watch.step(f"Solving case {n + 1} of {len(wanted)}", 0.2 + 0.8 * n / len(wanted))
         share = min(1.0, 1.5 / (len(wanted) - n))
-        gap = 0 if size == now else ROUGH / 10
-        start = points[size] = effort.solve(sized(size), share, start=start.plan, gap=gap)
+        if size not in points:  # a gap near the whole fall would draw steps that are not there
+            fall = max((one.cost or 0 for one in points.values()), default=0) - free.cost
+            gap = min(ROUGH / 10, _PRECISION * max(fall, 0) / (free.cost or 1))
+            points[size] = effort.solve(sized(size), share, start=start.plan, gap=gap)
+        start = points[size]
         dearest = max(result.cost or 0 for result in points.values())
         flat = dearest - _WORTH_SHOWING * (dearest - free.cost)
         if enough is None and start.cost is not None and start.cost <= flat:

@@ -126,7 +126,7 @@ def target(plant: Instance, scenario: Scenario, found: Target) -> Finding:
         for one in list(known.values())[:1]
     ]
     details.append("Changes and costs are against the cheapest plan.")
-    details.append("Each part must then stay in its container: a new solve would fill the room.")
+    details.append("Each part must then stay in its container: a new solve may fill the room.")
     if scenario.rent:
         details.append(
             "The containers that the best plan rents count as fleet, and no more are rented."

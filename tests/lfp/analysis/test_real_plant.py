@@ -3,6 +3,7 @@
 import pytest
 
 import lfp
+from lfp.analysis.fleet_curve import fleet_curve
 
 
 @pytest.mark.slow
@@ -25,3 +26,13 @@ def test_every_answer_is_a_checked_plan(reference):
     way = lfp.reach_target(plant, target=0.8, base=best, time_limit=20).containers
     assert way.reached
     assert lfp.risk(plant, way.scenario, base=way.result, seed=7).holds >= 0.8
+
+
+@pytest.mark.slow
+def test_a_curve_is_true_where_the_fleet_moves_only_a_sliver_of_the_cost(reference):
+    plant = lfp.read(reference / "renault" / "C_TR2.json")
+    curve = fleet_curve(plant)
+    fall = curve.points[100].cost - curve.points[curve.enough].cost
+    size = sorted(curve.points)[-2]
+    exact = lfp.solve(plant, {"fleet_factor": size / 100}).cost
+    assert curve.points[size].cost - exact < 0.05 * fall
