@@ -30,7 +30,3 @@ def peak_megabytes() -> float:
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     lines = [header, ["---"] * len(header), *rows]
     return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
-
-
-def met(holds: bool) -> str:
-    return "met" if holds else "**missed**"

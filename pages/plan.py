@@ -40,17 +40,19 @@ if scenario.overrides():
 with notices:
     decisions.standing(visit, shown)
     result_status.warnings(shown, apply)
+with bar:
+    if result.plan:
+        result_status.badge(result, shown.final)
+    st.space("stretch")
+    decisions.adopt_button(visit, shown)
+    if result.plan or result.proven:
+        result_status.downloads(visit, shown, f"{plant.name} {scenario.name}")
 if not result.plan:
     result_status.no_plan(result, shown.final)
     decisions.ways_out(visit, shown, apply)
     st.stop()
 
 view = shown.view
-with bar:
-    result_status.badge(result, shown.final)
-    st.space("stretch")
-    decisions.adopt_button(visit, shown)
-    result_status.downloads(visit, shown, f"{plant.name} {scenario.name}")
 st.header(plain(headline.sentence(shown)), anchor=False)
 cost, saving, risk = st.columns(3, gap="xsmall")
 with cost:

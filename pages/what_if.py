@@ -34,7 +34,7 @@ with right:
     bar = st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="verdict")
     with bar:
         base, base_name = choose_baseline(visit)
-    with (summary := st.container(gap="xsmall")):
+    with st.container(gap="xsmall"):
         toolbar.refusal(visit)
         shown, base = answer_beside(visit, base)
         if saving:
@@ -46,6 +46,13 @@ with right:
             sentence.subheader(plain(comparison.sentence(shown, base, base_name)), anchor=False)
         if (scenario := visit.scenario).overrides():
             what.caption(plain(f"What-if: {wording.describe(scenario)}"))
+        result_status.warnings(shown, apply)
+    with bar:
+        if shown.result.plan:
+            result_status.badge(shown.result, shown.final)
+        if shown.result.plan or shown.result.proven:
+            title = f"{visit.plant.name} {scenario.name}"
+            result_status.downloads(visit, shown.named(scenario.name), title)
     if not shown.result.plan:
         result_status.no_plan(shown.result, shown.final)
         decisions.ways_out(visit, shown, apply)
@@ -55,13 +62,6 @@ with right:
     cost, risk = st.columns(2, gap="xsmall")
     with cost:
         comparison.cost_figure(shown, base)
-    with bar:
-        result_status.badge(shown.result, shown.final)
-        result_status.downloads(
-            visit, shown.named(scenario.name), f"{visit.plant.name} {scenario.name}"
-        )
-    with summary:
-        result_status.warnings(shown, apply)
     with st.container(gap="xsmall"):
         comparison.small_print(shown, base)
         headline.rented(view)

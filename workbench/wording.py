@@ -187,8 +187,10 @@ def setting(key: str, given: Any) -> str:
 
 
 def without_keys(sentence: str) -> str:
-    """The library names a scenario's key in brackets, which only files need."""
-    return re.sub(rf" \((?:{'|'.join(KEYS)})\)", "", sentence)
+    """The library names a scenario's keys, first or in brackets. Only files need them."""
+    keys = "|".join(KEYS)
+    sentence = re.sub(rf"^({keys})(?=[:.\[])", lambda key: KEYS[key[1]], sentence)
+    return re.sub(rf" \((?:{keys})\)", "", sentence)
 
 
 def describe(scenario: Scenario) -> str:

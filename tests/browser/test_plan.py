@@ -39,7 +39,7 @@ def test_a_user_s_text_stays_text(server, visit, history):
     type_in(page, "Scenario name", odd := ":red[x] :smile: $a$ www.example.com -> **b**")
     press(page, "Save")
     page = visit(f"{server.url}/history?run={history.runs()[0].id}")
-    assert page.locator("h2").inner_text().replace("\u2060", "") == odd
+    assert page.locator("h2").inner_text().replace("\u2060", "").rpartition(": ")[0] == odd
     expect(page.locator("h2 a, h2 strong, h2 .katex, img[src=b]")).to_have_count(0)
 
 

@@ -45,3 +45,4 @@ def test_a_horizon_is_named_by_its_ends_only_where_they_tell_its_length():
 def test_a_page_leaves_out_the_keys_that_a_reason_names():
     reason = "Ease the limit on load (max_load) at Line (north)."
     assert wording.without_keys(reason) == "Ease the limit on load at Line (north)."
+    assert wording.without_keys("max_load: too low.") == "Most load in a period: too low."

@@ -115,4 +115,5 @@ def downloads(visit: Visit, answer: Answer, title: str) -> None:
                 receipt = versions.receipt(visit, answer.task.instance)
                 return exports.export(answer.task, answer.result, suffix, found, receipt)
 
-            download(words, make, title, suffix, width="stretch")
+            if answer.result.plan or suffix != ".csv":  # which holds nothing but the plan
+                download(words, make, title, suffix, width="stretch")

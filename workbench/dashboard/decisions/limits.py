@@ -46,6 +46,7 @@ def ways_out(visit: Visit, answer: Answer, apply: Callable[[Scenario], object]) 
             button, note = st.columns([2, 3], vertical_alignment="center")
             note.caption(plain(price))
             kind: Literal["primary", "secondary"] = "secondary" if n else "primary"
-            if button.button(label(words), f"way out {n} {words}", type=kind, width="stretch"):
+            key = f"way out {n} {words}"
+            if button.button(label(words), key, type=kind, width="stretch", wrap=True):
                 apply(scenario)
                 st.rerun()

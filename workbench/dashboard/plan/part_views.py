@@ -52,7 +52,7 @@ def _filtered(view: View) -> pd.DataFrame:
     types = cells[1].multiselect(
         "Container",
         list(plant.type_index),
-        placeholder="All containers",
+        placeholder="All types",
         **hidden | remembered(f"types {plant.digest}"),
     )
     only = cells[2].selectbox(

@@ -28,7 +28,7 @@ class Inputs:
         try:
             self.visit.change(**changes())
         except InputError as error:
-            self.visit.refused = str(error)
+            self.visit.refused = wording.without_keys(str(error))
 
     def name(self, name: str) -> str:
         return f"control {name} {self.plant.digest}"
@@ -93,7 +93,7 @@ class Inputs:
 
         numbers = () if value is None else np.atleast_1d(value)
         shown = " ".join(f"{number:.15g}" for number in numbers)
-        hint = f"One number, or {len(self.plant.periods)} with spaces between"
+        hint = f"One number, or {len(self.plant.periods)} in a row"
         st.text_input(label(words), placeholder=hint, **self.tie(name, shown, parse))
 
     def some(self, words: str, names: Sequence[str]) -> Sequence[str]:
