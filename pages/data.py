@@ -59,8 +59,9 @@ if upload := uploads.under_review:
 plant = visit.plant
 with st.container(horizontal=True, vertical_alignment="center"):
     st.header(plain(visit.titles.get(plant.digest, plant.name)), anchor=False)
-    for label, suffix in (("Workbook", ".xlsx"), ("CSV", ".csv"), ("JSON", ".json")):
-        download(label, partial(io.to_bytes, plant, suffix), plant.name, suffix)
+    with st.container(horizontal=True, width="content"):
+        for label, suffix in (("Workbook", ".xlsx"), ("CSV", ".csv"), ("JSON", ".json")):
+            download(label, partial(io.to_bytes, plant, suffix), plant.name, suffix)
 span = " to ".join(dict.fromkeys((plant.periods[0], plant.periods[-1])))
 st.markdown(plain(f"{wording.shape(plant.shape)} ({span})."))
 saved.receipt(visit)

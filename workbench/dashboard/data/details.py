@@ -38,16 +38,16 @@ def details(upload: Upload) -> None:
 
 def _answers(upload: Upload) -> None:
     for step in upload.steps:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.markdown(f"{plain(step.about)} → **{plain(step.answer)}**", width="stretch")
-            st.button(
-                "Take back",
-                f"back {upload.id} {step.id}",
-                on_click=upload.take_back,
-                args=[step.id],
-                type="tertiary",
-                icon=":material/undo:",
-            )
+        left, right = st.columns([5, 1], vertical_alignment="center")
+        left.markdown(f"{plain(step.about)} → **{plain(step.answer)}**")
+        right.button(
+            "Take back",
+            f"back {upload.id} {step.id}",
+            on_click=upload.take_back,
+            args=[step.id],
+            type="tertiary",
+            icon=":material/undo:",
+        )
     if not upload.steps:
         st.caption("The file needed no answers.")
     with st.container(horizontal=True):
@@ -114,7 +114,15 @@ def _setting(upload: Upload, key: str, inner: str | None, value: Any, blank: Any
         else:
             upload.take(Step.setting(key, inner, value))
 
-    return bound(f"setting {upload.id} {key} {inner}", blank if value is None else value, change)
+    now = blank if value is None else value
+    return bound(f"setting {upload.id} {key} {inner}", now, change) | {"value": now}
+
+
+def _choose(title: str, choices: dict[str, str], setting: dict[str, Any]) -> None:
+    now = setting.pop("value")
+    choices = {"": _FROM_FILE} | choices | ({} if now in ("", *choices) else {now: now})
+    index = list(choices).index(now)
+    st.selectbox(title, choices, index, choices.__getitem__, **{"width": 230} | setting)
 
 
 def _settings(upload: Upload) -> None:
@@ -129,14 +137,13 @@ def _settings(upload: Upload) -> None:
         for role in ("plant_name", "currency"):
             st.text_input(words.role(role), max_chars=limits.TEXT, **filled(role, ""))
         year = words.role("periods_per_year")
-        st.number_input(year, 0.001, 1e6, None, 1.0, "%g", **filled("periods_per_year"))
-        counts = {"": _FROM_FILE} | wording.CHOICES["fleet_count"]
-        st.selectbox(
-            words.role("fleet_count"),
-            counts,
-            format_func=counts.__getitem__,
-            **filled("fleet_count", ""),
+        about = filled("periods_per_year")
+        about["value"] = about["value"] and float(about["value"])
+        st.number_input(
+            year, limits.SMALLEST, float(limits.LARGEST), step=1.0, format="%g", **about
         )
+        counts = wording.CHOICES["fleet_count"]
+        _choose(words.role("fleet_count"), counts, filled("fleet_count", ""))
     is_text = any(sheet.delimiter for sheet in upload.source.sheets(recipe))
     unused = (
         *(() if is_text else ("encoding", "delimiter")),
@@ -145,10 +152,7 @@ def _settings(upload: Upload) -> None:
     with st.container(horizontal=True):
         for key, (title, choices) in _CHOICES.items():
             if key not in unused:
-                now = getattr(recipe, key)
-                choices = {"": _FROM_FILE} | ({now: now} if now else {}) | choices
-                binding = _setting(upload, key, None, now, "")
-                st.selectbox(title, choices, format_func=choices.__getitem__, width=230, **binding)
+                _choose(title, choices, _setting(upload, key, None, getattr(recipe, key), ""))
     _sheets(upload)
 
 
@@ -170,13 +174,13 @@ def _sheets(upload: Upload) -> None:
         with st.container(horizontal=True, vertical_alignment="bottom"):
             st.number_input(
                 label(f"Header row of {sheet.name}" if len(sheets) > 1 else "Header row"),
-                *(1, limits.ROWS, None),
+                *(1, limits.ROWS, sheet.header_row),
                 width=230,
                 **bound(f"{key} header", sheet.header_row, partial(head, sheet.name)),
             )
             if len(sheets) > 1:
                 binding = bound(key, sheet.used, partial(use, sheet.name))
-                st.checkbox(label(f"Read {sheet.name}"), **binding)
+                st.checkbox(label(f"Read {sheet.name}"), sheet.used, **binding)
                 st.caption(plain(sheet.reason))
 
 

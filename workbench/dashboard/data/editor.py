@@ -37,7 +37,7 @@ def editor(visit: Visit) -> None:
             del edits.drafts[plant.digest]
             st.rerun()
         sizes = sum(kind.volume is not None for kind in plant.containers)
-        lone = sizes > 1 and any(len(item.packaging) == 1 for item in plant.items)
+        lone = sizes > 1 and 2 * sum(len(i.packaging) == 1 for i in plant.items) > len(plant.items)
         estimate = estimate_button(plant.digest) if lone else None
     if edits.refused:
         st.error(edits.refused, icon=":material/error:")
@@ -64,30 +64,37 @@ def editor(visit: Visit) -> None:
 
 def _plant(draft: Draft) -> None:
     def setting(key: str, blank: Any = None) -> dict[str, Any]:
-        now = draft.settings[key]
-        change = partial(draft.settings.__setitem__, key)
-        return bound(f"plant {id(draft)} {key}", blank if now is None else now, change)
+        def change(value: Any) -> None:
+            draft.settings[key] = value or blank
+
+        now = draft.settings[key] or blank
+        return bound(f"plant {id(draft)} {key}", now, change) | {"value": now}
 
     with st.container(horizontal=True):
-        st.text_input("Plant name", max_chars=limits.TEXT, width=320, **setting("name"))
+        st.text_input("Plant name", max_chars=limits.TEXT, width=320, **setting("name", ""))
         st.text_input("Currency", max_chars=limits.TEXT, width=140, **setting("currency", ""))
         st.number_input(
             words.role("periods_per_year"),
-            *(limits.SMALLEST, float(limits.LARGEST), None, 1.0, "%g"),
+            min_value=0.0,
+            max_value=float(limits.LARGEST),
+            step=1.0,
+            format="%g",
             help="For yearly figures and purchases: 250 for working days, 50 for weeks.",
             width=200,
             **setting("periods_per_year"),
         )
     counts = wording.CHOICES["fleet_count"]
+    counting = setting("fleet_count")
     st.radio(
         words.role("fleet_count"),
         counts,
+        list(counts).index(counting.pop("value")),
         format_func=counts.__getitem__,
         captions=[
             "Those on their round trip. A plan may then need more containers than exist.",
             "Also those that were delivered early, and wait at the line.",
         ],
-        **setting("fleet_count"),
+        **counting,
     )
 
 
@@ -118,6 +125,7 @@ def _table(draft: Draft, name: str) -> None:
         hide_index=True,
         column_config={one: _column(draft, name, one) for one in window.frame},
         placeholder="",
+        width=520 if name == "Stations" else "stretch",
         key=_key(draft),
     )
 

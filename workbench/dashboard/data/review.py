@@ -43,7 +43,9 @@ def review(upload: Upload) -> None:
     _offers(upload)
 
 
-def _notes(title: str, lines: Sequence[str]) -> None:
+def _notes(title: str, sentences: Sequence[str]) -> None:
+    lines = [one.removeprefix(f"{title} ") for one in sentences]
+    lines = [one[:1].upper() + one[1:] for one in lines]
     st.markdown(f"**{title}**\n{bullets(lines[:_NOTES])}")
     if rest := lines[_NOTES:]:
         st.expander(f"{len(rest):,} more").markdown(bullets(rest[:500]))
@@ -62,6 +64,7 @@ def _adoption(upload: Upload) -> None:
     with st.container(border=True):
         st.toggle(
             "Keep the containers that were adopted",
+            upload.carry_over,
             **bound("carry over", upload.carry_over, lambda on: setattr(upload, "carry_over", on)),
         )
         if upload.carry_over:

@@ -37,7 +37,7 @@ _ROLES = {
     "max_weight": ("Weight limit", "full", "The most that a full one may weigh. Blank is none."),
     "price": ("Price", "¤", "To buy one. With no price, it cannot be bought."),
     "volume": ("Volume", "", "Inside, in any one unit."),
-    "space": ("Space", "footprints", "At the line. Blank is no limit."),
+    "space": ("Space", "in the footprints' unit", "At the line. Blank is no limit."),
     "dimensions": ("Container's dimensions", "", ""),
     **{side: (f"Container's {side}", "", "") for side in ("length", "width", "height")},
     **{
