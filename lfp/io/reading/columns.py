@@ -121,7 +121,7 @@ def _tier(column: Column) -> tuple[bool, bool]:
     unit, role = column.meaning.unit, column.meaning.role
     counts_pieces = role in ("capacity", *roles.STOCKS)
     is_foreign = bool(unit and counts_pieces and unit.kind not in ("", "pieces"))
-    return is_foreign, column.meaning.rank >= RARE
+    return is_foreign, column.meaning.rank >= RARE or role == "fleet_count"
 
 
 def _agree(one: Column, other: Column) -> bool:

@@ -153,7 +153,8 @@ def _may_be_a_period(
         return False
     if speaks_of_time(column.header) and not headers.is_another_series(column.header):
         return True
-    if headers.is_other_matter(column.header) or (is_unlisted and not is_inside):
+    are_named = column.header and all(one.meaning.role == "demand" for one in taken)
+    if headers.is_other_matter(column.header) or ((is_unlisted or are_named) and not is_inside):
         return False
     is_the_parts = not part or determines(part.sample, column.sample)
     varies = len(set(column.words)) > 1 or not part or len(set(part.words)) == 1

@@ -22,6 +22,8 @@ _MEANINGS = {
     "volume": "a container's inside volume",
     "load": "a container's share of a period's load",
     "space": "the space at the station",
+    "safety_stock": "the least stock at the line",
+    "max_stock": "the most stock at the line",
     "opening_stock": "the stock at the line before the first period",
 }
 _COMPANY = {"weight": {"tare", "max_weight"}, "space": {"footprint"}}

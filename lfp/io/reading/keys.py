@@ -163,7 +163,7 @@ def _differs_within_a_part(table: Table, part: Column, column: Column) -> bool:
         determines(c.texts, column.texts) and len(set(c.texts)) < len(c.texts)
         for c in table.all("container")
     )
-    return not determines(part.texts, column.texts) and not is_the_containers
+    return not (column.is_numeric or is_the_containers or determines(part.texts, column.texts))
 
 
 def settle_station(table: Table) -> None:

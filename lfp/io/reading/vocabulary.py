@@ -119,7 +119,7 @@ RARER_NAMES = {
     "holding_cost": "inventory holding cost, inventory carrying cost, cout de stockage, "
     "cout de possession, costo di giacenza, costo di magazzino, voorraadkosten",
     "opening_stock": "stock initial, giacenza iniziale, beginvoorraad, opening balance",
-    "safety_stock": "safety, safety inventory, min inventory, stock de securite, "
+    "safety_stock": "safety inventory, min inventory, stock de securite, "
     "scorta di sicurezza, veiligheidsvoorraad, sicherheitsreichweite",
     "max_stock": "maximum inventory, stock maxi, stock maximum, scorta massima",
     "demand": "besoin, besoins, demande, consommation, fabbisogno, domanda, vraag, behoefte, "
@@ -153,6 +153,8 @@ HINTS = {
     "cantidad, quantite, qte, quantita, aantal, ilosc, mnozstvi, количество, 数量",
     "opening_stock": "stock, current stock, inventory, stock qty, unrestricted, bestand, "
     "lagerbestand, estoque, existencias, giacenza, voorraad",
+    "safety_stock": "safety, buffer, min qty, min level",
+    "max_stock": "max qty, max level",
     "weight": "weight, net weight, mass, gewicht, nettogewicht, peso, poids",
     "price": "price, purchase price, preis, preco, precio, prix, prezzo",
     "part_value": "unit price, unit cost, piece price, part price, part cost, standard cost, "

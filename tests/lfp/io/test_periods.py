@@ -174,6 +174,13 @@ def test_a_week_that_lost_its_last_zero_keeps_its_place():
     assert figures(read({"Plan": table([2027.09, 2027.1, 2027.11])}).instance) == plain()
 
 
+def test_beside_periods_that_are_all_named_demand_an_unknown_column_is_left_out():
+    rows = with_column(
+        table([f"Demand {day}" for day in DAYS]), "Abruf", of_demand(min) | {"B200": 5}
+    )
+    assert figures(read(rows).instance) == plain() and "'Abruf'" in told(read(rows))
+
+
 def test_days_that_go_on_as_weeks_are_asked_about():
     rows = table(["2027-01-04", "2027-01-05", "2027-01-06", "W2", "W3"])
     assert len(answered(rows, "are periods").instance.periods) == 5
