@@ -18,6 +18,7 @@ from workbench import cli, server
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 FENCE = re.compile(r"^```(\w+) ?(\S*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 WITH_EXAMPLES = [page for page in PAGES if "```" in page.read_text(encoding="utf-8")]
+RELEASED = ROOT / "tests/data/released-examples.md"
 LOOSELY = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 COMMANDS = typer.main.get_command(cli.app).commands
 
@@ -34,7 +35,7 @@ def replay(session):
         assert doctest.OutputChecker().check_output(expected, shown, LOOSELY), f"{command}\n{shown}"
 
 
-@pytest.mark.parametrize("page", WITH_EXAMPLES, ids=lambda page: page.stem)
+@pytest.mark.parametrize("page", [*WITH_EXAMPLES, RELEASED], ids=lambda page: page.stem)
 def test_the_examples_run(page, tmp_path, monkeypatch):
     """A block that names a file is saved as it. Commands that serve forever are only parsed."""
     shutil.copytree(ROOT / "instances", tmp_path / "instances")
