@@ -39,9 +39,9 @@ def visit(window, request):
         page.set_viewport_size({"width": width, "height": height})
         page.emulate_media(color_scheme=scheme)
 
-        def look(name):
+        def look(name, wait=900):
             if folder:
-                page.wait_for_timeout(900)
+                page.wait_for_timeout(wait)
                 page.screenshot(path=Path(folder, f"{name}.png"))
 
         page.look = look

@@ -53,7 +53,7 @@ class Walk:
             if faults(page):  # it may only have been on its way
                 page.wait_for_timeout(1500)
                 self.found += [f"{where} at {width}: {fault}" for fault in faults(page)]
-            page.look(re.sub(r"\W+", "-", f"{self.name} {width} {where}"))
+            page.look(re.sub(r"\W+", "-", f"{self.name} {width} {where}"), wait=100)
 
     def tabs(self, where):
         tabs = self.page.get_by_role("tab")

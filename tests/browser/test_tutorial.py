@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.driver import fetch, go, open_tab, press, type_in, upload
+from tests.browser.driver import fetch, go, metric, open_tab, press, type_in, upload
 from tests.browser.looks import faults
 from tests.support import ROOT
 
@@ -47,6 +47,7 @@ def test_the_tutorial_is_true(server, visit, tmp_path):
     do(sees, "Proven optimal")
     sees_the_next_quote()
     sees_the_next_quote()
+    expect(metric(page, "Holds in")).to_have_text("0 % of weeks")
     do(open_tab, "What to change first")
     sees_the_next_quote()
 
@@ -65,6 +66,6 @@ def test_the_tutorial_is_true(server, visit, tmp_path):
     do(press, "Download")
     report = do(fetch, "Report with charts", tmp_path).read_text(encoding="utf-8")
     first_page = re.search("<header>.*</header>", report, re.DOTALL)[0]
-    assert all(one in first_page for one in ("Cost", "67 %", "keep ", "add 3 Bin L"))
+    assert all(one in first_page for one in ("Buy 69 Bin L", "67 %", "keep ", "add 3 Bin L"))
     do(sees, "Dispatch workbook")
     assert (quotes, named) == ([], set())
