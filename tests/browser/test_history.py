@@ -2,6 +2,7 @@
 
 from playwright.sync_api import expect
 
+import lfp
 from tests.browser.driver import (
     choose,
     fetch,
@@ -10,7 +11,7 @@ from tests.browser.driver import (
     tick_row,
     type_in,
 )
-from tests.support import TINY, start, task, until
+from tests.support import ROOT, TINY, start, task, until
 from workbench.wording import percent
 
 
@@ -82,6 +83,22 @@ def test_scenarios_are_compared_by_their_plans_and_methods_by_convergence(
     page.goto(f"{server.url}/history?run={given},{other}")
     expect(page.locator(".legendtext", has_text="mod3: cost")).to_be_visible()
     expect(page.get_by_role("tab", name="Feeding charts")).to_have_count(0)
+
+
+def test_a_run_shows_its_warning_and_its_receipt(server, visit, history):
+    plant = lfp.read(ROOT / "tests/data/demo-loop.json")
+    history.add_plant(plant, ["Read 191 parts.", "Left out column '*Total*'."])
+    id = history.add_run(job := task(plant, {"closed_periods": ["Wed"]}), job.run())
+    page = visit(f"{server.url}/history")
+    expect(page.get_by_role("heading", name="It has a warning.")).to_be_visible()
+    page.goto(f"{server.url}/history?run={id}")
+    expect(page.get_by_text("More KLT-4315 stand at the line")).to_be_visible()
+    open_tab(page, "Receipt")
+    expect(page.get_by_text("Left out column '*Total*'.")).to_be_visible()
+    page.look("warned-run")
+    press(page, "Count them all")
+    expect(page.get_by_role("heading", name="What-if", exact=True)).to_be_visible()
+    expect(page.get_by_text("in Wed; containers counted: all")).to_be_visible()
 
 
 def test_eight_solves_beside_an_open_dashboard_are_all_recorded(server, visit, history):

@@ -96,6 +96,8 @@ def test_an_analyst_finds_a_race_again_after_a_restart(server, visit, history, s
     for entry in ("mod3 (GLPK): bound", "lb-grasp: cost", "Proven optimum"):
         expect(page.locator(".legendtext", has_text=entry)).to_be_visible()
     assert {run.state for run in history.runs()} == {"finished"}
+    go(page, "Methods")
+    expect(page.get_by_text("Inside lb-grasp")).to_be_visible()
 
 
 @on(PROJECTOR)
