@@ -43,8 +43,8 @@ def show(visit: Visit, runs: Sequence[Run]) -> None:
             facts.tabulate(runs, records)
 
     if race.is_one_problem(runs):
-        views = {"Convergence": partial(race.watch_runs, visit, runs), "Figures": figures}
-        tabs("methods compared", views)
+        watch = partial(race.watch_runs, visit, runs)
+        tabs("methods compared", {"Convergence": watch, "Figures": figures})
         return
     pair = _pair(runs, answers)
     names = [facts.names(runs)[n] for n in pair]

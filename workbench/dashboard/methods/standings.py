@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import streamlit as st
 
 from lfp import Result
+from lfp.result import TracePoint
 from lfp.search import PROVEN
 from store.records import ACTIVE
 from workbench import wording
@@ -53,7 +54,7 @@ def headline(racers: Sequence[Racer], optimum: float | None, cash: wording.Money
     best = min(costs)
 
     def found_after(racer: Racer) -> float:
-        points = (*racer.result.trace, racer.result)
+        points: list[TracePoint | Result] = [*racer.result.trace, racer.result]
         as_good = (
             p.seconds for p in points if p.cost is not None and p.cost <= best * (1 + PROVEN)
         )
