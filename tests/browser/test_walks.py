@@ -18,10 +18,12 @@ from tests.browser.driver import (
     settle,
     slide,
     type_in,
+    unfold,
     upload,
 )
-from workbench.wording import money
+from workbench.wording import Money
 
+money = Money("EUR")
 LAPTOP = {"width": 1366, "height": 768, "scheme": "light"}
 OLD_PROJECTOR = {"width": 1024, "height": 768, "scheme": "dark"}
 PROJECTOR = {"width": 1920, "height": 1080, "scheme": "dark"}
@@ -48,12 +50,12 @@ def test_a_manager_learns_whether_fewer_small_containers_will_do(
 
     go(page, "What-if")
     slide(page, "KLT-4315", -15)
-    cost = lfp.solve(plant, {"fleet": {"KLT-4315": 229}}).cost
+    cost = lfp.solve(plant, {"fleet": {"KLT-4315": 267}}).cost
     expect(metric(page, "Total cost")).to_have_text(money(cost))
     expect(page.get_by_text("Proven optimal")).to_be_visible()
     go(page, "Fleet")
     go(page, "What-if")
-    expect(page.get_by_label("KLT-4315 containers")).to_have_value("229")
+    expect(page.get_by_label("KLT-4315 containers")).to_have_value("267")
     type_in(page, "Scenario name", "Fewer small boxes")
     press(page, "Save")
     link = page.locator("code").filter(has_text="run=").inner_text()
@@ -65,7 +67,7 @@ def test_a_manager_learns_whether_fewer_small_containers_will_do(
     assert summary["Cost"] == cost and summary["Scenario"].startswith("Fewer small boxes")
 
     colleague = visit(link, **screen)
-    expect(colleague.get_by_role("cell", name="KLT-4315: 229")).to_be_visible()
+    expect(colleague.get_by_role("cell", name="KLT-4315: 267")).to_be_visible()
     expect(colleague.get_by_role("cell", name=money(cost))).to_be_visible()
     colleague.look(f"manager-link-{width}")
 
@@ -113,12 +115,15 @@ def test_a_presenter_needs_no_file_and_no_network(home, visit, demo, screen):
             page.look(f"presenter-{tab.split()[0]}-{width}")
 
         go(page, "What-if")
-        page.get_by_text("Deliveries and stock").click()
+        unfold(page, "Deliveries and stock")
         choose(page, "No deliveries in", "Sat")
-        expect(metric(page, "Total cost")).to_have_text(
-            money(lfp.solve(demo, {"closed_periods": ["Sat"]}).cost)
-        )
         page.keyboard.press("Escape")
+        reason = lfp.solve(demo, {"closed_periods": ["Sat"]}).reasons[0]
+        expect(page.get_by_text(reason).first).to_be_visible()
+        press(page, "Reset")
+        slide(page, "KLT-4315", -2)
+        fewer = lfp.solve(demo, {"fleet": {"KLT-4315": 308}})
+        expect(metric(page, "Total cost")).to_have_text(money(fewer.cost))
         press(page, "Save")
 
         go(page, "Methods")

@@ -18,10 +18,11 @@ from workbench.dashboard.shell import open_in_what_if
 from workbench.dashboard.solve_cache import Answer
 from workbench.dashboard.visit import Visit
 from workbench.deployment import capped
-from workbench.findings.finding import Finding
+from workbench.findings.finding import Finding, Topic
 
 Value = TypeVar("Value")
 _LONG = 105  # letters: about one line of a heading
+_ORIGIN = "The scenario of this plan comes from it."
 _SECONDS = 30.0
 _LARGE = 12_000  # parts times periods: past it, what takes many solves may take its whole time
 
@@ -72,10 +73,15 @@ class Case:
         self.notebook.write(self.plant, self.scenario, finding, cost)
         return finding
 
+    def comes_from(self, topic: Topic) -> bool:
+        """Whether this what-if was opened from a finding on that topic."""
+        found = self.notebook.read(self.plant, self.scenario, self.result.cost).get(topic)
+        return found is not None and _ORIGIN in found.context
+
     def offer_what_if(self, scenario: Scenario, finding: Finding, key: str = "") -> None:
         """A button that opens what was found as a what-if, whose downloads then tell of it."""
         if st.button("Open it in What-if", f"open {finding.topic} {key}", icon=":material/tune:"):
-            context = f"{finding.context} The scenario of this plan comes from it.".strip()
+            context = f"{finding.context} {_ORIGIN}".strip()
             self.notebook.write(self.plant, scenario, replace(finding, context=context))
             open_in_what_if(self.visit, self.plant.digest, scenario)
 

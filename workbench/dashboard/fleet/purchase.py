@@ -30,7 +30,9 @@ def draw(case: Case) -> None:
     if best and budget is not None:
         found = case.work("purchase within", partial(buy, base=case.result), budget=budget, **terms)
     if best and found:
-        finding = case.note(purchases.purchase(case.plant, case.scenario, found))
+        finding = purchases.purchase(case.plant, case.scenario, found)
+        if found.buy or not case.comes_from("purchase"):  # "nothing more" must not displace it
+            case.note(finding)
         with top:
             headline(finding.sentence)
         case.rows(finding, most=6)
