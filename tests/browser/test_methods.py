@@ -13,12 +13,14 @@ from tests.browser.driver import (
     press,
     type_in,
 )
-from tests.support import until
+from tests.support import task, until
 from workbench.wording import money
 
 
-def test_launch_watch_reload_stop_and_open_the_plan(server, visit, history):
-    page = visit(f"{server.url}/methods")
+def test_launch_watch_reload_stop_and_open_the_plan(server, visit, history, line):
+    job = task(line)  # the published problem: under the demo's rules, mod3 finds no plan for long
+    history.add_run(job, job.run())
+    page = visit(f"{server.url}/methods?plant={line.digest[:8]}")
     type_in(page, "Time limit, seconds", 300)
     press(page, "Launch")
     latest = "() => document.querySelector('.js-plotly-plot')?.data?.[0].x.at(-1)"

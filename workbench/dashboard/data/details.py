@@ -122,7 +122,8 @@ def _choose(title: str, choices: dict[str, str], setting: dict[str, Any]) -> Non
     now = setting.pop("value")
     choices = {"": _FROM_FILE} | choices | ({} if now in ("", *choices) else {now: now})
     index = list(choices).index(now)
-    st.selectbox(title, choices, index, choices.__getitem__, **{"width": 230} | setting)
+    setting.setdefault("width", 230)
+    st.selectbox(title, choices, index, choices.__getitem__, **setting)
 
 
 def _settings(upload: Upload) -> None:
@@ -174,7 +175,9 @@ def _sheets(upload: Upload) -> None:
         with st.container(horizontal=True, vertical_alignment="bottom"):
             st.number_input(
                 label(f"Header row of {sheet.name}" if len(sheets) > 1 else "Header row"),
-                *(1, limits.ROWS, sheet.header_row),
+                min_value=1,
+                max_value=limits.ROWS,
+                value=sheet.header_row,
                 width=230,
                 **bound(f"{key} header", sheet.header_row, partial(head, sheet.name)),
             )
