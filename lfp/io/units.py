@@ -15,6 +15,7 @@ class Unit:
     each: str = ""  # the time in "a year"
     per: str = ""  # the kind in "for each box"
     text: str = ""
+    per_piece: bool = False  # which most figures are without saying so, and a trip's cost is not
 
 
 _CODES = "CHF MXN ARS CAD AUD JPY CNY SEK DKK NOK HUF RON TRY RUB KRW THB ZAR MAD"
@@ -155,9 +156,8 @@ def refined(general: Unit | None, own: Unit) -> Unit:
     scale = own.scale if own.scale != 1 else general.scale
     named = own if own.kind else general
     text = own.text if (own.scale, own.each) == (scale, own.each or general.each) else general.text
-    return Unit(
-        named.kind, named.name, scale, own.each or general.each, own.per or general.per, text
-    )
+    rate = own.each or general.each, own.per or general.per
+    return Unit(named.kind, named.name, scale, *rate, text, own.per_piece or general.per_piece)
 
 
 def within(text: str) -> Unit | None:
@@ -213,7 +213,9 @@ def parse(text: str) -> Unit | None:
         elif kind and below:
             if kind == "time":
                 unit = replace(unit, each=name)
-            elif kind not in ("pieces", "periods"):
+            elif kind == "pieces":
+                unit = replace(unit, per_piece=word not in ("unit", "units", "ea", "each"))
+            elif kind != "periods":
                 unit = replace(unit, per=kind)
         elif kind and unit.kind in ("", "pieces", kind):
             unit = replace(unit, kind=kind, name=name)

@@ -149,7 +149,8 @@ class Converter:
         if (common := self.measure.get(role)) and unit.kind == units.kind_of(common):
             return unit.scale * SIZES[unit.name] / SIZES[common]
         if role == "trip_cost":
-            is_for_one = unit.per in ("", "boxes") and not unit.each and unit.kind != "percent"
+            is_a_rate = unit.each or unit.per_piece or unit.kind == "percent"
+            is_for_one = unit.per in ("", "boxes") and not is_a_rate
             return unit.scale if is_for_one else self._unknown(rows, column, unit)
         plain = {"lead_time": ("periods",), "price": ("money",), "part_value": ("money",)}
         if unit.kind in ("", "pieces", "boxes", *plain.get(role, ())) or role == "load":

@@ -146,7 +146,7 @@ def _joined(one: Unit | None, other: Unit | None) -> Unit | None:
         return one or other
     kind, name = (one.kind, one.name) if one.kind else (other.kind, other.name)
     rest = one.scale * other.scale, one.each or other.each, one.per or other.per
-    return Unit(kind, name, *rest, f"{one.text} {other.text}")
+    return Unit(kind, name, *rest, f"{one.text} {other.text}", one.per_piece or other.per_piece)
 
 
 def _with_period(text: str, unit: Unit | None) -> Meaning | None:

@@ -1,5 +1,6 @@
 """Period labels as a horizon: their family, their order, and how long a period is."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -26,6 +27,7 @@ _CYCLES = {
     "dmy": ((366, 183),),
     "mdy": ((366, 183),),
 }
+_FULL_YEAR = re.compile(r"\d{4}")
 _LAST_OF_A_CYCLE = (12, 28, 29, 30, 31, 52, 53)
 _LENGTHS = {"weekday": "day", "initial": "day"} | {
     name: name for name in ("day", "week", "month", "quarter", "year", "shift")
@@ -86,6 +88,10 @@ def arrange(lists: Sequence[Sequence[str]], ledger: Ledger, is_ordered: bool = T
         options.append((is_ordered and order != names, _span(order, family), family, order, names))
     options.sort(key=lambda option: option[:2])
     is_moved, _, family, order, names = options[0]
+    if _are_years_apart(order, family) and not ledger.recipe.period_order:
+        if order != names:
+            _doubt_the_order(names, order, is_ordered, ledger)
+        return Horizon(tuple(names))
     rivals = [one for one in options if one[0] == is_moved]
     if {one[2] for one in rivals if one[3] != order} | {family} >= set(DATES):
         ask_date_order(names, ledger)
@@ -99,6 +105,26 @@ def arrange(lists: Sequence[Sequence[str]], ledger: Ledger, is_ordered: bool = T
 def ask_date_order(labels: Sequence[str], ledger: Ledger) -> None:
     text = f"The dates {listing(labels, 4)} could have the day or the month first. Which is it?"
     ledger.ask("date order", text, DATE_ORDERS)
+
+
+def _are_years_apart(order: Sequence[str], family: str) -> bool:
+    """Then the two digits that were taken for a year are more likely something else."""
+    ranked = _ranks(order, family)
+    if not ranked or not ranked[1] or any(map(_FULL_YEAR.search, order)) or family == "year":
+        return False
+    year = 365 if family in DATES else 100
+    return max(ranked[0]) > 999 and any(b - a >= year for a, b in pairwise(sorted(ranked[0])))
+
+
+def _doubt_the_order(names: list[str], order: list[str], is_ordered: bool, ledger: Ledger) -> None:
+    if is_ordered:
+        ledger.assumed.append(f"Took the file's order for time order: {listing(names)}.")
+        return
+    ways = [
+        Answer(listing(labels, 5), {"period_order": way})
+        for labels, way in ((names, "file"), (order, "time"))
+    ]
+    ledger.ask("period order", "In which order do the periods follow one another?", ways)
 
 
 def _ranks(names: Sequence[str], family: str) -> tuple[list[float], bool] | None:
@@ -172,7 +198,8 @@ def _length(names: Sequence[str], family: str) -> str | None:
         return "week"
     if not ranked or len(names) < 2:
         return "day" if family in DATES else None
-    steps = [(b - a) % (24 if family == "hour" else 366) for a, b in pairwise(ranked[0])]
+    cycle = 24 if family == "hour" else 1e9 if ranked[1] else 366
+    steps = [(b - a) % cycle for a, b in pairwise(ranked[0])]
     if family == "hour":
         return "hour" if median_low(steps) == 1 else None
     if all(step % 7 == 0 for step in steps) and min(steps) == 7:

@@ -109,6 +109,18 @@ _WEEK_OF = re.compile(
 )
 _MIDNIGHT = re.compile(r"[ t]00:00(:00)?(\.0+)?(z|\+00:00)?$| 12:00(:00)? am$")
 _REMARK = re.compile(r"\s*[(\[]([^()\[\]]*)[)\]]|\s*[*!]+$")
+_UNTIL = r" ?(?:[-–]|to |bis ) ?"
+_DAY_RANGES = (  # each with its first day
+    (re.compile(rf"(\d\d?)\.?{_UNTIL}\d\d?((?:\.? [a-z]{{3}}|[./]\d).*)"), r"\1\2"),  # 4-8 Jan
+    (re.compile(rf"([a-z]{{3,}}\.? \d\d?|\d\d?/\d\d?){_UNTIL}\d\d?(,? {_YEAR})?"), r"\1\2"),
+    (re.compile(rf"(\d\d?\.? ?[a-z]{{3,}}\.?){_UNTIL}\d\d?\.? ?[a-z]{{3}}.*"), r"\1"),
+    (re.compile(rf"([a-z]{{3,}}\.? ?\d\d?){_UNTIL}[a-z]{{3,}}\.? ?\d.*"), r"\1"),
+)
+_WHICH = (
+    r"(?:this|next|following|diese[rn]?|nachste[rn]?|prochaine?|suivante?|proxim[oa]|siguiente)"
+    r"(?: (?:week|month|year|woche|monat|jahr))?"
+)
+_LATER = re.compile(rf"{_WHICH} (.+)|(.+?) {_WHICH}")
 _BREAK = re.compile(r"[ ._/-]+|(?<=[a-z])(?=\d)")
 
 
@@ -230,6 +242,8 @@ def _months(text: str) -> Stamps:
 def _dates(text: str) -> Stamps:
     start = _WEEK_OF.match(text)
     text = text[start.end() :] if start else text
+    for days, first_day in _DAY_RANGES:
+        text = found.expand(first_day) if (found := days.fullmatch(text)) else text
     first = re.split(r" (?:-|–|to|bis) |(?<=\d[./]\d\d)\.?[-–](?=\d\d?[./]\d)", text)[0]
     dates = {family: as_date(first, family == "dmy") for family in DATES}
     return {
@@ -255,7 +269,9 @@ def _hours(text: str) -> Stamps:
 
 
 def _compound(text: str) -> Stamps:
-    """Mon.1, Week 2 Tue, Mon late: of the finer part's family, in the file's order."""
+    """Mon.1, Week 2 Tue, Mon late, next Mon: of the finer part's family, in the file's order."""
+    if (later := _LATER.fullmatch(text)) and is_plain(label := later[1] or later[2]):
+        return dict.fromkeys(stamps(label), Stamp(None))
     for gap in _BREAK.finditer(text):
         first, second = _simple(text[: gap.start()]), _simple(text[gap.end() :])
         if not (first and second) or "initial" in (*first, *second):
@@ -265,7 +281,8 @@ def _compound(text: str) -> Stamps:
             if one and other:
                 break  # Mon-Fri is a range
             if one or other:
-                if "number" in second and fine != "weekday":
+                is_named = fine == "weekday" or bool(_SHIFTS.fullmatch(text[: gap.start()]))
+                if "number" in second and not is_named:
                     break
                 families = DATES if fine == "dmy" else one or other
                 return dict.fromkeys(families, Stamp(None))

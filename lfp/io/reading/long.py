@@ -19,8 +19,10 @@ _CLOCK = re.compile(
     r"(.{6,}?)[ T,]+(\d\d?):\d\d(?::\d\d(?:\.\d+)?)? ?([ap]m)?(?:z| ?[+-]\d\d:?\d\d)?", re.I
 )
 _SERIAL = re.compile(r"([3-7]\d{4})[.,](\d+)")
+_SHORT_DATE = re.compile(r"\d\d([./-])\d\d?\1\d\d?(?!\d)")
 _YEARS = ("year", "jahr", "ano", "annee", "anno", "jaar")
 GROUPINGS = ("day", "week", "month", "hour")
+Moments = dict[str, datetime.datetime | None]  # by the text in the file
 
 
 def moment(text: str, day_first: bool) -> datetime.datetime | None:
@@ -185,6 +187,9 @@ def date_rows(table: Table, ledger: Ledger) -> str | None:
         return _labelled(table, column)
     options = [readings[first] for first in readings if read[first] == max(read.values())]
     options.sort(key=lambda found: _span([one for one in found.values() if one]))
+    if not recipe.date_order and (found_so := _with_the_year_first(options[0])):
+        options = [found_so]
+        ledger.assumed.append(f"Took {quote(written[0])} to have the year first.")
     undated = [n for n, text in enumerate(column.texts) if text and not options[0][text]]
     if undated:
         faults = [
@@ -212,6 +217,19 @@ def date_rows(table: Table, ledger: Ledger) -> str | None:
         ways = [Answer(f"A period is a {way}", {"period": way}) for way in GROUPINGS[1:3]]
         ledger.offer("period", "Each day is a period. Plan in longer ones?", *ways)
     return recipe.period
+
+
+def _with_the_year_first(read: Moments) -> Moments | None:
+    """ "27-01-04" and "27-01-05" are a day apart, and not a year."""
+
+    def are_close(found: Moments) -> bool:
+        moments = sorted(filter(None, found.values()))
+        return len(moments) == len(found) and all((b - a).days < 365 for a, b in pairwise(moments))
+
+    if are_close(read) or not all(map(_SHORT_DATE.match, read)):
+        return None
+    other = {text: moment(f"20{text}", True) for text in read}
+    return other if are_close(other) else None
 
 
 def _span(moments: list[datetime.datetime]) -> datetime.timedelta:

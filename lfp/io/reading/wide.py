@@ -237,7 +237,9 @@ def _take_series(table: Table, found: list[Column], strength: int) -> None:
     elif all(one.texts == other.texts for one, other in twins) and len(twins) == len(found):
         for column in found:
             column.leave("the same figures again")
-    elif len(twins) == len(found) and (taken[0].chosen or _outranks(twins[0][1], strength)):
+    elif len(found) == 1 and strength < 2 and is_summary(table, found[0], taken):
+        found[0].leave(SUMMARY)  # "Mon-Wed"
+    elif len(twins) == len(found) and (taken[0].chosen or _outranks(twins[0][1], found, strength)):
         for column in found:
             column.leave(f"the demand of these periods is in {twins[0][1].name} and beside it")
     else:
@@ -258,8 +260,11 @@ def _take_series(table: Table, found: list[Column], strength: int) -> None:
         table.ask(found, text, *ways)
 
 
-def _outranks(column: Column, strength: int) -> bool:
-    return strength < (3 if column.meaning.role == "demand" else 2)
+def _outranks(column: Column, others: list[Column], strength: int) -> bool:
+    """ "Demand Mon" outranks "Forecast Mon". Beside a bare "Mon", "NW Mon" may be demand too."""
+    if column.meaning.role == "demand":
+        return strength < 3
+    return strength < 2 and not looks_like_demand(others[0], [column])
 
 
 def _leave_and_offer(table: Table, found: Sequence[Column], reason: str) -> None:
@@ -310,6 +315,8 @@ def _goes_with(column: Column, kind: str, is_inside: bool) -> bool:
 
 
 def _is_a_stray(table: Table, column: Column, taken: list[Column], kind: str) -> bool:
+    if column.header.rpartition(".")[0] in {one.header for one in taken}:
+        return False  # "Apr.1" is how pandas names a second "Apr"
     if column.meaning.role == "demand":
         is_a_rate = not kinds_of(column) or bool(kinds_of(column) & {"year", "month"})
         return is_a_rate and not looks_like_demand(column, taken)

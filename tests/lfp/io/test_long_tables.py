@@ -27,6 +27,8 @@ WANTED = {part: row[:3] for part, row in DEMAND.items()}
         ("Bedarfstermin", "Menge", ["04.01.27", "05.01.27", "06.01.27"]),
         ("Requirement date", "Required qty", ["1/13/2027", "1/14/2027", "2/1/2027"]),
         ("Delivery date", "Order quantity", ["1/4/2027", "1/5/2027", "1/6/2027"]),
+        ("Date", "Qty", ["26-12-30", "26-12-31", "27-01-04"]),
+        ("Date", "Qty", ["27.01.30", "27.01.31", "27.02.01"]),
         ("Fecha", "Cantidad", ["4-ene-2027", "5-ene-2027", "6-ene-2027"]),
         ("When", "Pieces", ["2027-01-04T06:00:00Z", "2027-01-05 14:30", "2027-01-06 23:59:59"]),
         ("Arrival", "Units", [202701040600, 202701051430, 202701062359]),
@@ -51,6 +53,11 @@ def test_a_long_table_is_read_unaided(header, quantity, dates, is_reversed):
     head, *rows = long(dates, header, quantity)
     rows = [head, *rows[:: -1 if is_reversed else 1]]
     assert demand(read(rows if isinstance(dates[0], str) else {"Orders": rows})) == WANTED
+
+
+def test_weeks_that_would_lie_years_apart_need_their_order_confirmed():
+    rows = long(["Wk 26/52", "Wk 27/01", "Wk 27/02"], "Week")
+    assert demand(answered(rows, "Wk 26/52, Wk 27/01, Wk")) == WANTED
 
 
 def test_order_lines_add_up_and_the_busiest_container_is_todays():

@@ -48,7 +48,11 @@ IN_ORDER = [
     "1月4日|1月5日", "2027-01-04 06:00|2027-01-04 14:00|2027-01-05 06:00",
     "D 04.01.2027|D 05.01.2027", "W 51/2026|W 52/2026|W 01/2027", "M 11/2026|M 12/2026",
     "Qty Mon|Qty Tue", "Req W1|Req W2|Req W3", "Firm W1|Firm W2|Fcst W3", "Dec 28|Dec 29",
-    "2027.1|2027.2|2027.10|2027.11",
+    "2027.1|2027.2|2027.10|2027.11", "Early|Late|Night|Early 2", "Mon|Tue|Next Mon|Next Tue",
+    "Q3|Q4|Q1 next year", "This Mon|This Tue|Following Mon", "21-27 Dec|28 Dec-3 Jan|4-10 Jan",
+    "Dec 21-27|Dec 28-Jan 3|Jan 4-10", "Jan 18-24|Jan 25-31|Feb 1-7", "1/18-24|1/25-31|2/1-7",
+    "18.-24.01.|25.-31.01.|01.-07.02.", "18–22 Jan 2027|25–29 Jan 2027|1–5 Feb 2027",
+    "18 Jan-22 Jan|25 Jan-29 Jan|1 Feb-5 Feb", "Wk 26/52|Wk 27/01|Wk 27/02",
 ]  # fmt: skip
 
 
@@ -76,6 +80,21 @@ def test_periods_are_sorted_only_where_their_order_cannot_be_time(names, order):
     reading = read(table(names.split("|")))
     assert demand(reading)["A100"] == [DEMAND["A100"][t] for t in order]
     assert "time order" in told(reading)
+
+
+def test_dates_that_would_lie_years_apart_are_not_sorted():
+    reading = read(table([f"Demand {day}" for day in ("26-12-30", "26-12-31", "27-01-04")]))
+    assert figures(reading.instance) == plain() and "the file's order" in told(reading)
+
+
+def test_ranges_of_days_are_weeks():
+    rows = table(["Jan 4-10", "Jan 11-17", "Jan 18-24"], lead_time="Lead time (weeks)")
+    assert figures(read(rows).instance) == plain()
+
+
+@pytest.mark.parametrize("names", ["Mon|Tue|NW Mon|NW Tue", "Mon|Tue|Mon II|Tue II"])
+def test_a_second_run_under_an_unknown_word_is_asked_about(names):
+    assert figures(answered(table(names.split("|")), "follow one another").instance) == plain(4)
 
 
 def of_demand(figure):
