@@ -78,6 +78,7 @@ class Recipe(Frozen):
     combine: dict[_Key, Literal["max", "min", "mean", "first", "sum"]] = Field(default_factory=dict)
 
     read_as: dict[_Key, Amount | Literal["blank"]] = Field(default_factory=dict)
+    demand_is: Literal["per_period", "cumulative"] | None = None
     negatives: Literal["zero"] | None = None
     units: dict[_Key, Any] = Field(default_factory=dict)
     calendar: dict[_Key, Positive] = Field(default_factory=dict)

@@ -46,6 +46,14 @@ def unit(code: str) -> str:
 
 
 @lru_cache(maxsize=1024)
+def divisor(code: str) -> int:
+    """Each comma after the last digit, or just before the point, shows the number in thousands."""
+    codes = "" if is_date(code) else "".join(text for text, plain in _tokens(code) if not plain)
+    commas = "".join(re.findall(r"(?<=[0#?l]),+(?![0#?,])", codes))
+    return int(1000 ** min(len(commas), 3))
+
+
+@lru_cache(maxsize=1024)
 def is_date(code: str) -> bool:
     """Whether the format shows a date, a time or a duration."""
     return any(text in "dmyhs" for text, plain in _tokens(code) if not plain)
@@ -57,7 +65,8 @@ def tells(code: str) -> bool:
     if is_date(code):
         return False
     is_amount = (",", False) in _tokens(code)
-    return bool(unit(code)) or (not is_amount and show(1, code) not in (None, "1"))
+    adds = bool(unit(code)) or divisor(code) > 1
+    return adds or (not is_amount and show(1, code) not in (None, "1"))
 
 
 def padded(number: float, code: str) -> str | None:
@@ -124,5 +133,16 @@ def inferred(number: float, shown: str) -> str:
     before, digits, after = found.groups()
     code = re.sub(r"\d", "0", digits).replace(",", ".")
     if show(number, code) != digits.replace(",", "."):
-        code = "General"
+        code = "General" + "," * _thousands_hidden(number, digits)
     return "".join((before and f'"{before}"', code, after and f'"{after}"'))
+
+
+def _thousands_hidden(number: float, digits: str) -> int:
+    """How often the number was divided by 1,000 to show as these digits, whatever their mark."""
+    whole = float(re.sub(r"\D", "", digits)[:300])
+    places = len(re.split(r"\D", digits)[-1]) if not digits.isdecimal() else 0
+    for times in range(3):
+        for step in {1, 10.0**-places}:
+            if abs(whole * step - abs(number) / 1000**times) <= 0.51 * step:
+                return times
+    return 0

@@ -66,6 +66,11 @@ class Sheet:
         units = {code: number_formats.unit(code) for code in set(formats.values())}
         return {row: units[code] for row, code in formats.items() if units[code]}
 
+    def divisors(self, column: int) -> dict[int, int]:
+        """By row, what a number's format divides it by, where it shows thousands or millions."""
+        formats = self.formats.get(column, {}).items()
+        return {row: by for row, code in formats if (by := number_formats.divisor(code)) > 1}
+
     def with_cells(self, edits: dict[tuple[str, int, int], str]) -> "Sheet":
         """A copy with some cells typed over."""
         rows = list(self.rows)

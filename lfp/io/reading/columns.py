@@ -58,7 +58,6 @@ def settle(table: Table) -> None:
     wide.settle(table, sheet_kind(table))
     keys.settle_station(table)
     _columns_of_units(table)
-    _scale_in_the_title(table)
     row_kinds.settle(table)
 
 
@@ -172,16 +171,6 @@ def _columns_of_units(table: Table) -> None:
         for target in targets:
             target.units_from = column
             column.leave(f"it gives the unit of {names(targets, 2)}")
-
-
-def _scale_in_the_title(table: Table) -> None:
-    demand, words = table.all("demand"), units.scale_in(table.title)
-    is_known = any(column.unit and column.unit.scale != 1 for column in demand)
-    if words and demand and not is_known and "demand" not in table.ledger.recipe.units:
-        ways = [("Yes, in thousands", 1000), ("No, in pieces", 1)]
-        answers = [Answer(label, {"units": {"demand": factor}}) for label, factor in ways]
-        text = f"The title says {quote(words)}. Is the demand in thousands?"
-        table.ledger.ask("unit demand", text, answers)
 
 
 def ask_for_what_is_missing(tables: list[Table], ledger: Ledger) -> None:

@@ -1,6 +1,7 @@
 """The cells of the numeric columns as numbers, with their units, or as questions."""
 
 from collections import defaultdict
+from dataclasses import replace
 from itertools import compress
 from typing import Any
 
@@ -106,11 +107,44 @@ def check(tables: list[Table], numbers: Numbers, ledger: Ledger) -> None:
                 cause, message = _cause(numbers, column, n)
                 found[cause].append((table, n, column, table.fault(n, column, message)))
             column.values[bad] = BAD
+        _mention_merged(table)
+        if ledger.recipe.demand_is == "cumulative":
+            _take_differences(table)
     if dashes:
         ledger.converted.append(f"Read a dash as 0, in {count(dashes, 'cell')}.")
     for cause, own in found.items():
         faults = sorted((fault for *_, fault in own), key=lambda fault: fault.cell or ())
         ledger.ask(f"cells {cause}", _CAUSES[cause], _answers(cause, own), faults=faults)
+
+
+def _mention_merged(table: Table) -> None:
+    demand, rows = {column.index for column in table.all("demand")}, set(table.rows)
+    merged = [
+        top
+        for (top, left), (_, right) in table.sheet.merged
+        if top in rows and left < right and {left, right} <= demand and table.sheet.cell(top, left)
+    ]
+    if merged:
+        what = f"{count(len(merged), 'merged figure')}, from {table.sheet.place(min(merged))} on,"
+        table.ledger.assumed.append(f"Took {what} to hold in each of the periods spanned.")
+
+
+def _take_differences(table: Table) -> None:
+    """Running totals become each period's own demand. A blank adds nothing."""
+    before, faults = np.zeros(len(table.rows)), []
+    for column in table.all("demand"):
+        total = np.where(column.values >= 0, column.values, before)
+        message = "is less than the running total before it. Correct it."
+        faults += table.faults(np.flatnonzero(total < before), column, message)
+        is_filled = np.isfinite(column.values) & (column.values != BAD)
+        column.values[is_filled] = np.round(total - before, 9).clip(min=0)[is_filled]
+        before = total
+    if faults or (table.is_long and "demand" in table.roles):
+        text = "Running totals need a column for each period, and must not fall."
+        way = Answer("Each figure is the demand of its own period", {"demand_is": "per_period"})
+        table.ledger.ask("running totals", text, [way], faults=faults)
+    elif "demand" in table.roles:
+        table.ledger.converted.append("Converted the demand from running totals.")
 
 
 def _refused(column: Column) -> Any:
@@ -176,7 +210,13 @@ def _find_units(table: Table, column: Column, numbers: Numbers) -> None:
         named |= {
             n: numbers.units[column.cells[n]] for n in compress(range(len(column.cells)), is_named)
         }
+    named = {n: units.refined(column.unit, unit) for n, unit in named.items()}
+    if divisors := table.sheet.divisors(column.index):
+        for n, r in enumerate(table.rows):  # "90k" on the screen is 90,000 in the cell
+            unit = named.get(n, column.unit)
+            if r in divisors and unit and (unit.scale >= 1000 or unit.kind in units.BASES):
+                named[n] = replace(unit, scale=unit.scale / divisors[r])
     rows = defaultdict(list)
     for n, unit in named.items():
-        rows[units.refined(column.unit, unit)].append(n)
+        rows[unit].append(n)
     column.units = {unit: np.array(found) for unit, found in rows.items()}

@@ -17,6 +17,7 @@ from lfp.io.reading import (
     headers,
     ids,
     labels,
+    remarks,
     rows,
     sheets,
     timeline,
@@ -55,6 +56,7 @@ def _plant(
         fault = Fault(tables[0].sheet.place(), "there are no parts below the header.")
         ledger.ask("no parts", "Add the parts, or leave fewer rows out.", faults=[fault])
         return None
+    remarks.settle(tables, cells)
     ids.restore_zeros(tables)
     settle_parts_without_demand(tables, ledger)
     figures.check(tables, numbers, ledger)

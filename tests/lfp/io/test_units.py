@@ -1,9 +1,12 @@
 """A unit is converted where the file says enough, and asked about where it does not."""
 
 import datetime
+from itertools import accumulate
 
 import pytest
+from openpyxl.comments import Comment
 
+from lfp.io.decoding import number_formats
 from tests.lfp.io.exports import (
     DAYS,
     answered,
@@ -115,6 +118,73 @@ def test_demand_in_thousands(form):
 def test_a_scale_in_the_title_is_asked_about(above):
     assert demand(answered([above, [], *table()], "Yes"))["A100"] == [90_000, 120_000, 30_000]
     assert figures(answered([above, [], *table()], "No").instance) == plain()
+
+
+def test_a_scale_in_a_footnote_a_sheets_name_or_a_sheet_of_notes_is_asked_about():
+    words = "All quantities in thousands"
+    noted = {"Plan": table(), "Notes": [[words]]}
+    for content in ([*table(), [], [words]], {"Demand (000s)": table()}, noted):
+        assert demand(answered(content, "Yes"))["A100"] == [90_000, 120_000, 30_000]
+
+
+@pytest.mark.parametrize(
+    "words",
+    ["* Lead time in hours", "Note: lead times are in hours.", "Lead time: h; fleet as of May"],
+)
+def test_a_remark_gives_a_column_its_unit(words):
+    rows = times(table(), "Lead time", 8)
+
+    def comment(book):
+        book["Plan"]["D1"].comment = Comment(words, "")
+
+    forms = [[words], *rows], [*rows, [], [words]], {"Plan": rows, "Read me": [[words]]}
+    for content in (*forms, as_xlsx({"Plan": rows}, comment)):
+        assert figures(answered(content, "8").instance) == plain()
+
+
+@pytest.mark.parametrize("words", ["Demand in weeks", "Lead time in days", "Fleet in May"])
+def test_a_remark_that_changes_no_figure_asks_nothing(words):
+    assert figures(read([[words], *table()]).instance) == plain()
+
+
+def test_demand_in_boxes_by_the_title_is_asked_about():
+    rows = [["Demand in boxes"], *table()]
+    assert demand(answered(rows, "Yes", "first"))["B200"] == [576, 432, 144]
+
+
+def test_running_totals_are_asked_about():
+    head, *rows = table()
+    rows = [["Cumulative call-offs"], head, *([*row[:7], *accumulate(row[7:])] for row in rows)]
+    assert figures(answered(rows, "running total").instance) == plain()
+    assert demand(answered(rows, "its own period"))["B200"] == [48, 84, 96]
+    assert "must not fall" in read(table(), {"demand_is": "cumulative"}).questions[0].text
+
+
+@pytest.mark.parametrize(
+    ("header", "code"),
+    [("{}", '#,##0,"k"'), ("{}", '0.0," Tsd"'), ("{} (000s)", "#,##0,"), ("{}", "#,##0,")],
+)
+def test_a_format_that_shows_thousands_multiplies_nothing(header, code):
+    def show_thousands(book):
+        for row in book["Plan"]["H2:J5"]:
+            for cell in row:
+                cell.number_format = code
+
+    rows = table([header.format(day) for day in DAYS])
+    assert figures(read(as_xlsx({"Plan": rows}, show_thousands)).instance) == plain()
+
+
+@pytest.mark.parametrize(
+    ("number", "shown", "by"),
+    [(90_400, "90k", 1000), (1_250_000, "1,3 Mio", 10**6), (90, "90k", 1), (1200, "1.200 St", 1)],
+)
+def test_the_text_on_screen_tells_whether_its_format_divides(number, shown, by):
+    assert number_formats.divisor(number_formats.inferred(number, shown)) == by
+
+
+def test_a_figure_merged_over_periods_is_mentioned():
+    reading = read(as_xlsx({"Plan": table()}, lambda book: book["Plan"].merge_cells("H4:I4")))
+    assert "1 merged figure, from sheet 'Plan', row 4" in told(reading)
 
 
 def test_units_in_a_second_header_row():

@@ -112,7 +112,7 @@ def recipe_line(key: str, inner: str | None, given: Any) -> tuple[str, str]:
         given = {_spoken(name): one for name, one in given.items()}
     elif key == "spare_fleet":
         given = f"{100 * given:g} %"
-    elif key in ("date_order", "sheets_are", "ids"):
+    elif key in ("date_order", "sheets_are", "ids", "demand_is"):
         given = _spoken(given)
     if inner:
         return _BY_ROLE[key].format(role(inner)), value(given)
