@@ -61,7 +61,8 @@ def test_every_dependency_has_a_wheel_at_its_pin_on_every_system():
 def test_without_glpk_highs_solves_and_glpk_is_refused_plainly(history, tmp_path):
     bare = without(tmp_path, "swiglpk", "authlib", "cryptography")
     solved = run("solve", TINY, "--json", env=bare)
-    assert (json.loads(solved.stdout)["cost"], solved.stderr, history.count()) == (50, "", 1)
+    assert (json.loads(solved.stdout)["cost"], history.count()) == (50, 1)
+    assert solved.stderr.startswith("Read 3 parts") and solved.stderr.count("\n") == 1
     refused = run("solve", TINY, "--solver", "glpk", env=bare)
     assert refused.returncode == 2 and "GLPK is not installed" in refused.stderr
 

@@ -12,7 +12,7 @@ from tests.browser.driver import PORT, Server, go, metric, press
 from tests.browser.proxy import proxy
 from tests.support import ROOT, TINY, task
 from workbench.access import is_allowed
-from workbench.wording import money
+from workbench.wording import Money
 
 
 @pytest.mark.parametrize(
@@ -121,5 +121,5 @@ def test_browsers_that_ask_at_once_each_get_their_own_answer(server, visit, demo
         page.keyboard.press("Enter")
     for fleet, page in pages.items():
         cost = lfp.solve(demo, {"fleet": {"KLT-4315": fleet}}).cost
-        expect(metric(page, "Total cost")).to_have_text(money(cost), timeout=90_000)
+        expect(metric(page, "Total cost")).to_have_text(Money.of(demo)(cost), timeout=90_000)
         expect(page.get_by_test_id("stAlert")).to_have_count(0)

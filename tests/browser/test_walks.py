@@ -67,6 +67,7 @@ def test_a_manager_learns_whether_fewer_small_containers_will_do(
     assert summary["Cost"] == cost and summary["Scenario"].startswith("Fewer small boxes")
 
     colleague = visit(link, **screen)
+    open_tab(colleague, "Figures")
     expect(colleague.get_by_role("cell", name="KLT-4315: 267")).to_be_visible()
     expect(colleague.get_by_role("cell", name=money(cost))).to_be_visible()
     colleague.look(f"manager-link-{width}")

@@ -2,7 +2,7 @@
 
 import math
 from contextlib import closing, suppress
-from json import dumps
+from json import dumps, loads
 from pathlib import Path
 from typing import Annotated
 
@@ -76,7 +76,9 @@ def solve(
         console.follow(job, lambda: wording.progress(job.result))
     result = job.result
     if json:
-        print(dumps(result.to_dict()))
+        is_saved = out and out.suffix.lower() == ".json"  # then the two are the same
+        fuller = is_saved and loads(exports.export(task, result, ".json", receipt=receipt))
+        print(dumps(fuller or result.to_dict()))
         console.print_warnings(result, on_stdout=False)
     else:
         console.print_result(plant, result, job.id, all_causes)

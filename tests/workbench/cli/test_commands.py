@@ -212,6 +212,7 @@ def long_solve(history):
 @pytest.mark.skipif(sys.platform == "win32", reason="it sends SIGINT")
 def test_ctrl_c_keeps_the_best_plan(history):
     process, _ = long_solve(history)
+    assert process.stderr.readline().startswith("Read 191 parts")
     assert "cost" in process.stderr.readline()
     process.send_signal(signal.SIGINT)
     result = json.loads(process.communicate(timeout=60)[0])
