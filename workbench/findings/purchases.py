@@ -124,7 +124,8 @@ def smallest(
     running = words.each_horizon(plant, found.cost)
     if best and best.cost is not None:
         running += f", against {words.money(plant, best.cost)} with today's"
-    sentence = f"The smallest fleet {size}. Feeding the line with it costs {running}."
+    which = "The smallest fleet" if found.proven else "The smallest fleet found"
+    sentence = f"{which} {size}. Feeding the line with it costs {running}."
     details = ["No smaller fleet works." if found.proven else "Time ran out, so fewer may work."]
     if found.bound and not found.proven:
         least = words.money(plant, found.bound) if found.by == "value" else f"{found.bound:,.0f}"
