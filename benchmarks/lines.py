@@ -62,5 +62,6 @@ def _process_overhead(plant: lfp.Instance) -> float:
         lfp.write(plant, path := Path(folder, "plant.json"))
         command = [sys.executable, "-m", "workbench.cli", "solve", str(path), "--json"]
         environment = os.environ | {"LFP_HOME": folder}
-        runs = [timed(subprocess.check_output, command, env=environment) for _ in range(7)]
+        quiet = {"env": environment, "stderr": subprocess.DEVNULL}
+        runs = [timed(subprocess.check_output, command, **quiet) for _ in range(7)]
     return median(seconds - json.loads(output)["seconds"] for seconds, output in runs)
