@@ -35,6 +35,7 @@ def replay(session):
         assert doctest.OutputChecker().check_output(expected, shown, LOOSELY), f"{command}\n{shown}"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", [*WITH_EXAMPLES, RELEASED], ids=lambda page: page.stem)
 def test_the_examples_run(page, tmp_path, monkeypatch):
     """A block that names a file is saved as it. Commands that serve forever are only parsed."""

@@ -47,6 +47,7 @@ def test_strong(reference, case):
     assert_listed(solved(case, model="strong"), case)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("solver", ["highs", "glpk"])
 @cases(is_small)
 def test_every_model_and_local_branching(reference, case, solver):
@@ -55,6 +56,7 @@ def test_every_model_and_local_branching(reference, case, solver):
     assert_listed(solved(case, method="lb", solver=solver), case)
 
 
+@pytest.mark.slow
 @cases(lambda case: "relaxation" in case)
 def test_relaxations_and_grasp(reference, case):
     for model, bound in case["relaxation"].items():
@@ -70,6 +72,7 @@ def test_grasp_finds_a_plan(reference, case):
 FLOOR = listed("floor.json") or {"cases": [None]}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", FLOOR["cases"])
 def test_the_shop_floor(reference, case):
     plant = lfp.Instance.from_dict(FLOOR["plants"][case["plant"]])

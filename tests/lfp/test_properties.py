@@ -48,6 +48,7 @@ def test_auto_equals_brute_force(block, policies):
     assert outcomes == {"optimal", "infeasible"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("solver", ["highs", "glpk"])
 @pytest.mark.parametrize(
     "how",
@@ -64,6 +65,7 @@ def test_exact_methods_honour_every_policy(how, solver):
             assert_exact(lfp.solve(plant, scenario, solver=solver, **how), cost)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["grasp", "lb-fix", "lb-grasp"])
 def test_heuristics_give_valid_plans_and_true_bounds(method):
     for seed in range(400, 460):
@@ -91,6 +93,7 @@ def test_more_fleet_never_costs_more():
     assert compared > 10
 
 
+@pytest.mark.slow
 def test_the_offered_fix_leads_to_a_plan():
     kinds = set()
     for seed in range(500, 620):
@@ -113,6 +116,7 @@ def test_min_fleet_equals_brute_force():
             assert found.cost == pytest.approx(brute_force(data, {"fleet": found.fleet})[0])
 
 
+@pytest.mark.slow
 def test_no_cut_removes_an_optimal_plan():
     cuts = 0
     for seed in range(80):

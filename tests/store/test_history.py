@@ -108,6 +108,7 @@ def make_newer(history):
         db.execute("UPDATE schema_version SET version = 99")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("spoil", "words"),
     [

@@ -11,6 +11,7 @@ from tests.lfp.analysis.plants import as_data, firm, least_cost, one_type, price
 FREE = {"trip_factor": 0, "holding_factor": 0, "changeover_cost": 0}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("by", ["count", "value"])
 def test_the_smallest_fleet_agrees_with_brute_force(by):
     found_some = 0

@@ -352,6 +352,7 @@ def mutate_inside(data, rng):
     return stream.getvalue()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["csv", "json", "xlsx", "ods", "xls"])
 def test_fuzzed_files_give_a_plant_or_an_input_error(kind, tiny):
     samples = {

@@ -78,6 +78,7 @@ def test_sizes_and_the_order_of_the_relaxations(line, solver):
     assert bound["mod3"] < bound["strong"] <= lfp.solve(line).cost
 
 
+@pytest.mark.slow
 @SOLVERS
 def test_a_time_out_with_a_plan_is_feasible_with_a_true_bound(solver):
     plant = lfp.generate(15, 3, 7, seed=2, fleet_level=1.2)

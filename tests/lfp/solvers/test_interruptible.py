@@ -62,6 +62,7 @@ def test_a_program_s_own_use_of_highs_goes_on_beside_ours(tiny):
         assert thread.submit(in_turns).result() == [2, 50, 50, 2, 50, 2]
 
 
+@pytest.mark.slow
 def test_a_glpk_solve_neither_waits_for_another_nor_makes_it_deaf(line, tiny, capfd):
     endless = task(line, model="mod3", solver="glpk", time_limit=60)
     search = endless.begin()

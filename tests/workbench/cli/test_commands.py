@@ -68,6 +68,7 @@ def test_the_largest_causes_come_first_and_the_rest_on_request(write):
     assert named == [list("765"), list("765432")]
 
 
+@pytest.mark.slow
 def test_a_warning_reaches_every_output(write):
     closed = write({"closed_periods": ["Wed"]}, "s.json")
     done = run("solve", LOOP, "--scenario", closed, "--gap", 0.01)
@@ -164,6 +165,7 @@ def test_generate_convert_min_fleet_and_sweep(tmp_path):
     assert [p["cost"] for p in points] == [None, None, 50, 98, 44, 80]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [

@@ -41,6 +41,7 @@ CASES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", CASES)
 @pytest.mark.parametrize(("page", "tabs"), [("plan", "plan tabs"), ("what_if", "what-if tabs")])
 def test_every_tab_draws(case, page, tabs, monkeypatch):
