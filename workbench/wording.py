@@ -115,6 +115,8 @@ class Money:
 
 
 def percent(share: float) -> str:
+    if 0 < share < 1e-5:
+        return "0.001 %"  # a gap that reads as 0 would pass for a proof
     return f"{100 * share:.{3 if 0 < abs(share) < 0.001 else 2 if abs(share) < 0.01 else 1}f} %"
 
 

@@ -46,3 +46,7 @@ def test_a_page_leaves_out_the_keys_that_a_reason_names():
     reason = "Ease the limit on load (max_load) at Line (north)."
     assert wording.without_keys(reason) == "Ease the limit on load at Line (north)."
     assert wording.without_keys("max_load: too low.") == "Most load in a period: too low."
+
+
+def test_a_small_gap_never_reads_as_none():
+    assert [wording.percent(share) for share in (0, 2e-6)] == ["0.0 %", "0.001 %"]

@@ -68,7 +68,7 @@ class Assembly:
         found = facts.gather(role, said, self.subjects, self.ledger)
         if role in (*roles.OF_PART, *roles.OF_PAIR):
             found = facts.share_between_stations(role, found, self.subjects)
-        missing.settle(role, found, said, self.subjects, self.ledger)
+        missing.settle(role, found, said, self.subjects, self.ledger, length=self.horizon.length)
         return found
 
     def _series(self, role: str) -> Array:

@@ -42,8 +42,12 @@ def settle(
     subjects: Subjects,
     ledger: Ledger,
     period: str | None = None,
+    length: str | None = None,
 ) -> None:
-    """Fills the blanks of `found`. A fleet that is "needed" stays blank, to be worked out."""
+    """Fills the blanks of `found`. A fleet that is "needed" stays blank, to be worked out.
+
+    `length` is a period's, such as "day".
+    """
     given = ledger.recipe.fill.get(role)
     is_blank = np.isnan(found)
     if given is not None and is_blank.any():
@@ -64,7 +68,7 @@ def settle(
     if role == "demand":
         ask_about_demand(faults, ledger)
     else:
-        _ask(role, lacking, faults, bool(said or period), subjects, ledger)
+        _ask(role, lacking, faults, bool(said or period), subjects, ledger, length)
 
 
 def _by_name(role: str, given: dict[str, Any], subjects: Subjects) -> list[Any]:
@@ -132,8 +136,11 @@ def _ask(
     has_column: bool,
     subjects: Subjects,
     ledger: Ledger,
+    length: str | None,
 ) -> None:
     (text, what), owner = _QUESTIONS[role], roles.owner(role)
+    if length and "period" in text:
+        text += f" A period is one {length}."
     tables = [rows.table for rows in subjects.rows]
     answers, entries = [], []
     if not has_column:

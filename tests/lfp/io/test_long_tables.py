@@ -60,6 +60,11 @@ def test_weeks_that_would_lie_years_apart_need_their_order_confirmed():
     assert demand(answered(rows, "Wk 26/52, Wk 27/01, Wk")) == WANTED
 
 
+def test_a_question_in_periods_says_how_long_one_is():
+    (question,) = read(without(long(DATES), "Lead time")).questions
+    assert question.text.endswith("A period is one day.")
+
+
 def test_order_lines_add_up_and_the_busiest_container_is_todays():
     rows = long(DATES)
     rows += [rows[1], ["A100", "Cage", 240, 0.5, 0.2, 4, 40, DATES[1], 1000]]
