@@ -50,9 +50,9 @@ def _score(row: Sequence[str], named: Collection[str], own: Sequence[str] = ()) 
     return 0, 0, words + len(details)
 
 
-def joined(sheet: Sheet, r: int) -> list[str]:
-    """Row `r` in the light of the rows above: "Demand" over "Week 1" over "Mon"."""
-    filled = (n for n in range(r - 1, max(r - 5, -1), -1) if any(_texts(sheet, n)))
+def joined(sheet: Sheet, r: int, floor: int = 0) -> list[str]:
+    """Row `r` in the light of those above, from `floor`: "Demand" over "Week 1" over "Mon"."""
+    filled = (n for n in range(r - 1, max(r - 5, floor - 1), -1) if any(_texts(sheet, n)))
     row = _texts(sheet, r)
     for level, n in enumerate(islice(filled, 2)):
         above = _texts(sheet, n)

@@ -46,7 +46,8 @@ def tables(sheet: Sheet, recipe: Recipe, marks: frozenset[str]) -> list[Table]:
     again = list(_headers_below(sheet, top))
     starts, repeated = [top], set()
     for r in again:
-        if _trimmed(sheet.rows[r]) == _trimmed(sheet.rows[starts[-1]]):
+        is_same = _trimmed(sheet.rows[r]) == _trimmed(sheet.rows[starts[-1]])
+        if is_same and not _is_a_later_period(sheet, r, starts[-1]):
             repeated.add(r)
         elif len(starts) <= limits.PERIODS:
             starts.append(r)
@@ -56,10 +57,20 @@ def tables(sheet: Sheet, recipe: Recipe, marks: frozenset[str]) -> list[Table]:
         for start, end in zip(starts, ends, strict=True)
     ]
     for table in found if len(found) > 1 else ():
-        above = (_trimmed(row) for row in sheet.rows[: table.header_row][:-3:-1])
-        texts = set(next(filter(None, above), [])) - {""}
-        table.caption = texts.pop()[:100] if len(texts) == 1 else ""
+        table.caption = _caption(sheet, table.header_row)
     return [half for table in found for half in _side_by_side(table)]
+
+
+def _caption(sheet: Sheet, top: int) -> str:
+    above = (_trimmed(row) for row in sheet.rows[max(top - 2, 0) : top][::-1])
+    texts = set(next(filter(None, above), [])) - {""}
+    return texts.pop()[:100] if len(texts) == 1 else ""
+
+
+def _is_a_later_period(sheet: Sheet, top: int, earlier: int) -> bool:
+    """Whether one header stands under "Week 1", and again under "Week 2"."""
+    captions = {_caption(sheet, top), _caption(sheet, earlier)}
+    return len(captions) == 2 and all(map(labels.is_plain, captions))
 
 
 def _side_by_side(table: Table) -> list[Table]:
@@ -118,7 +129,9 @@ def _is_header(row: list[str], first: list[str]) -> bool:
     if any(not isnan(roughly(text)) and not labels.is_plain(text) for text in row):
         return False
     known = {headers.meaning(text).role for text in row} - {None}
-    return len(known) + (sum(map(labels.is_plain, row)) > 1) > 2 - (len(row) < 4)
+    periods = sum(map(labels.is_plain, row))
+    is_of_demand = "part" in known and periods > 1 and periods >= sum(map(bool, row)) - 2
+    return is_of_demand or len(known) + (periods > 1) > 2 - (len(row) < 4)
 
 
 def _table(
@@ -132,8 +145,8 @@ def _table(
 ) -> Table:
     verbatim = "verbatim" in marks
     ledger, own = Ledger(recipe), [as_text(cell) for cell in sheet.rows[top]]
-    is_plain = verbatim or not (is_first or _is_caption(sheet, top - 1))
-    header = own if is_plain else header_rows.joined(sheet, top)
+    floor = 0 if is_first else _below_the_figures(sheet, top)
+    header = own if verbatim else header_rows.joined(sheet, top, floor)
     body = top + 1
     if not verbatim and (with_units := header_rows.with_units(sheet, top, header)):
         header, body = with_units, top + 2
@@ -170,8 +183,11 @@ def _table(
     return table
 
 
-def _is_caption(sheet: Sheet, r: int) -> bool:
-    return all(isnan(roughly(cell)) for cell in sheet.rows[r])
+def _below_the_figures(sheet: Sheet, top: int) -> int:
+    """The first row that can belong to this header, and not to the table above it."""
+    while top and all(isnan(roughly(cell)) for cell in sheet.rows[top - 1]):
+        top -= 1
+    return top
 
 
 def _is_filled(row: Sequence[Any]) -> bool:

@@ -1,9 +1,9 @@
-"""A column that says which rows are demand at all: "Key figure", "Status"."""
+"""A column that says which rows are demand at all: "Key figure", "Status", "Version"."""
 
 from lfp.errors import listing, quote
 from lfp.io.reading import headers, layout, vocabulary
 from lfp.io.reading.questions import Answer
-from lfp.io.reading.table import Column, Table
+from lfp.io.reading.table import Column, Table, determines
 
 _MOST_KINDS = 12
 
@@ -33,12 +33,23 @@ def answers(column: Column) -> list[Answer]:
     return found + [Answer(f"Only {quote(k[:60])}", {"only": {column.key: [k]}}) for k in kinds[:4]]
 
 
+def _versions(table: Table, column: Column) -> list[str]:
+    """Its values, where it is headed like "Scenario" and a part's period stands under several."""
+    if not table.is_long or vocabulary.VERSIONS.isdisjoint(headers.words(column.header)):
+        return []
+    keys = zip(*(c.cells for c in table.all("part", "station", "period")), strict=True)
+    return [] if determines(keys, column.texts) else [*filter(None, dict.fromkeys(column.texts))]
+
+
 def settle(table: Table) -> None:
     """Order lines add up, so a row of stock among them would pass unnoticed, and is asked about."""
     recipe = table.ledger.recipe
     for column in table.open() if "demand" in table.roles else ():
         rules = (recipe.leave_out, recipe.only)
-        if any(layout.entry(rule, table, column) for rule in rules) or not is_mixed(column):
+        if any(layout.entry(rule, table, column) for rule in rules):
+            continue
+        if not is_mixed(column):
+            _ask_which_version(table, column)
             continue
         text = f"{column.name} marks some rows as {quote(_others(column)[0])}."
         if table.is_long:
@@ -47,3 +58,10 @@ def settle(table: Table) -> None:
         else:
             table.ledger.assumed.append(f"{text} They are read like the others.")
             table.ledger.offer(f"rows by {column.key}", text, answers(column)[0])
+
+
+def _ask_which_version(table: Table, column: Column) -> None:
+    if found := _versions(table, column)[::-1][:4]:
+        ways = [Answer(f"Only {quote(k[:60])}", {"only": {column.key: [k]}}) for k in found]
+        text = f"A part has demand in one period under more than one {column.name}. Which counts?"
+        table.ask([column], text, *ways, table.giving("All, added up", [column], "ignore"))

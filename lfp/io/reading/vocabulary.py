@@ -246,6 +246,11 @@ OTHER_SERIES = _words(
     "lieferung entregas cover coverage reichweite price cost value capacity shortage variance "
     "trips boxes containers kanbans pallets vehicles cars build production history previous prior"
 )
+# Order lines that differ under such a header may be the same demand, said again.
+VERSIONS = _words(
+    "scenario szenario cenario escenario version versao snapshot release revision planversion "
+    "plant werk planta usine factory"
+)
 # In a column beside the order lines, these mark a row that is not to be delivered.
 NO_DEMAND = _words(
     "stock inventory bestand estoque receipt receipts zugang balance projected cancelled canceled "

@@ -65,6 +65,15 @@ def test_a_question_in_periods_says_how_long_one_is():
     assert question.text.endswith("A period is one day.")
 
 
+@pytest.mark.parametrize("header", ["Scenario", "Release no", "Plant"])
+def test_versions_of_one_demand_are_not_added_up_unasked(header):
+    head, *rows = long(DATES)
+    both = with_column([head, *rows, *rows], header, ["North"] * 9 + ["South"] * 9)
+    assert demand(answered(both, "Only 'North'")) == WANTED
+    assert demand(answered(both, "added up"))["A100"] == [180, 240, 60]
+    assert demand(read(with_column([head, *rows], header, range(9)))) == WANTED
+
+
 def test_order_lines_add_up_and_the_busiest_container_is_todays():
     rows = long(DATES)
     rows += [rows[1], ["A100", "Cage", 240, 0.5, 0.2, 4, 40, DATES[1], 1000]]

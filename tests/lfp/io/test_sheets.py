@@ -147,3 +147,11 @@ def test_ids_that_lost_their_zeros_on_one_sheet_are_not_planned_apart():
     mrp = changed(wanted(["Mon", "Tue", "Wed"]), "Part", lambda part: int(ids[part]))
     reading = read({"PFEP": changed(MASTER, "Part", ids.get), "MRP": mrp})
     assert demand(reading)["0072"] == [48, 36, 12] and "zeros" in told(reading)
+
+
+def test_blocks_under_one_another_are_tables_of_their_own():
+    first, later = table(["Mon", "Tue"]), without(table(["Mon", "Tue", "Wed", "Thu"]), "Mon", "Tue")
+    assert figures(read([*first, [], *later]).instance) == plain(4)
+    assert figures(read([*MASTER, [], *wanted(["Mon", "Tue", "Wed"])]).instance) == plain()
+    weeks = [["Week 1"], *first, [], ["Week 2"], first[0], *later[1:]]
+    assert figures(read(weeks).instance) == plain(4)
