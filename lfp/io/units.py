@@ -200,7 +200,7 @@ def parse(text: str) -> Unit | None:
     plain = fold(text.strip()[:80])
     for pattern, joined in _JOINED:
         plain = pattern.sub(joined, plain)
-    unit, below, is_named = Unit(text=text.strip()), False, False
+    unit, below, is_named = Unit(text=re.sub(r"^in +", "", text.strip())), False, False
     for word in _TOKEN.findall(plain):
         kind, name = _WORDS.get(word, ("", ""))
         if word in _PER or (word == "a" and unit.kind and not below):

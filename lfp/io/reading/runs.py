@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from difflib import get_close_matches
+from itertools import permutations
 
 import numpy as np
 
@@ -13,6 +14,8 @@ from lfp.io.reading.table import Column, Table
 
 CYCLIC = {"weekday", "initial", "shift", "hour"}
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+_AGAIN = r"(?:[._]\d| \(\d\))"
+_SMALL_NUMBER = re.compile(r"(?<!\d)\d\d?(?!\d)")
 SUMMARY = "it sums up other columns"
 
 
@@ -22,6 +25,18 @@ def label_of(column: Column) -> str:
 
 def kinds_of(column: Column) -> set[str]:
     return set(labels.kinds(label_of(column)))
+
+
+def is_named_like(column: Column, taken: Sequence[Column]) -> bool:
+    """ "26-52" is like "27-01". So is "Apr.1" like "Apr": that is how pandas names a second one."""
+
+    def is_like(one: str, other: str) -> bool:
+        is_again = any(
+            re.fullmatch(rf"{re.escape(a)}{_AGAIN}", b) for a, b in permutations((one, other))
+        )
+        return is_again or _SMALL_NUMBER.sub("#", one) == _SMALL_NUMBER.sub("#", other)
+
+    return any(is_like(label_of(column), label_of(other)) for other in taken)
 
 
 def is_unbroken(found: Sequence[Column]) -> bool:

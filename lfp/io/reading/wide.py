@@ -11,6 +11,7 @@ from lfp.io.reading.runs import (
     CYCLIC,
     SUMMARY,
     answers_on,
+    is_named_like,
     is_summary,
     is_unbroken,
     kinds_of,
@@ -288,7 +289,7 @@ def _settle_odd(table: Table, odd: list[Column], kind: str, strength: int) -> No
         is_inside = taken[0].index < column.index < taken[-1].index
         if is_summary(table, column, taken) and (kind or not is_alike):
             column.leave(SUMMARY)
-        elif is_alike and _goes_with(column, kind, is_inside):
+        elif is_alike and (_goes_with(column, kind, is_inside) or is_named_like(column, taken)):
             _take([column])
         elif column.words and not column.is_numeric:
             column.leave("it holds no figures")
@@ -315,8 +316,8 @@ def _goes_with(column: Column, kind: str, is_inside: bool) -> bool:
 
 
 def _is_a_stray(table: Table, column: Column, taken: list[Column], kind: str) -> bool:
-    if column.header.rpartition(".")[0] in {one.header for one in taken}:
-        return False  # "Apr.1" is how pandas names a second "Apr"
+    if is_named_like(column, taken):
+        return False
     if column.meaning.role == "demand":
         is_a_rate = not kinds_of(column) or bool(kinds_of(column) & {"year", "month"})
         return is_a_rate and not looks_like_demand(column, taken)

@@ -87,6 +87,15 @@ def test_dates_that_would_lie_years_apart_are_not_sorted():
     assert figures(reading.instance) == plain() and "the file's order" in told(reading)
 
 
+@pytest.mark.parametrize(
+    "names",
+    ["26-52|27-01|27-02", "06-14|14-22|22-06|06-14 (2)", "Jan|Feb|Jan.1|Feb.1", "6h|14h|22h|6h.1"],
+)
+def test_demand_columns_named_like_their_neighbours_are_periods(names):
+    periods = [f"Demand {name}" for name in names.split("|")]
+    assert figures(read(table(periods)).instance) == plain(len(periods))
+
+
 def test_ranges_of_days_are_weeks():
     rows = table(["Jan 4-10", "Jan 11-17", "Jan 18-24"], lead_time="Lead time (weeks)")
     assert figures(read(rows).instance) == plain()
