@@ -1,7 +1,9 @@
 import os
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
+from playwright.sync_api import Error as PlaywrightError
 
 from tests.browser.driver import PORT, Server, chromium
 
@@ -50,5 +52,7 @@ def visit(window, request):
 
     yield visit
     for n, page in enumerate(pages):
+        with suppress(PlaywrightError):  # pytest shows this only for a test that failed
+            print(page.url, page.evaluate("document.body.innerText.slice(0, 2000)"))
         page.look(f"end-{request.node.originalname[5:25]}-{n}")
         page.close()

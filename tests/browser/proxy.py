@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 
 
 def _pour(read, sink):
-    with suppress(OSError):
+    with suppress(OSError, ValueError):  # the other side has closed
         while data := read(65536):
             sink.sendall(data)
         sink.shutdown(socket.SHUT_WR)

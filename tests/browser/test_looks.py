@@ -10,6 +10,7 @@ from tests.browser.driver import choose, go, settle
 from tests.browser.looks import faults
 from tests.many_types import many_types
 from tests.support import task
+from workbench import wording
 
 WIDTHS = (1366, 1024)
 PLANTS = {"demo": "light", "150 types": "dark"}  # for screenshots, each is walked in both
@@ -78,7 +79,8 @@ def test_the_six_pages(server, visit, history, demo, name, scheme):
     page = visit(f"{server.url}/?{own}", scheme=scheme)
     walk = Walk(page, f"{name} {scheme}")
     for title in ("Plan", "Data", "What-if", "Fleet", "Methods", "History"):
-        go(page, title)
+        go(page, title)  # the first, before the page has loaded: the link's plant must hold
+        expect(page.get_by_text(wording.shape(plant.shape)).first).to_be_visible()
         walk.tabs(title)
     page.get_by_role("tab", name="Runs").click()
     choose(page, "Cost against", "Cost against: demand")

@@ -49,4 +49,4 @@ def test_a_page_leaves_out_the_keys_that_a_reason_names():
 
 
 def test_a_small_gap_never_reads_as_none():
-    assert [wording.percent(share) for share in (0, 2e-6)] == ["0.0 %", "0.001 %"]
+    assert [wording.percent(share) for share in (0, 2e-6)] == ["0.00 %", "0.001 %"]

@@ -45,6 +45,8 @@ def open_in_what_if(visit: Visit, digest: str, scenario: Scenario) -> None:
 
 
 def navigate() -> None:
+    # Before any link is drawn: a click on one ends this run, and drops the address's query.
+    st.session_state.setdefault("linked plant", st.query_params.get("plant", ""))
     st.set_page_config(page_icon=_ICON, layout="wide", initial_sidebar_state=230)
     st.html(_STYLE)
     refusal = _refusal()
@@ -150,12 +152,12 @@ def _door(refusal: str) -> None:
 
 
 def _sidebar(visit: Visit, title: str) -> None:
-    is_new = not visit.page
     if visit.page != title:
-        visit.page = title
         visit.refresh()
-    if is_new and (wanted := st.query_params.get("plant")):  # so that a reload keeps the plant
+        visit.page = title
+    if wanted := st.session_state["linked plant"]:  # so that a reload keeps the plant
         visit.choose(next((d for d in visit.titles if d.startswith(wanted)), visit.plant.digest))
+        st.session_state["linked plant"] = ""
     if st.query_params.get("plant") != visit.plant.digest[:8]:
         st.query_params["plant"] = visit.plant.digest[:8]
 
