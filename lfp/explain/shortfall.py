@@ -35,7 +35,8 @@ def any_plan(parent: Search, scenario: Scenario, share: float) -> Search:
 def overruns(lean: Search, rule: Rule) -> list[Overrun]:
     """Of the leanest plan, the largest first."""
     assert lean.best
-    found = lean.best.report.usage[rule].overruns(lean.problem.instance.periods)
+    usage = lean.best.report.usage.get(rule)  # none where nothing uses the limit
+    found = usage.overruns(lean.problem.instance.periods) if usage else ()
     return sorted(found, key=lambda over: -over.most)
 
 

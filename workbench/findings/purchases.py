@@ -119,8 +119,9 @@ def smallest(
         worth, before = (words.money(plant, x) for x in (found.value, value_of(plant, today)))
         size = f"is worth {worth}, against {before} today"
     else:
-        what = "containers" if len(today) > 1 else next(iter(today))
-        size = f"has {sum(found.fleet.values()):,} {what}, against {sum(today.values()):,} today"
+        count = sum(found.fleet.values())
+        what = wording.count(count, "container") if len(today) > 1 else f"{count:,} {min(today)}"
+        size = f"has {what}, against {sum(today.values()):,} today"
     running = words.each_horizon(plant, found.cost)
     if best and best.cost is not None:
         running += f", against {words.money(plant, best.cost)} with today's"

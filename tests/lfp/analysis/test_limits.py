@@ -84,3 +84,9 @@ def test_where_space_alone_is_not_enough_the_containers_come_with_it():
     plant = one_type([[20, 20]], 3, stations=stations, fleet_count="all")
     both, _ = lfp.ways_out(plant, {"closed_periods": ["T1"]}).ways
     assert (both.label, both.add) == ("Add 1.5 of space at Door, and add 1 Box", {"Box": 1})
+
+
+def test_space_that_no_container_takes_is_no_way_out():
+    plant = one_type([[30, 30]], 1, stations=[{"id": "Door", "space": 1}])
+    flat = plant.replace(containers=[plant.containers[0].replace(footprint=0)])
+    assert [way.label for way in lfp.ways_out(flat).ways] == ["Add 2 Box"]
