@@ -74,7 +74,7 @@ def speaks_of_time(header: str) -> bool:
 
 
 def block_of(found: Sequence[Column]) -> Array:
-    return np.nan_to_num(np.array([column.figures for column in found]))
+    return np.nan_to_num(np.array([column.figures for column in found]), posinf=0, neginf=0)
 
 
 def is_summary(table: Table, column: Column, taken: Sequence[Column]) -> bool:
