@@ -93,6 +93,7 @@ def fleet_curve(
             points[size] = effort.solve(costless(sized(size)), 0.5, gap=1)
             if points[size].plan:
                 points[size] = effort.solve(sized(size), 0.5, start=points[size].plan, gap=ROUGH)
+                least = min(least, size)  # the first search ran out of time there
     return FleetCurve(container, now, least, enough, dict(sorted(points.items())))
 
 

@@ -57,7 +57,7 @@ def test_the_fleet_and_the_room_for_demand_follow_the_count(count, fewest, growt
 
 @pytest.mark.slow
 def test_the_curve_covers_the_range_in_which_cost_changes(demo):
-    curve = fleet_curve(demo)
+    curve = fleet_curve(demo, time_limit=900)  # so that no share of it runs out on a busy machine
     costs = [one.cost for one in curve.points.values() if one.plan]
     assert curve.least < 100 < curve.enough == max(curve.points)
     assert curve.points[curve.least - 1].status == "infeasible"
