@@ -2,6 +2,7 @@
 
 import math
 from contextlib import closing, suppress
+from functools import cache
 from json import dumps, loads
 from pathlib import Path
 from typing import Annotated
@@ -75,16 +76,16 @@ def solve(
         job = Job(task, pool, None if no_save else History(), moment=math.inf, receipt=receipt)
         console.follow(job, lambda: wording.progress(job.result))
     result = job.result
-    if json:
-        is_saved = out and out.suffix.lower() == ".json"  # then the two are the same
-        fuller = is_saved and loads(exports.export(task, result, ".json", receipt=receipt))
-        print(dumps(fuller or result.to_dict()))
+    suffix = out.suffix.lower() if out else ""
+    exported = cache(lambda: exports.export(task, result, suffix, receipt=receipt))
+    if json:  # the same as a .json file that is saved
+        print(dumps(loads(exported()) if suffix == ".json" else result.to_dict()))
         console.print_warnings(result, on_stdout=False)
     else:
         console.print_result(plant, result, job.id, all_causes)
-    if out and (result.plan or out.suffix.lower() != ".csv"):
+    if out and (result.plan or suffix != ".csv"):
         with io.naming(out):
-            io.save(exports.export(task, result, out.suffix.lower(), receipt=receipt), out)
+            io.save(exported(), out)
     elif out:
         console.say(f"There is no plan to write to {out}.")
     raise typer.Exit(0 if result.plan or result.status == "relaxed" else 1)

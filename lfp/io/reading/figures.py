@@ -118,6 +118,8 @@ def check(tables: list[Table], numbers: Numbers, ledger: Ledger) -> None:
 
 
 def _mention_merged(table: Table) -> None:
+    if not table.sheet.merged:
+        return
     demand, rows = {column.index for column in table.all("demand")}, set(table.rows)
     merged = [
         top

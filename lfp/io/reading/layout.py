@@ -154,7 +154,6 @@ def _table(
         body = top + 2
         ledger.rows.append(RowFate(sheet.name, top + 1, "it names the periods again"))
     above = [r for r in range(top) if any(sheet.rows[r])] if is_first else []
-    title = " ".join(text for r in above for text in dict.fromkeys(_trimmed(sheet.rows[r])))
     is_joined = any(
         text and text.rstrip("0") != low.rstrip("0") for text, low in zip(header, own, strict=False)
     )
@@ -176,7 +175,15 @@ def _table(
         key = text if text and seen[text.casefold()] == 1 else f"{text} #{letters(c)}".strip()
         columns.append(Column(c, text, key[:1000], headers.meaning(text), cells[c]))
     table = Table(
-        sheet, top, rows, columns, ledger, title, verbatim, bool(marks), headings=sorted(repeated)
+        sheet,
+        top,
+        rows,
+        columns,
+        ledger,
+        is_first,
+        verbatim,
+        bool(marks),
+        headings=sorted(repeated),
     )
     _obey_the_recipe(table, recipe)
     _take_a_sample(table)

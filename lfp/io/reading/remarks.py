@@ -57,7 +57,7 @@ def _lines(sheet: Sheet, rows: Sequence[int], widest: int = _MOST) -> Iterator[s
 def _around(table: Table) -> Iterator[str]:
     sheet = table.sheet
     beside = (f.row for f in table.ledger.rows if f.sheet == sheet.name and f.reason == "a remark")
-    yield from _lines(sheet, range(table.header_row if table.title else 0))
+    yield from _lines(sheet, range(table.header_row if table.is_first else 0))
     yield from _lines(sheet, list(islice(beside, _MOST)))
     for column in table.columns:
         for line in sheet.comments.get((table.header_row, column.index), "").splitlines()[:5]:

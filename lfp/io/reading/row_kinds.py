@@ -30,7 +30,11 @@ def answers(column: Column) -> list[Answer]:
     found = [
         Answer(f"Leave out {listing(map(quote, others))}", {"leave_out": {column.key: others}})
     ]
-    return found + [Answer(f"Only {quote(k[:60])}", {"only": {column.key: [k]}}) for k in kinds[:4]]
+    return found + _only(column, kinds)
+
+
+def _only(column: Column, kinds: list[str]) -> list[Answer]:
+    return [Answer(f"Only {quote(k[:60])}", {"only": {column.key: [k]}}) for k in kinds[:4]]
 
 
 def _versions(table: Table, column: Column) -> list[str]:
@@ -61,7 +65,6 @@ def settle(table: Table) -> None:
 
 
 def _ask_which_version(table: Table, column: Column) -> None:
-    if found := _versions(table, column)[::-1][:4]:
-        ways = [Answer(f"Only {quote(k[:60])}", {"only": {column.key: [k]}}) for k in found]
+    if ways := _only(column, _versions(table, column)[::-1]):
         text = f"A part has demand in one period under more than one {column.name}. Which counts?"
         table.ask([column], text, *ways, table.giving("All, added up", [column], "ignore"))

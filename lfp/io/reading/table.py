@@ -94,7 +94,7 @@ class Table:
     rows: list[int]  # where each of the columns' cells stands in the sheet
     columns: list[Column]
     ledger: Ledger  # its own, until the table is known to be used
-    title: str = ""
+    is_first: bool = False  # on its sheet: the rows above it are then its title
     is_verbatim: bool = False  # lfp wrote it, and its names are to be taken as they stand
     is_ours: bool = False  # lfp wrote it, though someone may have edited it since
     caption: str = ""  # the line above it, where a sheet has several tables
