@@ -10,7 +10,7 @@ import numpy as np
 import lfp
 from benchmarks.measure import table, timed
 from benchmarks.plants import DEMO, REFERENCE, generated
-from lfp.analysis.fleet_curve import fleet_curve
+from lfp.analysis.fleet.curve import fleet_curve
 
 _SECONDS = 10
 

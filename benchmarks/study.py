@@ -6,8 +6,8 @@ from contextlib import closing
 import pandas as pd
 
 from benchmarks.measure import table
-from lfp.analysis import study
-from lfp.analysis.sweep import solve_all
+from lfp.analysis.batches import study
+from lfp.analysis.batches.sweep import solve_all
 from lfp.generator import look_alike
 from lfp.parallel.executors import Local
 from lfp.settings import MODELS, Settings

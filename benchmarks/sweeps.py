@@ -11,8 +11,8 @@ from tempfile import TemporaryDirectory
 import lfp
 from benchmarks.measure import table, timed
 from benchmarks.plants import ROOT
-from lfp.analysis import grid
-from lfp.analysis.sweep import solve_all, sweep_tasks
+from lfp.analysis.batches import grid
+from lfp.analysis.batches.sweep import solve_all, sweep_tasks
 from lfp.parallel.cluster import Cluster
 from lfp.parallel.executors import Local
 from lfp.parallel.workers import Pool

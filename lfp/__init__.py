@@ -5,15 +5,15 @@
 The names in `__all__` are the public interface. The modules beneath are internal.
 """
 
-from lfp.analysis.adopt import adopt
-from lfp.analysis.buy import budget_curve, buy
-from lfp.analysis.changes import change_curve, fewest_changes, first_changes
-from lfp.analysis.fleet import min_fleet
-from lfp.analysis.limit_costs import limit_costs
-from lfp.analysis.risk import risk
-from lfp.analysis.sweep import sweep
-from lfp.analysis.target import reach_target
-from lfp.analysis.ways_out import ways_out
+from lfp.analysis.batches.sweep import sweep
+from lfp.analysis.fleet.buy import budget_curve, buy
+from lfp.analysis.fleet.smallest import min_fleet
+from lfp.analysis.limits.costs import limit_costs
+from lfp.analysis.limits.ways_out import ways_out
+from lfp.analysis.repacking.adopt import adopt
+from lfp.analysis.repacking.changes import change_curve, fewest_changes, first_changes
+from lfp.analysis.risk.holds import risk
+from lfp.analysis.risk.target import reach_target
 from lfp.errors import InputError
 from lfp.generator import generate
 from lfp.instance import Instance

@@ -9,7 +9,7 @@ from workbench import wording
 from workbench.dashboard import result_status, shell
 from workbench.dashboard.decisions.case import Case
 from workbench.dashboard.elements import plain
-from workbench.dashboard.fleet import purchase, reliability, size, smallest, sweeps
+from workbench.dashboard.fleet import purchase, risk, size, smallest, sweeps
 from workbench.dashboard.widget_state import remembered, tabs
 
 visit = shell.enter("Fleet", "How many containers, what to buy, and how often is it enough?")
@@ -33,7 +33,7 @@ if not answer.final:
 views = {
     "How many": size.draw,
     "What to buy": purchase.draw,
-    "How often it holds": reliability.draw,
+    "How often it holds": risk.draw,
     "Smallest fleet": smallest.draw,
     "Sweeps": sweeps.draw,
 }

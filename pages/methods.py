@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from lfp import InputError, Scenario
-from lfp.analysis.study import study_tasks
+from lfp.analysis.batches.study import study_tasks
 from lfp.generator import LOOK_ALIKES, look_alike
 from lfp.settings import MODELS, Settings
 from lfp.solve import Task

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from contextlib import closing
 from typing import Any
 
-from lfp.analysis.sweep import solve_all
+from lfp.analysis.batches.sweep import solve_all
 from lfp.parallel.executors import Executor
 from lfp.result import Result
 from lfp.solve import Task

@@ -1,1 +1,1 @@
-"""Small functions over `solve`: sweeps, studies, the fleet, purchases and risk."""
+"""Small functions over `solve`, a folder for each question."""

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 import lfp
 from tests.browser.driver import choose, fetch, go, metric, open_tab, press, settle, type_in
 from tests.browser.looks import faults
-from workbench.findings import changes, purchases, risks
+from workbench.findings import changes, purchases, risk
 
 
 def says(page, words):
@@ -19,7 +19,7 @@ def test_a_manager_takes_one_report_to_the_budget_meeting(server, visit, demo, h
     given, best = lfp.Scenario(), lfp.solve(demo)
     odds, ten = lfp.risk(demo, base=best), lfp.first_changes(demo, count=10)
     page = visit(server.url)
-    expect(metric(page, "Holds in")).to_have_text(risks.of_horizons(demo, odds.holds))
+    expect(metric(page, "Holds in")).to_have_text(risk.of_horizons(demo, odds.holds))
     says(page, "if demand varies 5 %")
 
     go(page, "Fleet")

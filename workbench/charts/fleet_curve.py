@@ -2,7 +2,7 @@
 
 import plotly.graph_objects as go
 
-from lfp.analysis.fleet_curve import FleetCurve
+from lfp.analysis.fleet.curve import FleetCurve
 from workbench.charts.style import GREY, RED, finish, text
 
 

@@ -105,16 +105,16 @@ def risk(
 ) -> None:
     """Find how often the best plan holds when demand varies."""
     import lfp
-    from workbench.findings import risks
+    from workbench.findings import risk
 
     ask = _inquiry(context)
     noise = {"part_noise": part_noise, "plant_noise": plant_noise, "draws": draws, "seed": seed}
     reached = None if target is None else ask.work(lfp.reach_target, target=target, **noise)
     found = reached.now if reached else ask.work(lfp.risk, **noise)
-    record, findings = found.to_dict(), [risks.risk(ask.plant, ask.scenario, found)]
+    record, findings = found.to_dict(), [risk.risk(ask.plant, ask.scenario, found)]
     if reached and found.result.plan:
         record |= {key: value for key, value in reached.to_dict().items() if key != "now"}
-        findings.append(risks.target(ask.plant, ask.scenario, reached))
+        findings.append(risk.target(ask.plant, ask.scenario, reached))
     ask.answer(record, findings, found.result)
 
 
@@ -171,11 +171,11 @@ def ways_out(
 ) -> None:
     """Find the choices of a plant that has no plan, each with its price."""
     import lfp
-    from workbench.findings import limits
+    from workbench.findings import bottlenecks
 
     ask = _inquiry(context)
     found = ask.work(lfp.ways_out)
-    finding = limits.ways_out(ask.plant, ask.scenario, found)
+    finding = bottlenecks.ways_out(ask.plant, ask.scenario, found)
     is_answered = bool(found.ways or found.result.plan)
     ask.answer(found.to_dict(), [finding], found.result, answered=is_answered)
 
@@ -194,7 +194,7 @@ def limits(
 ) -> None:
     """Find what each limit that binds costs."""
     import lfp
-    from workbench.findings.limits import costs
+    from workbench.findings.bottlenecks import costs
 
     ask = _inquiry(context)
     found = ask.work(lfp.limit_costs, most=most)

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from lfp import InputError, Instance, Scenario, io
-from lfp.analysis import grid
+from lfp.analysis.batches import grid
 from lfp.errors import quote
 from lfp.settings import Settings
 from store import History

@@ -106,8 +106,8 @@ def sweep(
     no_save: NoSave = False,
 ) -> None:
     """Solve a range or a grid of scenarios. The same command resumes a stopped sweep."""
-    from lfp.analysis import grid
-    from lfp.analysis.sweep import sweep_tasks
+    from lfp.analysis.batches import grid
+    from lfp.analysis.batches.sweep import sweep_tasks
     from lfp.parallel.executors import executor
     from store import History, HistoryError
     from workbench.batch_job import Batch

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from lfp import Instance, Result, Scenario
-from lfp.analysis.changes import Changes
-from lfp.analysis.risk import Risk
+from lfp.analysis.repacking.changes import Changes
+from lfp.analysis.risk.holds import Risk
 from workbench import wording
-from workbench.findings import risks, words
+from workbench.findings import phrases, risk
 from workbench.findings.finding import Cell, Finding
 
 _AS_IF = "Today's containers do not hold, so savings are against what they would cost if they did."
@@ -47,12 +47,12 @@ def first(
     scenario: Scenario,
     found: Changes,
     best: Result | None = None,
-    odds: Risk | None = None,
+    tested: Risk | None = None,
 ) -> Finding:
-    """`best` is the plan with no limit on changes, and `odds` is how often this list holds."""
-    title, context, moved = "What to change first", words.context(scenario), len(found.changes)
+    """`best` is the plan with no limit on changes, and `tested` is how often this list holds."""
+    title, context, moved = "What to change first", phrases.context(scenario), len(found.changes)
     if found.cost is None:
-        verdict, reasons = words.no_plan(found.result)
+        verdict, reasons = phrases.no_plan(found.result)
         too_few = f"No plan changes at most {wording.count(found.count or 0, 'part')}."
         sentence = too_few if found.result.proven and found.count is not None else verdict
         return Finding("changes", title, sentence, reasons, context=context)
@@ -60,16 +60,16 @@ def first(
     if not moved:
         sentence = "Change nothing: every part keeps its container."
     elif found.saving is None or found.saving <= 0:
-        sentence = f"{change}, for a plan that costs {words.each_horizon(plant, found.cost)}."
+        sentence = f"{change}, for a plan that costs {phrases.each_horizon(plant, found.cost)}."
     else:
-        saving = words.each_horizon(plant, found.saving)
+        saving = phrases.each_horizon(plant, found.saving)
         sentence = f"{change} to save {saving}{_against(plant, found, best)}."
     details = ["The list is a plan by itself: make all of its changes together."] * (moved > 1)
-    if odds and odds.holds is not None:
+    if tested and tested.holds is not None:
         details.append(
-            f"It holds in {risks.of_horizons(plant, odds.holds)}, if {risks.noise(odds)}."
+            f"It holds in {risk.of_horizons(plant, tested.holds)}, if {risk.noise(tested)}."
         )
-    notes = (*details, *_caveats(found), *words.yearly_caveat(plant))
+    notes = (*details, *_caveats(found), *phrases.yearly_caveat(plant))
     return Finding("changes", title, sentence, notes, _rows(plant, found), context)
 
 
@@ -80,25 +80,25 @@ def _against(plant: Instance, found: Changes, best: Result | None) -> str:
     moved = sum(item.current_container not in (None, row.container) for item, row in pairs)
     if best.cost >= found.cost or moved <= len(found.changes):
         return ""
-    share = risks.share(found.saving / (found.saving + found.cost - best.cost))
+    share = risk.share(found.saving / (found.saving + found.cost - best.cost))
     return f": {share} of what all {moved:,} changes save"
 
 
 def curve(plant: Instance, scenario: Scenario, lists: Sequence[Changes]) -> Finding:
-    title, context, best = "Saving by parts changed", words.context(scenario), lists[-1]
+    title, context, best = "Saving by parts changed", phrases.context(scenario), lists[-1]
     if best.cost is None:
-        return Finding("curve", title, *words.no_plan(best.result), context=context)
+        return Finding("curve", title, *phrases.no_plan(best.result), context=context)
     sentence = f"The best plan changes {wording.count(len(best.changes), 'part')}."
     if best.saving and best.saving > 0:
         half = next(one for one in lists if (one.saving or 0) >= best.saving / 2)
-        share = risks.share((half.saving or 0) / best.saving)
-        sentence = f"{sentence[:-1]}, to save {words.each_horizon(plant, best.saving)}."
+        share = risk.share((half.saving or 0) / best.saving)
+        sentence = f"{sentence[:-1]}, to save {phrases.each_horizon(plant, best.saving)}."
         sentence += f" Changing {len(half.changes):,} brings {share} of that." * (half is not best)
     header = ("Parts changed", *map(wording.Money.of(plant).heading, ("Cost", "Saving")))
     rows = [(len(one.changes), one.cost, one.saving) for one in lists]
     details = ["Time ran out before every point was proven."] * (not all(x.proven for x in lists))
     details += [_AS_IF] * (best.today_holds is False and best.saving is not None)
-    notes = (*details, *words.yearly_caveat(plant))
+    notes = (*details, *phrases.yearly_caveat(plant))
     return Finding("curve", title, sentence, notes, (header, *rows), context)
 
 
@@ -106,13 +106,13 @@ def standing(
     plant: Instance, scenario: Scenario, found: Changes, adopted: datetime | None = None
 ) -> Finding:
     """`adopted` is when today's containers were, if they were."""
-    title, context = "Today's containers", words.context(scenario)
+    title, context = "Today's containers", phrases.context(scenario)
     which = f"The containers adopted on {adopted.day} {adopted:%b %Y}" if adopted else title
     if found.today_holds:
         return Finding("standing", title, f"{which} still hold.", context=context)
     opening = f"{which} do not hold"
     if found.today_holds is None:
-        opening = f"Time ran out before {words.lower(which)} were shown to hold"
+        opening = f"Time ran out before {phrases.lower(which)} were shown to hold"
     if found.cost is None:
         mends = "mends it" if found.result.proven else "was found to mend it"
         sentence = f"{opening}, and no change of container {mends}."
@@ -129,7 +129,7 @@ def adopted(
     after: Instance,
     scenario: Scenario,
     saving: float | None,
-    odds: Risk | None = None,
+    tested: Risk | None = None,
 ) -> Finding:
     """`saving` is the horizon's, against the containers that were current."""
     rows = [
@@ -144,13 +144,13 @@ def adopted(
         for old, new in zip(before.items, after.items, strict=True)
         if new.current_container and old.current_container != new.current_container
     ]
-    saves = f", to save {words.each_horizon(after, saving)}" if saving and saving > 0 else ""
+    saves = f", to save {phrases.each_horizon(after, saving)}" if saving and saving > 0 else ""
     sentence = f"Adopted {wording.count(len(rows), 'change')} of container{saves}."
-    if odds and odds.holds is not None:
+    if tested and tested.holds is not None:
         sentence += (
-            f" That plan holds in {risks.of_horizons(after, odds.holds)}, {risks.briefly(odds)}."
+            f" That plan holds in {risk.of_horizons(after, tested.holds)}, {risk.briefly(tested)}."
         )
     details = ("They are the current containers in a new version of the plant.",)
     table = (("Part", "Name", "Station", "From", "To", "Capacity"), *rows)
-    notes = (*details, *(words.yearly_caveat(after) if saves else ()))
-    return Finding("adopted", "Adopted", sentence, notes, table, words.context(scenario))
+    notes = (*details, *(phrases.yearly_caveat(after) if saves else ()))
+    return Finding("adopted", "Adopted", sentence, notes, table, phrases.context(scenario))

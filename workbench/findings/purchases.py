@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 
 from lfp import Instance, Result, Scenario
-from lfp.analysis.buy import Purchase
-from lfp.analysis.fleet import SmallestFleet
-from lfp.analysis.fleet_curve import FleetCurve
+from lfp.analysis.fleet.buy import Purchase
+from lfp.analysis.fleet.curve import FleetCurve
+from lfp.analysis.fleet.smallest import SmallestFleet
 from lfp.analysis.objectives import prices, value_of
 from lfp.problem import owned_fleet
 from workbench import wording
-from workbench.findings import words
+from workbench.findings import phrases
 from workbench.findings.finding import Cell, Finding
 
 
@@ -32,13 +32,13 @@ def a_year(plant: Instance, amount: float) -> str:
 
 
 def purchase(plant: Instance, scenario: Scenario, found: Purchase) -> Finding:
-    title, cash, context = "What to buy", wording.Money.of(plant), words.context(scenario)
+    title, cash, context = "What to buy", wording.Money.of(plant), phrases.context(scenario)
     if found.buy is None:
-        verdict, reasons = words.no_plan(found.result)
+        verdict, reasons = phrases.no_plan(found.result)
         sentence = "No purchase gives a plan." if found.proven else verdict
         return Finding("purchase", title, sentence, (*reasons, *found.notes), context=context)
 
-    order = f"Buy {words.containers(found.buy)} for {words.money(plant, found.outlay)}"
+    order = f"Buy {phrases.containers(found.buy)} for {phrases.money(plant, found.outlay)}"
     if not found.buy:
         within = "" if found.budget is None else " within this budget"
         sentence = f"Buy nothing: no container{within} saves more than it costs."
@@ -55,10 +55,10 @@ def purchase(plant: Instance, scenario: Scenario, found: Purchase) -> Finding:
         f"A container lasts {found.life:g} {'year' if found.life == 1 else 'years'}{lost}{charge}."
     ]
     if found.budget is not None:
-        details.append(f"The budget is {words.money(plant, found.budget)}.")
+        details.append(f"The budget is {phrases.money(plant, found.budget)}.")
     if found.idle:
         details.append(
-            f"Owned and never needed, at the planned demand: {words.containers(found.idle)}. "
+            f"Owned and never needed, at the planned demand: {phrases.containers(found.idle)}. "
             "Some may be needed when demand varies."
         )
     if not found.proven:
@@ -87,10 +87,10 @@ def budgets(plant: Instance, scenario: Scenario, curve: Sequence[Purchase]) -> F
     most = next((one for one in planned if (one.saving or 0) >= best / 2 > 0), None)
     if most and most is not planned[-1]:
         share = f"{100 * (most.saving or 0) / best:.0f} %"
-        first, whole = words.money(plant, most.outlay), words.money(plant, planned[-1].outlay)
+        first, whole = phrases.money(plant, most.outlay), phrases.money(plant, planned[-1].outlay)
         sentence = f"The first {first} of {whole} brings {share} of the saving."
     elif planned and planned[0].saving is None:
-        least = words.money(plant, planned[0].outlay)
+        least = phrases.money(plant, planned[0].outlay)
         sentence = f"The least outlay that was found to give a plan is {least}."
     else:
         sentence = (
@@ -98,41 +98,41 @@ def budgets(plant: Instance, scenario: Scenario, curve: Sequence[Purchase]) -> F
         )
     header = (*map(cash.heading, ("Budget", "Outlay", "Cost", "Saving a year")), "Buy")
     rows = [
-        (x.budget, x.outlay, x.cost, x.saving, words.containers(x.buy or {}) or None)
+        (x.budget, x.outlay, x.cost, x.saving, phrases.containers(x.buy or {}) or None)
         for x in planned
     ]
     details = ["Time ran out before every point was proven."] * (not all(x.proven for x in curve))
     notes, table = (*details, wording.YEARLY_CAVEAT), (header, *rows) * bool(rows)
-    return Finding("budgets", "Saving by budget", sentence, notes, table, words.context(scenario))
+    return Finding("budgets", "Saving by budget", sentence, notes, table, phrases.context(scenario))
 
 
 def smallest(
     plant: Instance, scenario: Scenario, found: SmallestFleet, best: Result | None = None
 ) -> Finding:
     """`best` is the plan with today's fleet, to set the running cost against."""
-    title, context = "The smallest fleet", words.context(scenario)
+    title, context = "The smallest fleet", phrases.context(scenario)
     if found.fleet is None or found.cost is None:
-        return Finding("smallest", title, *words.no_plan(found.result), context=context)
+        return Finding("smallest", title, *phrases.no_plan(found.result), context=context)
     owned = fleet_of(plant, scenario)
     today = {name: owned[name] for name in found.fleet}
     if found.by == "value":
-        worth, before = (words.money(plant, x) for x in (found.value, value_of(plant, today)))
+        worth, before = (phrases.money(plant, x) for x in (found.value, value_of(plant, today)))
         size = f"is worth {worth}, against {before} today"
     else:
         count = sum(found.fleet.values())
         what = wording.count(count, "container") if len(today) > 1 else f"{count:,} {min(today)}"
         size = f"has {what}, against {sum(today.values()):,} today"
-    running = words.each_horizon(plant, found.cost)
+    running = phrases.each_horizon(plant, found.cost)
     if best and best.cost is not None:
-        running += f", against {words.money(plant, best.cost)} with today's"
+        running += f", against {phrases.money(plant, best.cost)} with today's"
     which = "The smallest fleet" if found.proven else "The smallest fleet found"
     sentence = f"{which} {size}. Feeding the line with it costs {running}."
     details = ["No smaller fleet works." if found.proven else "Time ran out, so fewer may work."]
     if found.bound and not found.proven:
-        least = words.money(plant, found.bound) if found.by == "value" else f"{found.bound:,.0f}"
+        least = phrases.money(plant, found.bound) if found.by == "value" else f"{found.bound:,.0f}"
         details.append(f"None works below {least}.")
     if not found.result.proven:
-        details.append(f"The running cost: {words.lower(wording.verdict(found.result))}.")
+        details.append(f"The running cost: {phrases.lower(wording.verdict(found.result))}.")
     if found.by == "count" and len(today) > 1:
         details.append("Every container counts as one here, which favours the large types.")
     if len(today) < len(owned):
@@ -143,7 +143,7 @@ def smallest(
         ((k, today[k], n) for k, n in found.fleet.items()), key=lambda r: -abs(r[1] - r[2])
     )
     table: tuple[tuple[Cell, ...], ...] = (("Container", "Today", "Smallest"), *rows)
-    notes = (*details, *found.result.warnings, *words.yearly_caveat(plant))
+    notes = (*details, *found.result.warnings, *phrases.yearly_caveat(plant))
     return Finding("smallest", title, sentence, notes, table, context)
 
 
@@ -170,7 +170,7 @@ def fleet_size(plant: Instance, found: FleetCurve) -> str:
     if enough > found.now and saved >= 0.005:
         beyond = " More saves next to nothing." * (found.enough is not None)
         return (
-            f"Growing to {size(enough)} saves {words.each_horizon(plant, saved)}.{beyond} {floor}"
+            f"Growing to {size(enough)} saves {phrases.each_horizon(plant, saved)}.{beyond} {floor}"
         )
     if found.enough is None:
         return f"No saving from more containers was found in the time. {floor}"

@@ -4,8 +4,8 @@ import pytest
 
 import lfp
 from lfp.analysis.effort import Watch
-from lfp.analysis.fleet_curve import fleet_curve
-from lfp.analysis.headroom import demand_headroom
+from lfp.analysis.fleet.curve import fleet_curve
+from lfp.analysis.fleet.headroom import demand_headroom
 from tests.lfp.analysis.plants import as_data, firm, least_cost, one_type, priced_floor
 
 FREE = {"trip_factor": 0, "holding_factor": 0, "changeover_cost": 0}

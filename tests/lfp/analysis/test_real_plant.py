@@ -3,7 +3,7 @@
 import pytest
 
 import lfp
-from lfp.analysis.fleet_curve import fleet_curve
+from lfp.analysis.fleet.curve import fleet_curve
 
 
 @pytest.mark.slow

@@ -6,8 +6,8 @@ import psutil
 import pytest
 
 import lfp
-from lfp.analysis import grid, study
-from lfp.analysis.sweep import solve_all, sweep_tasks
+from lfp.analysis.batches import grid, study
+from lfp.analysis.batches.sweep import solve_all, sweep_tasks
 from lfp.parallel.executors import Local
 from lfp.settings import Settings
 from tests.brute import random_plant

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import lfp
-from lfp.analysis.study import Entry, runs_table, summary_table
+from lfp.analysis.batches.study import Entry, runs_table, summary_table
 from lfp.methods.branching import Centre, Fixing, LocalBranching
 from lfp.methods.branching_methods import random_share, release_order
 from lfp.models.compiled import Compiled

@@ -8,7 +8,7 @@ from contextlib import ExitStack, closing
 import pytest
 
 import lfp
-from lfp.analysis.sweep import solve_all
+from lfp.analysis.batches.sweep import solve_all
 from lfp.parallel.cluster import Cluster
 from tests.browser.driver import free_port
 from tests.support import task, until

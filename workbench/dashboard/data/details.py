@@ -12,7 +12,7 @@ from lfp.io.decoding import code_pages
 from lfp.io.decoding.sheet import letters
 from lfp.io.recipe import place
 from workbench import wording
-from workbench.dashboard.data import words
+from workbench.dashboard.data import labels
 from workbench.dashboard.data.upload import Step, Upload
 from workbench.dashboard.elements import download, label, plain, table
 from workbench.dashboard.widget_state import bound, page_of, tabs
@@ -68,13 +68,13 @@ def _answers(upload: Upload) -> None:
 def _columns(upload: Upload) -> None:
     reading = upload.reading
     found = [one for one in reading.columns if one.header or one.sample]
-    named = {words.role(role): role for role in ("ignore", *roles.ROLES) if role != "verbatim"}
+    named = {labels.role(role): role for role in ("ignore", *roles.ROLES) if role != "verbatim"}
     frame = pd.DataFrame(
         {
             "Column": [f"{one.sheet} {letters(one.index)}".strip() for one in found],
             "Header": [one.header for one in found],
             "First value": [one.sample for one in found],
-            "Read as": [_ASKED if one.asked else words.role(one.role) for one in found],
+            "Read as": [_ASKED if one.asked else labels.role(one.role) for one in found],
             "Period": [one.period or "" for one in found],
             "Note": [one.reason or one.unit for one in found],
         }
@@ -86,7 +86,7 @@ def _columns(upload: Upload) -> None:
             row, column = frame.iloc[int(n)].to_dict() | edit, found[int(n)]
             if role := named.get(row["Read as"]):
                 lines = upload.reading.with_role(column, role, (row["Period"] or "").strip())
-                answer = words.role(lines["columns"][column.key])
+                answer = labels.role(lines["columns"][column.key])
                 upload.take(Step(f"column {column.key}", f"Column {column.key}", answer, lines))
 
     st.caption("Double-click a cell under Read as or Period to change it.")
@@ -109,7 +109,7 @@ def _setting(upload: Upload, key: str, inner: str | None, value: Any, blank: Any
             upload.take_back(f"{key} {inner}")
             if (now := upload.reading.recipe.to_dict().get(key)) and (not inner or inner in now):
                 lines = {key: {inner: None} if inner else None}  # a question's answer had set it
-                about = words.recipe_line(key, inner, "")[0]
+                about = labels.recipe_line(key, inner, "")[0]
                 upload.take(Step(f"{key} {inner}", about, _FROM_FILE.lower(), lines))
         else:
             upload.take(Step.setting(key, inner, value))
@@ -136,15 +136,15 @@ def _settings(upload: Upload) -> None:
 
     with st.container(horizontal=True):
         for role in ("plant_name", "currency"):
-            st.text_input(words.role(role), max_chars=limits.TEXT, **filled(role, ""))
-        year = words.role("periods_per_year")
+            st.text_input(labels.role(role), max_chars=limits.TEXT, **filled(role, ""))
+        year = labels.role("periods_per_year")
         about = filled("periods_per_year")
         about["value"] = about["value"] and float(about["value"])
         st.number_input(
             year, limits.SMALLEST, float(limits.LARGEST), step=1.0, format="%g", **about
         )
         counts = wording.CHOICES["fleet_count"]
-        _choose(words.role("fleet_count"), counts, filled("fleet_count", ""))
+        _choose(labels.role("fleet_count"), counts, filled("fleet_count", ""))
     is_text = any(sheet.delimiter for sheet in upload.source.sheets(recipe))
     unused = (
         *(() if is_text else ("encoding", "delimiter")),
@@ -213,6 +213,6 @@ def _file(upload: Upload) -> None:
     with st.container(horizontal=True):
         for title, fate in (("Leave these rows out", "ignore"), ("Read these rows", "use")):
             lines = {"rows": {place(name, rows[n] + 1): fate for n in picked}}
-            answer = words.value(lines["rows"])
+            answer = labels.value(lines["rows"])
             step = Step(f"answer {upload.edition}", "Rows, in this file only", answer, lines)
             st.button(title, on_click=upload.take, args=[step], disabled=not picked)

@@ -10,7 +10,7 @@ from lfp.errors import Fault, quote
 from lfp.io import writing
 from lfp.io.decoding.sheet import Sheet
 from lfp.io.recipe import Lines
-from workbench.dashboard.data import words
+from workbench.dashboard.data import labels
 
 PAGE = 600
 _PLANT_KEYS = ("name", "fleet_count", "currency", "periods_per_year")
@@ -96,7 +96,7 @@ class Draft:
         return reading.plant.replace(**self.settings, stations=stations)
 
     def _in_words(self, fault: Fault) -> Fault:
-        fault = words.fault(fault)
+        fault = labels.fault(fault)
         if not fault.cell:
             return fault
         table, r, c = fault.cell
@@ -104,4 +104,4 @@ class Draft:
             return Fault(table, fault.message)
         name = self.rows[table][r - 1][0]
         row = quote(name) if name else f"row {r:,}"
-        return Fault(f"{table}, {row}, {words.role(self.headers[table][c])}", fault.message)
+        return Fault(f"{table}, {row}, {labels.role(self.headers[table][c])}", fault.message)

@@ -9,7 +9,7 @@ import streamlit as st
 from lfp import InputError, limits
 from lfp.io import writing
 from workbench import wording
-from workbench.dashboard.data import versions, words
+from workbench.dashboard.data import labels, versions
 from workbench.dashboard.data.draft import PAGE, Draft
 from workbench.dashboard.data.review import estimate_button
 from workbench.dashboard.elements import bullets
@@ -74,7 +74,7 @@ def _plant(draft: Draft) -> None:
         st.text_input("Plant name", max_chars=limits.TEXT, width=320, **setting("name", ""))
         st.text_input("Currency", max_chars=limits.TEXT, width=140, **setting("currency", ""))
         st.number_input(
-            words.role("periods_per_year"),
+            labels.role("periods_per_year"),
             min_value=0.0,
             max_value=float(limits.LARGEST),
             step=1.0,
@@ -86,7 +86,7 @@ def _plant(draft: Draft) -> None:
     counts = wording.CHOICES["fleet_count"]
     counting = setting("fleet_count")
     st.radio(
-        words.role("fleet_count"),
+        labels.role("fleet_count"),
         counts,
         list(counts).index(counting.pop("value")),
         format_func=counts.__getitem__,
@@ -135,8 +135,8 @@ def _key(draft: Draft) -> str:
 
 
 def _column(draft: Draft, table: str, name: str) -> Any:
-    kinds, title = st.column_config, words.heading(name, draft.settings["currency"])
-    about: dict[str, Any] = {"help": words.meaning(name)}
+    kinds, title = st.column_config, labels.heading(name, draft.settings["currency"])
+    about: dict[str, Any] = {"help": labels.meaning(name)}
     if name == "estimated":
         return kinds.CheckboxColumn(title, default=False, **about)
     if name in writing.TEXT_COLUMNS:

@@ -10,7 +10,7 @@ from lfp.errors import Fault
 from lfp.io.decoding.sheet import as_text
 from lfp.io.reading.questions import Answer, Entry, Question
 from lfp.io.recipe import Recipe
-from workbench.dashboard.data import words
+from workbench.dashboard.data import labels
 from workbench.dashboard.data.upload import Step, Upload
 from workbench.dashboard.elements import label, plain
 
@@ -31,7 +31,9 @@ def card(upload: Upload, question: Question) -> None:
         is_typed = not can_pick or question.id.startswith("cells")
         elsewhere = [one for one in question.faults if not one.cell][:_CELLS]
         for fault in elsewhere if is_typed else list(cells.values())[:2]:
-            st.caption(plain(fault.where if fault.message == question.text else words.fault(fault)))
+            st.caption(
+                plain(fault.where if fault.message == question.text else labels.fault(fault))
+            )
         if cells and is_typed:
             _cells(upload, cells, key)
         _answers(upload, question, key)
@@ -93,7 +95,7 @@ def _entry(upload: Upload, question: Question, entry: Entry, key: str) -> None:
         if sent and value in (None, "", [], {}):
             st.caption(":red[Type a value first.]")
         elif sent:
-            typed = f"{entry.label}: {words.value(value)}"
+            typed = f"{entry.label}: {labels.value(value)}"
             _take(upload, question, Answer(typed, entry.lines(value)))
             st.rerun()
 
@@ -115,7 +117,7 @@ def _field(entry: Entry, title: str, key: str) -> Any:
 def _grid(entry: Entry, key: str) -> dict[str, float | None]:
     st.caption("A column from a spreadsheet can be pasted in.")
     figure = st.column_config.NumberColumn(
-        words.heading(entry.path[-1], None), min_value=0, step=1 if entry.kind == "whole" else None
+        labels.heading(entry.path[-1], None), min_value=0, step=1 if entry.kind == "whole" else None
     )
     typed = st.data_editor(
         pd.DataFrame({"Container": entry.each, "Figure": float("nan")}),
@@ -139,7 +141,7 @@ def _cells(upload: Upload, cells: dict[tuple[str, int, int], Fault], key: str) -
     with st.form(f"cells {key}", border=False):
         for cell, fault in list(cells.items())[:_CELLS]:
             left, right = st.columns([3, 1], vertical_alignment="center")
-            left.text(words.fault(fault))
+            left.text(labels.fault(fault))
             now = as_text(sheets[cell[0]].cell(*cell[1:]))
             text = right.text_input(
                 label(fault.where),
@@ -154,5 +156,7 @@ def _cells(upload: Upload, cells: dict[tuple[str, int, int], Fault], key: str) -
         if st.form_submit_button("Apply the fixes", type="primary") and typed:
             lines = {"cells": dict(Recipe().with_cells(typed).cells)}
             about = "Cells typed over, in this file only"
-            upload.take(Step(f"answer {upload.edition}", about, words.value(lines["cells"]), lines))
+            upload.take(
+                Step(f"answer {upload.edition}", about, labels.value(lines["cells"]), lines)
+            )
             st.rerun()

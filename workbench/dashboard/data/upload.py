@@ -10,7 +10,7 @@ from lfp.io.recipe import Lines
 from store import History, HistoryError
 from store.adoption import Adoption, Carried
 from workbench import recipes
-from workbench.dashboard.data import words
+from workbench.dashboard.data import labels
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Step:
     @classmethod
     def setting(cls, key: str, inner: str | None, value: object) -> "Step":
         lines = {key: {inner: value} if inner else value}
-        return cls(f"{key} {inner}", *words.recipe_line(key, inner, value), lines)
+        return cls(f"{key} {inner}", *labels.recipe_line(key, inner, value), lines)
 
 
 COUNT_ALL = Step.setting("fill", "fleet_count", "all")
@@ -35,7 +35,7 @@ def steps_of(recipe: io.Recipe) -> Iterator[Step]:
     """A recipe as answers that can be taken back one by one."""
     lines = recipe.to_dict()
     for key, given in lines.items():
-        if words.is_by_role(key):
+        if labels.is_by_role(key):
             yield from (Step.setting(key, role, one) for role, one in given.items())
         elif key == "columns":
             step = Step.setting(key, None, given)

@@ -8,8 +8,8 @@ from typing import Literal
 import streamlit as st
 
 from lfp import Result, adopt, fewest_changes
-from lfp.analysis.changes import Changes, has_current_containers
-from lfp.analysis.risk import Risk
+from lfp.analysis.repacking.changes import Changes, has_current_containers
+from lfp.analysis.risk.holds import Risk
 from store import HistoryError
 from workbench.dashboard.decisions.case import Case, small_print
 from workbench.dashboard.elements import plain
@@ -36,7 +36,7 @@ def offer(
     result: Result,
     words: str,
     saving: float | None,
-    odds: Risk | None = None,
+    tested: Risk | None = None,
     primary: bool = True,
 ) -> None:
     """A button that adopts this plan, unless that would change nothing."""
@@ -48,7 +48,7 @@ def offer(
         new = adopt(case.plant, result.plan)
         case.renew(new, adopted=True)
         case.visit.state(_Adoptions).dates.pop(new.digest, None)
-        finding = changes.adopted(case.plant, new, case.scenario, saving, odds)
+        finding = changes.adopted(case.plant, new, case.scenario, saving, tested)
         case.notebook.write(new, case.scenario, finding)
         st.toast(plain(finding.sentence), icon=":material/check:")
 

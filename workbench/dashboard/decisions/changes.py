@@ -6,18 +6,18 @@ from functools import partial
 
 import streamlit as st
 
-from lfp.analysis import changes as analysis
-from lfp.analysis.changes import Changes, change_curve, has_current_containers
+from lfp.analysis.repacking import changes as analysis
+from lfp.analysis.repacking.changes import Changes, change_curve, has_current_containers
 from workbench import wording
 from workbench.charts.saving_curve import saving_curve
 from workbench.dashboard.decisions import adoption
 from workbench.dashboard.decisions.case import Case, headline, small_print
-from workbench.dashboard.decisions.odds import risk_of
+from workbench.dashboard.decisions.risk import risk_of
 from workbench.dashboard.elements import chart
 from workbench.dashboard.solve_cache import Answer
 from workbench.dashboard.visit import Visit
 from workbench.dashboard.widget_state import bound
-from workbench.findings import changes, words
+from workbench.findings import changes, phrases
 
 
 @dataclass
@@ -42,15 +42,15 @@ def first_changes(visit: Visit, answer: Answer) -> None:
     if found is None:
         return
     above = st.container()
-    odds = risk_of(case, found.result, "risk of changes") if found.result.plan else None
-    finding = changes.first(case.plant, case.scenario, found, case.result, odds)
+    tested = risk_of(case, found.result, "risk of changes") if found.result.plan else None
+    finding = changes.first(case.plant, case.scenario, found, case.result, tested)
     if "adopted" in case.notebook.read(case.plant, case.scenario, None):
         finding = replace(finding, title="What to change next")
     with top:
         headline(finding.sentence, main=False)
     with buttons:
         saving = found.saving if found.today_holds else None
-        adoption.offer(case, found.result, "Adopt these changes", saving, odds)
+        adoption.offer(case, found.result, "Adopt these changes", saving, tested)
     case.rows(case.note(finding))
     small_print(finding)
     with above:
@@ -68,9 +68,9 @@ def _curve(case: Case, lists: Sequence[Changes], chosen: int) -> None:
             (
                 count,
                 saving,
-                f"{wording.count(count, 'part')}: {words.each_horizon(case.plant, saving)}",
+                f"{wording.count(count, 'part')}: {phrases.each_horizon(case.plant, saving)}",
             )
             for count, saving in saved.items()
         ]
-        title = wording.Money.of(case.plant).heading(f"Saving {words.per_horizon(case.plant)}")
+        title = wording.Money.of(case.plant).heading(f"Saving {phrases.per_horizon(case.plant)}")
         chart(saving_curve(points, "Parts changed", title, chosen, 240), "change curve")

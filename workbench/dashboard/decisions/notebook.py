@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 
 from lfp import Instance, Scenario
-from lfp.analysis.draws import PART_NOISE
+from lfp.analysis.risk.draws import PART_NOISE
 from workbench.dashboard.solve_cache import Answer
 from workbench.dashboard.visit import Visit
 from workbench.findings.finding import TOPICS, Finding, Topic

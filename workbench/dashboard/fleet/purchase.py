@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from lfp import buy
-from lfp.analysis.buy import Purchase, budget_curve, missing_for_purchases
+from lfp.analysis.fleet.buy import Purchase, budget_curve, missing_for_purchases
 from workbench import wording
 from workbench.charts.saving_curve import saving_curve
 from workbench.dashboard.decisions.case import Case, headline, small_print
@@ -15,7 +15,7 @@ from workbench.dashboard.elements import chart, label
 from workbench.dashboard.fleet import prices
 from workbench.dashboard.fleet.assumptions import per_cent
 from workbench.dashboard.widget_state import bound, remembered
-from workbench.findings import purchases, words
+from workbench.findings import phrases, purchases
 
 
 def draw(case: Case) -> None:
@@ -86,7 +86,7 @@ def _curve(case: Case, curve: Sequence[Purchase], chosen: Purchase) -> None:
     before = chosen.cost_before or max((one.cost or 0 for one in planned), default=0)
     points = {}
     for one in planned:
-        saved, order = before - (one.cost or 0), words.containers(one.buy or {}) or "nothing"
+        saved, order = before - (one.cost or 0), phrases.containers(one.buy or {}) or "nothing"
         said = f"{cash(one.outlay)} buys {order}, and saves {cash.yearly(saved)}"
         points[one.outlay or 0] = (one.outlay or 0, saved * (cash.horizons or 0), said)
     if len(points) > 1:

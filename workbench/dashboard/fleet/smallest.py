@@ -3,7 +3,7 @@
 import streamlit as st
 
 from lfp import min_fleet
-from lfp.analysis.headroom import MOST_GROWTH, demand_headroom
+from lfp.analysis.fleet.headroom import MOST_GROWTH, demand_headroom
 from lfp.analysis.objectives import prices
 from workbench.dashboard.decisions.case import Case, headline, small_print
 from workbench.dashboard.fleet.choices import container_choice

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from lfp.analysis.grid import Values
+from lfp.analysis.batches.grid import Values
 from workbench import exports, wording
 from workbench.charts.cost_curve import cost_curve
 from workbench.charts.heat_map import heat_map

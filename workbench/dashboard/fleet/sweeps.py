@@ -4,9 +4,9 @@ from typing import Any
 
 import streamlit as st
 
-from lfp.analysis import grid
+from lfp.analysis.batches import grid
+from lfp.analysis.batches.sweep import sweep_tasks
 from lfp.analysis.easing import station_space
-from lfp.analysis.sweep import sweep_tasks
 from lfp.problem import with_extra
 from lfp.settings import Settings
 from workbench import wording

@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from lfp import Result
-from lfp.analysis import study
+from lfp.analysis.batches import study
 from workbench import exports, wording
 from workbench.dashboard.elements import download, plain, table
 from workbench.dashboard.methods.standings import STATUSES

@@ -8,7 +8,7 @@ import numpy as np
 import streamlit as st
 
 from lfp import InputError
-from lfp.analysis.grid import literal
+from lfp.analysis.batches.grid import literal
 from workbench import wording
 from workbench.dashboard.elements import label
 from workbench.dashboard.visit import Visit

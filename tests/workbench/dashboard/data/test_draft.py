@@ -5,7 +5,7 @@ import pytest
 from lfp import InputError
 from tests.many_types import many_types
 from tests.support import nasty_plant
-from workbench.dashboard.data import words
+from workbench.dashboard.data import labels
 from workbench.dashboard.data.draft import Draft
 
 
@@ -21,7 +21,7 @@ def test_tables_that_are_only_looked_at_give_the_same_plant(demo, tiny, line):
         draft = Draft(plant)
         for table, header in draft.headers.items():
             window(draft, table)
-            assert not any("_" in words.heading(name, "EUR") for name in header)
+            assert not any("_" in labels.heading(name, "EUR") for name in header)
         assert draft.instance() == plant
 
 

@@ -1,29 +1,33 @@
 """What the limits cost, and the ways out when they leave no plan."""
 
 from lfp import Instance, Scenario
-from lfp.analysis.limit_costs import LimitCosts
-from lfp.analysis.ways_out import WayOut, WaysOut
+from lfp.analysis.limits.costs import LimitCosts
+from lfp.analysis.limits.ways_out import WayOut, WaysOut
 from workbench import wording
-from workbench.findings import words
+from workbench.findings import phrases
 from workbench.findings.finding import Cell, Finding
 
 
 def costs(plant: Instance, scenario: Scenario, found: LimitCosts) -> Finding:
-    title, cash, context = "What the limits cost", wording.Money.of(plant), words.context(scenario)
+    title, cash, context = (
+        "What the limits cost",
+        wording.Money.of(plant),
+        phrases.context(scenario),
+    )
     if not found.result.plan:
-        return Finding("limits", title, *words.no_plan(found.result), context=context)
+        return Finding("limits", title, *phrases.no_plan(found.result), context=context)
     rules = sorted(
         (rule for rule in found.rules if found.rules[rule]), key=lambda r: -found.rules[r]
     )
     if found.limits:
         top = found.limits[0]
         sentence = (
-            f"{words.limit(top.rule, top.name)} is the dearest limit: "
-            f"lifting it would save {words.each_horizon(plant, top.cost)}."
+            f"{phrases.limit(top.rule, top.name)} is the dearest limit: "
+            f"lifting it would save {phrases.each_horizon(plant, top.cost)}."
         )
     elif rules:
-        saving = words.each_horizon(plant, found.rules[rules[0]])
-        sentence = f"Lifting {words.lower(words.RULES[rules[0]])} would save {saving}."
+        saving = phrases.each_horizon(plant, found.rules[rules[0]])
+        sentence = f"Lifting {phrases.lower(phrases.RULES[rules[0]])} would save {saving}."
     else:
         sentence = (
             "No limit costs anything by itself."
@@ -33,7 +37,7 @@ def costs(plant: Instance, scenario: Scenario, found: LimitCosts) -> Finding:
     details = []
     if rules:
         each = "; ".join(
-            f"{words.lower(words.RULES[rule])} {words.money(plant, found.rules[rule])}"
+            f"{phrases.lower(phrases.RULES[rule])} {phrases.money(plant, found.rules[rule])}"
             for rule in rules
         )
         details.append(f"Each rule as a whole: {each}.")
@@ -50,9 +54,9 @@ def costs(plant: Instance, scenario: Scenario, found: LimitCosts) -> Finding:
     savings = map(cash.heading, ("A step saves", "Ten steps save", "Lifting it saves"))
     rows: list[tuple[Cell, ...]] = [
         (
-            words.limit(x.rule, x.name),
+            phrases.limit(x.rule, x.name),
             x.limit,
-            words.amount(x.unit, x.rule),
+            phrases.amount(x.unit, x.rule),
             x.one_more,
             x.ten_more,
             x.cost,
@@ -61,15 +65,15 @@ def costs(plant: Instance, scenario: Scenario, found: LimitCosts) -> Finding:
     ]
     table = (("Limit", "Now", "A step", *savings), *rows) * bool(rows)
     return Finding(
-        "limits", title, sentence, (*details, *words.yearly_caveat(plant)), table, context
+        "limits", title, sentence, (*details, *phrases.yearly_caveat(plant)), table, context
     )
 
 
 def price(plant: Instance, way: WayOut) -> str:
-    outlay = f"{words.money(plant, way.outlay)} to buy. " if way.outlay else ""
+    outlay = f"{phrases.money(plant, way.outlay)} to buy. " if way.outlay else ""
     if way.outlay is None:
         outlay = "Not all of these have a price. "
-    running = f"The plan then costs {words.each_horizon(plant, way.cost or 0)}."
+    running = f"The plan then costs {phrases.each_horizon(plant, way.cost or 0)}."
     return " ".join(filter(None, (way.note, outlay + running, *way.result.warnings)))
 
 
@@ -79,10 +83,10 @@ def ways_out(plant: Instance, scenario: Scenario, found: WaysOut) -> Finding:
         sentence = "There is a plan, so no way out is needed."
     elif ways:
         count = "This gives one" if len(ways) == 1 else f"Any one of these {len(ways)} gives one"
-        sentence = f"There is no plan. {count}: {'; '.join(words.lower(w.label) for w in ways)}."
+        sentence = f"There is no plan. {count}: {'; '.join(phrases.lower(w.label) for w in ways)}."
     else:
-        sentence = f"{words.no_plan(stuck)[0]} No way out was found."
+        sentence = f"{phrases.no_plan(stuck)[0]} No way out was found."
     header = ("Way out", cash.heading("Outlay"), cash.heading("The plan then costs"), "Note")
     rows = [(w.label, w.outlay if w.add else None, w.cost, w.note or None) for w in ways]
     table = (header, *rows) * bool(rows)
-    return Finding("ways", "Ways out", sentence, stuck.reasons, table, words.context(scenario))
+    return Finding("ways", "Ways out", sentence, stuck.reasons, table, phrases.context(scenario))

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from lfp.analysis import grid
+from lfp.analysis.batches import grid
 from lfp.checker import check
 from lfp.instance import Instance
 from lfp.parallel import executors

@@ -8,7 +8,7 @@ _A_CEILING = 10  # draws that all reach the same largest use, which then is take
 _MOST_DEVIATIONS = 40
 
 
-def cushions(peaks: Array, aim: float, whole: Array, prices: Array | None = None) -> Array:
+def margins(peaks: Array, aim: float, whole: Array, prices: Array | None = None) -> Array:
     """What to add to each limit, so that `aim` of these draws hold. Room to spare is negative.
 
     `peaks` is by draw and limit: how far the limit is passed in its worst period. Each limit gets

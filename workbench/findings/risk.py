@@ -3,10 +3,10 @@
 from math import floor
 
 from lfp import Instance, Scenario
-from lfp.analysis.risk import Risk, Weakness
-from lfp.analysis.target import Target, Way
+from lfp.analysis.risk.holds import Risk, Weakness
+from lfp.analysis.risk.target import Target, Way
 from workbench import wording
-from workbench.findings import words
+from workbench.findings import phrases
 from workbench.findings.finding import Cell, Finding
 
 WAYS = {"reserve": "Keep a reserve", "containers": "Add containers"}
@@ -18,7 +18,7 @@ def share(holds: float | None, places: int = 0) -> str:
 
 
 def of_horizons(plant: Instance, holds: float | None, places: int = 0) -> str:
-    return f"{share(holds, places)} of {words.horizon(plant)}s"
+    return f"{share(holds, places)} of {phrases.horizon(plant)}s"
 
 
 def noise(found: Risk) -> str:
@@ -33,17 +33,17 @@ def briefly(found: Risk) -> str:
 
 
 def gives_way(weak: Weakness) -> str:
-    by = words.amount(round(weak.by, 1 if weak.by >= 1 else 3), weak.rule)
+    by = phrases.amount(round(weak.by, 1 if weak.by >= 1 else 3), weak.rule)
     return (
-        f"{words.limit(weak.rule, weak.name)} gives way first, most often in {weak.period}: "
+        f"{phrases.limit(weak.rule, weak.name)} gives way first, most often in {weak.period}: "
         f"by {by} on average, and {weak.worst:,.6g} at worst."
     )
 
 
 def risk(plant: Instance, scenario: Scenario, found: Risk) -> Finding:
-    title, context = "How often it holds", words.context(scenario)
+    title, context = "How often it holds", phrases.context(scenario)
     if found.holds is None or found.margin is None:
-        return Finding("risk", title, *words.no_plan(found.result), context=context)
+        return Finding("risk", title, *phrases.no_plan(found.result), context=context)
     sentence = f"The plan holds in {of_horizons(plant, found.holds)}, if {noise(found)}."
     details = [gives_way(weak) for weak in found.weak[:1]]
     details.append(
@@ -68,12 +68,12 @@ def risk(plant: Instance, scenario: Scenario, found: Risk) -> Finding:
     )
     rows: list[tuple[Cell, ...]] = [
         (
-            words.limit(one.rule, one.name),
+            phrases.limit(one.rule, one.name),
             one.period,
             round(100 * one.share, 2),
             round(one.by, 2),
             one.worst,
-            words.UNITS[one.rule].removeprefix("units of "),
+            phrases.UNITS[one.rule].removeprefix("units of "),
         )
         for one in found.weak
     ]
@@ -86,19 +86,21 @@ def way(plant: Instance, found: Way | None, target: float) -> str:
         return "Time ran out before this was worked out."
     steps = []
     if found.add:
-        price = "" if found.outlay is None else f" for {words.money(plant, found.outlay)}"
-        steps.append(f"add {words.containers(found.add)}{price}")
+        price = "" if found.outlay is None else f" for {phrases.money(plant, found.outlay)}"
+        steps.append(f"add {phrases.containers(found.add)}{price}")
     if found.reserve and found.moved:
-        steps.append(f"keep {words.containers(found.reserve)} free")
+        steps.append(f"keep {phrases.containers(found.reserve)} free")
     if found.moved:
-        price = words.each_horizon(plant, abs(found.extra_cost))
+        price = phrases.each_horizon(plant, abs(found.extra_cost))
         costs = "costs" if found.extra_cost >= 0 else "saves"
         steps.append(f"repack {wording.count(found.moved, 'part')}, which {costs} {price}")
     doing = ", and ".join(steps) or "change nothing"
     holds = of_horizons(plant, found.holds, 1)
     if found.reached:
         return f"{doing[:1].upper()}{doing[1:]}: it holds in {holds}."
-    weak = "".join(f" {words.limit(w.rule, w.name)} still gives way." for w in found.risk.weak[:1])
+    weak = "".join(
+        f" {phrases.limit(w.rule, w.name)} still gives way." for w in found.risk.weak[:1]
+    )
     nearest = f" The nearest is to {doing}: it holds in {holds}." * bool(steps)
     return f"Nothing was found that reaches {share(target, 1)}.{nearest}{weak}"
 
@@ -109,9 +111,9 @@ def needs_nothing(found: Target) -> bool:
 
 
 def target(plant: Instance, scenario: Scenario, found: Target) -> Finding:
-    title, context = f"Reaching {share(found.target, 1)}", words.context(scenario)
+    title, context = f"Reaching {share(found.target, 1)}", phrases.context(scenario)
     if found.now.holds is None:
-        return Finding("target", title, *words.no_plan(found.now.result), context=context)
+        return Finding("target", title, *phrases.no_plan(found.now.result), context=context)
     ways = {WAYS["reserve"]: found.reserve, WAYS["containers"]: found.containers}
     known = {name: one for name, one in ways.items() if one}
     if needs_nothing(found):
@@ -119,7 +121,7 @@ def target(plant: Instance, scenario: Scenario, found: Target) -> Finding:
         return Finding("target", title, sentence, context=context)
     first, second = (way(plant, one, found.target) for one in ways.values())
     sentence = (
-        f"With today's fleet: {words.lower(first)} With more containers: {words.lower(second)}"
+        f"With today's fleet: {phrases.lower(first)} With more containers: {phrases.lower(second)}"
     )
     details = [
         f"Both assume that {noise(found.now)}, and were measured on {one.risk.draws:,} fresh draws."
@@ -140,5 +142,5 @@ def target(plant: Instance, scenario: Scenario, found: Target) -> Finding:
                 rows.append(
                     (name, kind.id, kept or None, added or None, kind.price if added else None)
                 )
-    notes = (*details, *words.yearly_caveat(plant))
+    notes = (*details, *phrases.yearly_caveat(plant))
     return Finding("target", title, sentence, notes, tuple(rows) * (len(rows) > 1), context)

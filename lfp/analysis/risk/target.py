@@ -8,14 +8,14 @@ from math import sqrt
 
 import numpy as np
 
-from lfp.analysis.cushions import cushions
-from lfp.analysis.draws import PART_NOISE, Noise, Simulation
 from lfp.analysis.easing import Limit
 from lfp.analysis.effort import ROUGH, Effort, Watch
 from lfp.analysis.objectives import amount, counting, owning, total, value_of, worth
 from lfp.analysis.records import Record
-from lfp.analysis.reserves import Reserves, fragile_pairs
-from lfp.analysis.risk import Risk, Tally, measure, noise_of
+from lfp.analysis.risk.draws import PART_NOISE, Noise, Simulation
+from lfp.analysis.risk.holds import Risk, Tally, measure, noise_of
+from lfp.analysis.risk.margins import margins
+from lfp.analysis.risk.reserves import Reserves, fragile_pairs
 from lfp.decimals import Array
 from lfp.errors import InputError, quote
 from lfp.instance import Instance
@@ -164,7 +164,7 @@ class _Fitter:
         share = otherwise_held.mean()
         aim = self.aim / share if share > self.aim else self.aim
         prices = worth(self.effort.instance)
-        more = cushions(
+        more = margins(
             found.peaks[otherwise_held][:, fleet],
             aim,
             fleet[fleet],
@@ -207,7 +207,7 @@ class _Fitter:
             self.effort.instance, self.given, trial.result, trial.overflows, (1 - aim) / 4
         )
         whole = trial.of("fleet", "max_trips")[counted]
-        room = cushions(trial.peaks[:, counted], aim + min(left, (1 - aim) / 2), whole)
+        room = margins(trial.peaks[:, counted], aim + min(left, (1 - aim) / 2), whole)
         limits = [limit for limit, counts in zip(trial.limits, counted, strict=True) if counts]
         amounts = dict(reserves.amounts)
         for limit, more, slack in zip(limits, room, trial.slack[counted], strict=True):

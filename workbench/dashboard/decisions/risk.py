@@ -4,13 +4,14 @@ from functools import partial
 
 import streamlit as st
 
-from lfp import Result, risk
-from lfp.analysis.risk import Risk
+import lfp
+from lfp import Result
+from lfp.analysis.risk.holds import Risk
 from workbench.dashboard.decisions.case import Case
 from workbench.dashboard.elements import plain
 from workbench.dashboard.solve_cache import Answer
 from workbench.dashboard.visit import Visit
-from workbench.findings import risks
+from workbench.findings import risk
 
 _SURE = 0.9  # a share below this is worth a manager's eye
 
@@ -19,7 +20,7 @@ def risk_of(case: Case, result: Result, name: str = "risk") -> Risk | None:
     """Of any plan for this case, under the noise that the visit assumes."""
     chosen = hash(tuple(row.container for row in result.plan or ()))
     noise, patience = case.assumed.noise, 0.2 if case.is_large else 1.0
-    analysis = partial(risk, base=result)
+    analysis = partial(lfp.risk, base=result)
     return case.work(name, analysis, about=chosen, button="", patience=patience, **noise)
 
 
@@ -43,11 +44,11 @@ def risk_figure(visit: Visit, answer: Answer) -> None:
             st.metric("Holds in", "–", "once the solve ends", "off", delta_arrow="off", border=True)
         if found is None or found.holds is None:
             return
-        finding = case.note(risks.risk(case.plant, case.scenario, found), of_this_plan=True)
+        finding = case.note(risk.risk(case.plant, case.scenario, found), of_this_plan=True)
         st.metric(
             "Holds in",
-            risks.of_horizons(case.plant, found.holds),
-            risks.briefly(found),
+            risk.of_horizons(case.plant, found.holds),
+            risk.briefly(found),
             "orange" if found.holds < _SURE else "off",
             delta_arrow="off",
             border=True,

@@ -12,7 +12,7 @@ from workbench.dashboard.decisions.case import Case, headline, small_print
 from workbench.dashboard.elements import label, plain
 from workbench.dashboard.solve_cache import Answer
 from workbench.dashboard.visit import Visit
-from workbench.findings import limits
+from workbench.findings import bottlenecks
 
 
 def limit_costs(visit: Visit, answer: Answer) -> None:
@@ -20,7 +20,7 @@ def limit_costs(visit: Visit, answer: Answer) -> None:
     button = "Price the limits that bind" if case.is_large else ""
     analysis = partial(lfp.limit_costs, base=case.result)
     if found := case.work("limit costs", analysis, button=button, patience=0.3):
-        finding = case.note(limits.costs(case.plant, case.scenario, found))
+        finding = case.note(bottlenecks.costs(case.plant, case.scenario, found))
         headline(finding.sentence, main=False)
         case.rows(finding)
         small_print(finding)
@@ -35,8 +35,10 @@ def ways_out(visit: Visit, answer: Answer, apply: Callable[[Scenario], object]) 
     found = case.work("ways out", partial(lfp.ways_out, base=case.result), patience=0.3)
     offers = []
     if found and found.ways:
-        offers = [(way.label, limits.price(case.plant, way), way.scenario) for way in found.ways]
-        case.note(limits.ways_out(case.plant, case.scenario, found))
+        offers = [
+            (way.label, bottlenecks.price(case.plant, way), way.scenario) for way in found.ways
+        ]
+        case.note(bottlenecks.ways_out(case.plant, case.scenario, found))
     elif fix := case.result.details.get("fix"):
         offers = [(fix["label"], "", Scenario.from_dict(fix["scenario"]))]
     with choices:

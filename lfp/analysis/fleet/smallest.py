@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from lfp import limits
 from lfp.analysis.effort import Effort, Watch
-from lfp.analysis.headroom import MOST_GROWTH, demand_headroom
+from lfp.analysis.fleet.headroom import MOST_GROWTH, demand_headroom
 from lfp.analysis.objectives import amount, counting, firm, prices, total, value_of
 from lfp.errors import InputError, quote, suggest
 from lfp.instance import Instance

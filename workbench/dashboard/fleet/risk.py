@@ -6,17 +6,17 @@ from typing import Any
 import streamlit as st
 
 from lfp import reach_target
-from lfp.analysis.target import MOST_SURE, Target, Way
+from lfp.analysis.risk.target import MOST_SURE, Target, Way
 from workbench import wording
 from workbench.dashboard import result_status
 from workbench.dashboard.decisions import adoption, ways_out
 from workbench.dashboard.decisions.case import Case, headline, small_print
-from workbench.dashboard.decisions.odds import risk_of, todays_risk
+from workbench.dashboard.decisions.risk import risk_of, todays_risk
 from workbench.dashboard.elements import plain
 from workbench.dashboard.fleet.assumptions import per_cent
 from workbench.dashboard.shell import open_in_what_if
 from workbench.dashboard.widget_state import remembered
-from workbench.findings import risks, words
+from workbench.findings import phrases, risk
 from workbench.findings.finding import Finding
 
 
@@ -46,7 +46,7 @@ def draw(case: Case) -> None:
         )
     if not (found := risk_of(case, case.result)):
         return
-    finding = case.note(risks.risk(case.plant, case.scenario, found), of_this_plan=True)
+    finding = case.note(risk.risk(case.plant, case.scenario, found), of_this_plan=True)
     ways = st.container()
     case.rows(finding, most=6)
     small_print(finding, skip=bool(found.weak))
@@ -54,9 +54,7 @@ def draw(case: Case) -> None:
         headline(finding.sentence)
         lines = list(finding.details[: bool(found.weak)])
         if today := todays_risk(case):
-            lines.append(
-                f"Today's containers hold in {risks.of_horizons(case.plant, today.holds)}."
-            )
+            lines.append(f"Today's containers hold in {risk.of_horizons(case.plant, today.holds)}.")
         st.markdown(plain(" ".join(lines)))
     if target is not None:
         with ways:
@@ -66,17 +64,17 @@ def draw(case: Case) -> None:
 
 
 def _ways(case: Case, found: Target) -> None:
-    finding = case.note(risks.target(case.plant, case.scenario, found), of_this_plan=True)
-    if risks.needs_nothing(found):
+    finding = case.note(risk.target(case.plant, case.scenario, found), of_this_plan=True)
+    if risk.needs_nothing(found):
         st.success(plain(finding.sentence))
         return
     ways = {"reserve": found.reserve, "containers": found.containers}
     for column, (name, way) in zip(st.columns(2, border=True), ways.items(), strict=True):
         with column:
-            st.markdown(f"**{risks.WAYS[name]}**")
+            st.markdown(f"**{risk.WAYS[name]}**")
             if way and way.reached:
                 _price(case, way)
-            st.markdown(plain(risks.way(case.plant, way, found.target)))
+            st.markdown(plain(risk.way(case.plant, way, found.target)))
             if way and (way.moved or way.add):
                 _take(case, name, way, finding)
     small_print(finding)
@@ -89,12 +87,12 @@ def _price(case: Case, way: Way) -> None:
     plant, cash = case.plant, wording.Money.of(case.plant)
     with st.container(horizontal=True):
         if way.add and way.outlay is not None:
-            st.metric("To buy, once", plain(words.money(plant, way.outlay)), width="content")
+            st.metric("To buy, once", plain(phrases.money(plant, way.outlay)), width="content")
         elif way.add:
             st.metric("Containers to add", f"{sum(way.add.values()):,}", width="content")
         if way.moved or not way.add:
             yearly = cash.yearly(way.extra_cost, "+").removesuffix(" a year")
-            title = f"To run, {'a year' if yearly else words.per_horizon(plant)}"
+            title = f"To run, {'a year' if yearly else phrases.per_horizon(plant)}"
             st.metric(title, plain(yearly or cash(way.extra_cost, "+")), width="content")
 
 

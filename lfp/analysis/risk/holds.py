@@ -6,9 +6,9 @@ from math import sqrt
 
 import numpy as np
 
-from lfp.analysis.draws import PART_NOISE, Noise, Simulation
 from lfp.analysis.effort import Effort, Watch
 from lfp.analysis.records import Record
+from lfp.analysis.risk.draws import PART_NOISE, Noise, Simulation
 from lfp.decimals import Array
 from lfp.instance import Instance
 from lfp.result import Result

@@ -1,0 +1,1 @@
+"""How many containers are needed, and which to buy."""

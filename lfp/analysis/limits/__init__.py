@@ -1,0 +1,1 @@
+"""What the limits cost, and the ways out when they leave no plan."""

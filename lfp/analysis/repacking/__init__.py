@@ -1,0 +1,1 @@
+"""Which parts should change container."""

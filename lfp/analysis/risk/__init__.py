@@ -1,0 +1,1 @@
+"""How often a plan holds when demand varies."""
