@@ -10,7 +10,7 @@ from itertools import chain, islice
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
-from pydantic import AfterValidator, FailFast, model_validator
+from pydantic import AfterValidator, FailFast, Field, model_validator
 
 from lfp import limits
 from lfp.decimals import Array, Decimals
@@ -23,6 +23,7 @@ from lfp.validation import (
     Count,
     Flag,
     Frozen,
+    FrozenDict,
     Name,
     Positive,
     Text,
@@ -55,6 +56,11 @@ class Station(Frozen):
     space: Amount | None = None
 
 
+class Product(Frozen):
+    id: Name
+    build: Annotated[tuple[Amount, ...], FailFast()]  # how many are built in each period
+
+
 FleetCount = Literal["loop", "all"]
 _OptionalText = Annotated[Text | None, AfterValidator(lambda text: text or None)]
 
@@ -71,6 +77,8 @@ class Item(Frozen):
     safety_stock: Amount = 0.0
     max_stock: Amount | None = None
     weight: Amount = 0.0
+    # The pieces in one of each product. `demand` is the whole demand, which includes these.
+    usage: ByName[Amount] = Field(default_factory=FrozenDict)
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,6 +96,7 @@ class Arrays:
     max_stock: Decimals
     capped: Array  # whether the part has a max_stock
     holding: Array
+    weight: Decimals
     current: Array  # -1 where the part has no current container
     fleet: Array
     trip_cost: Array
@@ -103,6 +112,7 @@ class Instance(Frozen):
     stations: tuple[Station, ...] = ()
     currency: _OptionalText = None
     periods_per_year: Positive | None = None
+    products: tuple[Product, ...] = ()
 
     @model_validator(mode="before")
     @classmethod
@@ -128,7 +138,9 @@ class Instance(Frozen):
         types = [kind.id for kind in self.containers]
         parts = [item.id for item in self.items]
         lists = {"periods": self.periods, "containers": types, "items": parts}
-        for key, names in (lists | {"stations": [one.id for one in self.stations]}).items():
+        products = [one.id for one in self.products]
+        optional = {"stations": [one.id for one in self.stations], "products": products}
+        for key, names in (lists | optional).items():
             if not names and key in lists:
                 yield Fault(key, "is empty. Give at least one.")
             for name, count in Counter(names).items():
@@ -138,12 +150,19 @@ class Instance(Frozen):
             for key in ("fleet", "trip_cost"):
                 where = f"containers[{n}] ({quote(kind.id)}).{key}"
                 yield from length_faults(where, getattr(kind, key), len(self.periods))
-        known = set(types)
+        for n, product in enumerate(self.products):
+            where = f"products[{n}] ({quote(product.id)}).build"
+            yield from length_faults(where, product.build, len(self.periods))
+        known, built = set(types), set(products)
         for n, item in enumerate(self.items):
             where = f"items[{n}] ({quote(item.id)})"
             yield from length_faults(f"{where}.demand", item.demand, len(self.periods))
             if not item.packaging:
                 yield Fault(f"{where}.packaging", "is empty. Give the part a container.")
+            for name in item.usage:
+                if name not in built:
+                    message = f"{quote(name)} is not a product. {suggest(name, products)}"
+                    yield Fault(f"{where}.usage", message.strip())
             for key, names in (
                 ("packaging", tuple(item.packaging)),
                 ("current_container", (item.current_container,) if item.current_container else ()),
@@ -157,7 +176,11 @@ class Instance(Frozen):
     def _keys_at(cls, path: tuple[str | int, ...]) -> list[str]:
         if not path:
             return list(cls.model_fields)
-        records: dict[str | int, type[Frozen]] = {"containers": Container, "stations": Station}
+        records: dict[str | int, type[Frozen]] = {
+            "containers": Container,
+            "stations": Station,
+            "products": Product,
+        }
         return list(records.get(path[0], Item if len(path) == 2 else Packaging).model_fields)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -193,6 +216,10 @@ class Instance(Frozen):
         return {name: n for n, name in enumerate(filter(None, dict.fromkeys(names)))}
 
     @cached_property
+    def product_index(self) -> dict[str, int]:
+        return {product.id: n for n, product in enumerate(self.products)}
+
+    @cached_property
     def arrays(self) -> Arrays:
         items, types, periods = self.items, self.type_index, len(self.periods)
         part = np.repeat(np.arange(len(items)), [len(item.packaging) for item in items])
@@ -212,6 +239,7 @@ class Instance(Frozen):
             max_stock=Decimals.of([item.max_stock or 0 for item in items]),
             capped=np.array([item.max_stock is not None for item in items]),
             holding=np.array([item.holding_cost for item in items]),
+            weight=Decimals.of([item.weight for item in items]),
             current=np.array([types.get(item.current_container or "", -1) for item in items]),
             fleet=np.array([np.full(periods, kind.fleet, float) for kind in self.containers]),
             trip_cost=np.array([np.full(periods, k.trip_cost, float) for k in self.containers]),

@@ -41,7 +41,11 @@ class Problem:
 
     @property
     def changeover(self) -> float:
-        return self.scenario.changeover_cost
+        """What a horizon is charged for each part that is repacked."""
+        cost, years = self.scenario.changeover_cost, self.scenario.changeover_years
+        if years and (per_year := self.instance.periods_per_year):
+            return cost * self.shape[2] / (per_year * years)
+        return cost
 
     @property
     def counts_all(self) -> bool:
@@ -50,7 +54,14 @@ class Problem:
 
     @cached_property
     def demand(self) -> Decimals:
-        return self.instance.arrays.demand * Decimals.of(self.scenario.demand_factor)
+        instance, demand = self.instance, self.instance.arrays.demand
+        for name, factor in self.scenario.build_factor.items():
+            usage = Decimals.of([item.usage.get(name, 0) for item in instance.items])
+            build = Decimals.of(instance.products[instance.product_index[name]].build)
+            demand += usage[:, None] * build * (Decimals.of(factor) - Decimals.of(1))
+        if self.scenario.build_factor:  # a demand may have been edited to less than its products'
+            demand = Decimals(demand.units.clip(min=0), demand.places)
+        return demand * Decimals.of(self.scenario.demand_factor)
 
     @cached_property
     def lead_time(self) -> Decimals:

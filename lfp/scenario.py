@@ -1,8 +1,9 @@
 """A scenario: a named set of overrides on an instance."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, field
 from itertools import islice
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, Field
 
@@ -18,6 +19,8 @@ from lfp.validation import (
     Frozen,
     FrozenDict,
     Name,
+    Positive,
+    Share,
     Text,
     length_faults,
 )
@@ -26,6 +29,47 @@ Ignorable = Literal[
     "opening_stock", "safety_stock", "max_stock", "space", "max_weight", "estimated"
 ]
 _AS_SET = AfterValidator(lambda names: tuple(sorted(set(names))))
+Control = Literal["factor", "flag", "choice", "count", "amount", "by_period", "periods", "own"]
+Section = Literal["fleet", "demand", "costs", "floor", "deliveries", "changes", "rent", "long_run"]
+
+
+@dataclass(frozen=True, eq=False)
+class Key:
+    """How a scenario's key is shown. One with a control of its `own` has a page's code for it."""
+
+    label: str
+    control: Control
+    section: Section
+    unit: str = ""
+    names: str = ""  # what its entries are named after, such as "container"
+    choices: Mapping[str, str] = field(default_factory=dict)  # its words, each with a label
+
+
+class LongRun(Frozen):
+    """The run that containers must last for. A noise that is not set is chosen by `lfp.noise`."""
+
+    periods: Annotated[Count, Field(ge=1, le=100_000)] = 1000
+    part_noise: Share | None = None
+    plant_noise: Share | None = None
+    seed: Count = 0
+    as_today: Flag = False
+
+
+_TRIP_POLICIES = {
+    "as_given": "As given",
+    "flat": "The same for every type",
+    "proportional": "In proportion to size",
+}
+_COUNTS = {"loop": "The loop only", "all": "All, also those at the line"}
+_IGNORABLE = {
+    "opening_stock": "Opening stock",
+    "safety_stock": "Safety stock",
+    "max_stock": "Maximum stock",
+    "space": "Rack space",
+    "max_weight": "Weight limits",
+    "estimated": "Estimated capacities",
+}
+_NONE: Any = Field(default_factory=FrozenDict)
 
 
 class Scenario(Frozen):
@@ -33,29 +77,61 @@ class Scenario(Frozen):
 
     format: Literal["lfp-scenario/1"] = "lfp-scenario/1"
     name: Text = ""
-    fleet: ByName[ByPeriod[Count]] = Field(default_factory=FrozenDict)
-    fleet_factor: Amount = 1.0
-    enforce_fleet: Flag = True
-    rent: ByName[Amount] = Field(default_factory=FrozenDict)
-    demand_factor: Amount = 1.0
-    lead_time_factor: Amount = 1.0
-    holding_factor: Amount = 1.0
-    trip_factor: Amount = 1.0
-    trip_policy: Literal["as_given", "flat", "proportional"] = "as_given"
-    trip_by_period: Flag = True
-    pin: ByName[Name] = Field(default_factory=FrozenDict)
-    ban: ByName[Annotated[tuple[Name, ...], _AS_SET]] = Field(default_factory=FrozenDict)
-    max_changes: Count | None = None
-    changeover_cost: Amount = 0.0
-    closed_periods: Annotated[tuple[Name, ...], _AS_SET] = ()
-    max_trips: ByPeriod[Count] | None = None
-    ignore: Annotated[tuple[Ignorable, ...], _AS_SET] = ()
-    fleet_count: FleetCount | None = None
-    space: ByName[Amount] = Field(default_factory=FrozenDict)
-    space_factor: Amount = 1.0
-    max_weight: ByName[Amount] = Field(default_factory=FrozenDict)
-    max_load: ByPeriod[Amount] | None = None
-    rent_budget: Amount | None = None
+    fleet: Annotated[ByName[ByPeriod[Count]], Key("Fleet", "own", "fleet", names="container")] = (
+        _NONE
+    )
+    fleet_factor: Annotated[Amount, Key("All fleets", "factor", "fleet")] = 1.0
+    enforce_fleet: Annotated[Flag, Key("Keep the plan within the fleet", "flag", "fleet")] = True
+    rent: Annotated[ByName[Amount], Key("Rent", "own", "rent", names="container")] = _NONE
+    demand_factor: Annotated[Amount, Key("Demand", "factor", "demand")] = 1.0
+    lead_time_factor: Annotated[Amount, Key("Lead times", "factor", "costs")] = 1.0
+    holding_factor: Annotated[Amount, Key("Holding costs", "factor", "costs")] = 1.0
+    trip_factor: Annotated[Amount, Key("Trip costs", "factor", "costs")] = 1.0
+    trip_policy: Annotated[
+        Literal["as_given", "flat", "proportional"],
+        Key("Trip cost by type", "choice", "costs", choices=_TRIP_POLICIES),
+    ] = "as_given"
+    trip_by_period: Annotated[Flag, Key("Trip costs differ by period", "flag", "costs")] = True
+    pin: Annotated[ByName[Name], Key("Pinned", "own", "changes", names="part")] = _NONE
+    ban: Annotated[
+        ByName[Annotated[tuple[Name, ...], _AS_SET]], Key("Banned", "own", "changes", names="part")
+    ] = _NONE
+    max_changes: Annotated[
+        Count | None, Key("Most parts that may change", "count", "changes", "changes")
+    ] = None
+    changeover_cost: Annotated[Amount, Key("Cost of each change", "amount", "changes")] = 0.0
+    closed_periods: Annotated[
+        tuple[Name, ...], _AS_SET, Key("No deliveries in", "periods", "deliveries", names="period")
+    ] = ()
+    max_trips: Annotated[
+        ByPeriod[Count] | None, Key("Most trips in a period", "by_period", "deliveries", "trips")
+    ] = None
+    ignore: Annotated[
+        tuple[Ignorable, ...], _AS_SET, Key("Ignore", "own", "deliveries", choices=_IGNORABLE)
+    ] = ()
+    fleet_count: Annotated[
+        FleetCount | None, Key("Containers counted", "own", "fleet", choices=_COUNTS)
+    ] = None
+    space: Annotated[ByName[Amount], Key("Space", "own", "floor", names="station")] = _NONE
+    space_factor: Annotated[Amount, Key("All racks", "factor", "floor")] = 1.0
+    max_weight: Annotated[
+        ByName[Amount], Key("Weight limit", "own", "floor", names="container")
+    ] = _NONE
+    max_load: Annotated[
+        ByPeriod[Amount] | None,
+        Key("Most load in a period", "by_period", "deliveries", "units of load"),
+    ] = None
+    rent_budget: Annotated[Amount | None, Key("Most to spend on rent", "amount", "rent")] = None
+    changeover_years: Annotated[
+        Positive | None, Key("Years to earn a change back in", "amount", "changes", "years")
+    ] = None
+    build_factor: Annotated[ByName[Amount], Key("Build", "own", "demand", names="product")] = _NONE
+    long_run: Annotated[LongRun | None, Key("Long run", "own", "long_run")] = None
+    ease: Annotated[ByName[ByName[Amount] | None], Key("Eased", "own", "deliveries")] = _NONE
+
+    @classmethod
+    def _keys_at(cls, path: tuple[str | int, ...]) -> list[str]:
+        return list((LongRun if path == ("long_run",) else cls).model_fields)
 
     def overrides(self) -> dict[str, object]:
         """The keys that change the plant."""
@@ -67,25 +143,34 @@ class Scenario(Frozen):
             raise InputError(faults, "scenario")
 
     def _mismatches(self, instance: Instance) -> Iterator[Fault]:
-        parts, types = instance.part_index, instance.type_index
-        banned = [name for names in self.ban.values() for name in names]
-        named: list[tuple[str, Collection[str], str, Collection[str]]] = [
-            ("fleet", self.fleet, "container", types),
-            ("rent", self.rent, "container", types),
-            ("pin", self.pin, "part", parts),
-            ("pin", self.pin.values(), "container", types),
-            ("ban", self.ban, "part", parts),
-            ("ban", banned, "container", types),
-            ("closed_periods", self.closed_periods, "period", instance.periods),
-            ("space", self.space, "station", instance.station_index),
-            ("max_weight", self.max_weight, "container", types),
-        ]
-        for key, names, what, known in named:
-            unknown = [name for name in dict.fromkeys(names) if name not in known]
+        known: dict[str, Collection[str]] = {
+            "part": instance.part_index,
+            "container": instance.type_index,
+            "station": instance.station_index,
+            "product": instance.product_index,
+            "period": instance.periods,
+        }
+        named = [(key, getattr(self, key), one.names) for key, one in KEYS.items() if one.names]
+        named.append(("pin", self.pin.values(), "container"))
+        named.append(("ban", [name for names in self.ban.values() for name in names], "container"))
+        for key, names, what in named:
+            unknown = [name for name in dict.fromkeys(names) if name not in known[what]]
             for n, name in enumerate(unknown):
-                hint = suggest(name, known) if n < 20 else ""
+                hint = suggest(name, known[what]) if n < 20 else ""
                 yield Fault(key, f"the plant has no {what} {quote(name)}. {hint}".strip())
         for name, fleet in self.fleet.items():
             yield from length_faults(f"fleet.{name}", fleet, len(instance.periods))
-        for key in ("max_trips", "max_load"):
+        for key in BY_PERIOD:
             yield from length_faults(key, getattr(self, key), len(instance.periods))
+        if self.changeover_years and not instance.periods_per_year:
+            message = "needs the plant's periods_per_year. Give the plant that, or leave this out."
+            yield Fault("changeover_years", message)
+
+
+KEYS: dict[str, Key] = {
+    name: one
+    for name, declared in Scenario.model_fields.items()
+    for one in declared.metadata
+    if isinstance(one, Key)
+}
+BY_PERIOD = [name for name, key in KEYS.items() if key.control == "by_period"]

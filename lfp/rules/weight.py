@@ -24,7 +24,7 @@ def _weights(problem: Problem) -> tuple[Decimals, Decimals]:
     """Of each type, empty; and of one piece of each part."""
     instance = problem.instance
     tare = Decimals.of([kind.tare for kind in instance.containers])
-    return tare, Decimals.of([item.weight for item in instance.items])
+    return tare, instance.arrays.weight
 
 
 def _full(problem: Problem, pairs: Array | slice) -> Decimals:
