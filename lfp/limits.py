@@ -1,5 +1,8 @@
 """The sizes past which input is refused. docs/limits.md lists them for users."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from lfp.errors import InputError
 
 PARTS = 100_000
@@ -30,6 +33,19 @@ def check_size(parts: int, types: int, periods: int) -> None:
 
 def check_pairs(pairs: int, periods: int) -> None:
     _within(pairs * periods, CELLS, "allowed (part, container) pairs x periods")
+
+
+@contextmanager
+def memory_for(task: str) -> Iterator[None]:
+    """A machine may be too small for input that is within every limit."""
+    try:
+        yield
+    except MemoryError as error:
+        error.__traceback__ = None  # its frames hold what filled the memory
+        raise InputError(
+            f"memory ran out while {task}. Close other programs, use a machine with more memory, "
+            "or split the plant."
+        ) from None
 
 
 def _within(count: int, limit: int, what: str) -> None:

@@ -13,6 +13,7 @@ from lfp.errors import Fault, InputError, quote
 _NOT_A_BRACKET = re.compile(r'(?:"(?:[^"\\]++|\\.)*+"?|[^"\[\]{}]++)++')
 
 
+@limits.memory_for("reading the file")
 def parse(text: str, kind: str | None = None) -> Any:
     """`kind` is the format that the text must have, if it names one."""
     found = _parse(text)

@@ -4,7 +4,8 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from lfp.errors import listing, quote
+from lfp import limits
+from lfp.errors import InputError, listing, quote
 from lfp.io.decoding import delimited, lists, text, workbooks
 from lfp.io.decoding.code_pages import Encoding
 from lfp.io.decoding.sheet import Sheet, letters
@@ -22,6 +23,12 @@ _MARKUP = re.compile(
     r"|form|span|b|(?:\w+:)?workbook)[\s>/])",
     re.IGNORECASE,
 )
+_EDI = {  # by how a message begins
+    "EDIFACT": r"(?:UNA\W.{5}\s*)?UN(?:B\W(?:UNO|IAT|KEC)[A-Z]\W\d|H\+[^+\s]+\+[A-Z]{6}:)",
+    "X12": r"ISA(\W)\d\d\1|GS\*[A-Z]{2}\*|ST\*\d{3}\*",
+    "VDA": r"([5-8]\d)10\d[^,;\t|\r\n]{20,123}\s*\1[2-9]0\d",
+    "IDoc": r"EDI_DC40",
+}
 _WORKBOOK = re.compile(r"<(?:\w+:)?Workbook[\s>]")
 
 
@@ -39,6 +46,7 @@ class Decoded:
     json: str | None = None
 
 
+@limits.memory_for("reading the file")
 def decode(
     data: bytes,
     file_name: str = "",
@@ -69,6 +77,13 @@ def decode(
 
 
 def _from_text(content: str, delimiter: str | None, known: Callable[[str], bool]) -> list[Sheet]:
+    for standard, opening in _EDI.items():
+        if re.match(opening, content[:1000].lstrip()):
+            raise InputError(
+                f"this is a raw EDI message ({standard}), which lfp does not read. Export the "
+                "call-offs from the system that receives it, as CSV or XLSX with a row for each "
+                "part, date and quantity."
+            )
     if _MARKUP.match(content):
         from lfp.io.decoding import html_tables, xml2003
 

@@ -1,13 +1,14 @@
 """The tables of a web page, which many systems save under the name .xls.
 
-The tags are found by one expression: `html.parser` is several times slower, and takes quadratic
-time on broken pages in the Pythons that we support.
+lxml reports tags and text as it meets them and builds no tree, so the size limits stop a page
+before it fills the memory.
 """
 
-import html
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+
+from lxml import etree
 
 from lfp import limits
 from lfp.errors import InputError, quote
@@ -15,34 +16,21 @@ from lfp.io.decoding import number_formats
 from lfp.io.decoding.grid import Budget, Grid
 from lfp.io.decoding.sheet import Broken, Sheet
 
-_TOKEN = re.compile(
-    r"<!--.*?(?:-->|\Z)"
-    r"|<(style|script|title|xml)\b[^<>]*+>(.*?)(?:</\1\s*>|\Z)"
-    r"""|<(/?)([a-z][\w:.-]*+)((?:[^<>=]++|="[^"<]*"|='[^'<]*'|=)*+)>"""
-    r"|<[!?][^<>]*+>",
-    re.IGNORECASE | re.DOTALL,
-)
-_ATTRIBUTE = re.compile(r"""([\w:-]++)(?:\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S*)))?""")
+Attributes = Mapping[str, str]
 _UNSEEN = re.compile(r"display\s*:\s*none", re.IGNORECASE)
 _BREAKS = frozenset(("br", "p", "div", "li", "h1", "h2", "h3", "h4", "h5", "h6"))
+_UNPRINTED = frozenset(("style", "script", "title", "xml"))
+_CHUNK = 2**20
+_MOST_STEPS = 10**9  # the parser may search all the open tags for each end tag
 
 
-@lru_cache(maxsize=4096)
-def _attributes(text: str) -> dict[str, str]:
-    return {name.lower(): a or b or c for name, a, b, c in _ATTRIBUTE.findall(text)}
-
-
-def _span(attributes: dict[str, str], name: str) -> int:
+def _span(attributes: Attributes, name: str) -> int:
     given = attributes.get(name, "")
     return max(1, int(given)) if given.isdecimal() and len(given) < 10 else 1
 
 
 def _words(pieces: list[str]) -> str:
-    text = "".join(pieces)
-    try:
-        return " ".join((html.unescape(text) if "&" in text else text).split())
-    except ValueError:  # a character's number with thousands of digits
-        return text
+    return " ".join("".join(pieces).split())
 
 
 @dataclass
@@ -55,7 +43,7 @@ class _Table:
     columns: int = 0  # declared by <col> so far
     in_row: bool = False
     taken_until: dict[int, int] = field(default_factory=dict)  # by column: a span's last row
-    cell: dict[str, str] | None = None  # the open cell's attributes
+    cell: Attributes | None = None  # the open cell's attributes
     pieces: list[str] = field(default_factory=list)
 
     def begin_row(self, hidden: bool) -> None:
@@ -64,7 +52,7 @@ class _Table:
         if hidden:
             self.grid.hide_rows(self.r)
 
-    def begin_cell(self, attributes: dict[str, str], hidden: bool) -> None:
+    def begin_cell(self, attributes: Attributes, hidden: bool) -> None:
         self.end_cell()
         if not self.in_row:
             self.begin_row(False)
@@ -92,7 +80,7 @@ class _Table:
         self.c += width
 
 
-def _value(text: str, cell: dict[str, str]) -> tuple[object, str]:
+def _value(text: str, cell: Attributes) -> tuple[object, str]:
     """Excel and LibreOffice keep the exact number beside its rounded text."""
     if "x:err" in cell:
         return Broken(cell["x:err"] or text), ""
@@ -100,12 +88,12 @@ def _value(text: str, cell: dict[str, str]) -> tuple[object, str]:
         number = float(cell.get("x:num") or cell.get("sdval", ""))
     except ValueError:
         return text, ""
-    digits = re.sub(r"\D", "", text)
-    scaled = number * 100 if "%" in text else number
-    forms = (f"{abs(scaled):.{places}f}".replace(".", "") for places in range(12))
-    if digits and any(digits.lstrip("0") == form.lstrip("0") for form in forms):
+    if number_formats.thousands_hidden(number * 100 if "%" in text else number, text) is not None:
         return number, number_formats.inferred(number, text)
-    return number if not text.strip("#") else text, ""  # otherwise a date, which its text tells
+    is_fraction = abs(number) < 10_000 and re.fullmatch(r"-?[\d ]+/\d+", text)  # dates are larger
+    if is_fraction or re.fullmatch(r"\W*|-?[\d.,]+E[-+]\d+", text):
+        return number, ""
+    return text, ""  # a date, a time or a word, which its text tells
 
 
 def read(text: str) -> list[Sheet]:
@@ -120,72 +108,97 @@ def read(text: str) -> list[Sheet]:
 
 
 def tables(text: str, budget: Budget) -> list[Sheet]:
-    """Text before a table becomes its title rows, for it may name a unit."""
-    done: list[_Table] = []
-    opened: list[_Table] = []
-    outside: list[list[str]] = [[]]
-    unseen_classes: set[str] = set()
-    at = 0
-
-    def is_hidden(attributes: dict[str, str]) -> bool:
-        return bool(attributes) and (
-            "hidden" in attributes
-            or bool(_UNSEEN.search(attributes.get("style", "")))
-            or not unseen_classes.isdisjoint(attributes.get("class", "").split())
-        )
-
-    for token in _TOKEN.finditer(text):
-        table = opened[-1] if opened else None
-        pieces = table.pieces if table else outside[-1]
-        if token.start() > at:
-            pieces.append(text[at : token.start()])
-        at = token.end()
-        block, body, closing, tag, rest = token.groups()
-        if not tag:
-            for rule in body.split("}") if block and block.lower() == "style" else ():
-                if _UNSEEN.search(rule) and "@" not in rule:
-                    unseen_classes.update(re.findall(r"\.([\w-]+)\s*(?:,|$)", rule.split("{")[0]))
-            continue
-        tag, attributes = tag.lower(), _attributes(rest)
-        if tag == "table" and not closing:
-            if len(opened) > 4 * limits.NESTING:
-                raise InputError("the page's tables are nested too deeply. Export it as CSV.")
-            if table and len(table.grid.rows) == table.titles:  # a frame: its titles are ours
-                outside = [*table.grid.rows, table.pieces]
-                table.grid.rows, table.titles, table.pieces = [], 0, []
-            opened.append(table := _Table(Grid("", budget, is_hidden(attributes))))
-            for title in filter(None, map(_words, outside)):
-                table.grid.put(table.titles, 0, title)
-                table.r, table.titles = table.titles, table.titles + 1
-            outside = [[]]
-        elif tag in _BREAKS:
-            pieces.append(" ") if table else outside.append([])
-        elif not table:
-            continue
-        elif tag in ("td", "th"):
-            table.end_cell() if closing else table.begin_cell(attributes, is_hidden(attributes))
-        elif tag == "tr":
-            table.end_cell() if closing else table.begin_row(is_hidden(attributes))
-            table.in_row = not closing
-        elif tag == "col" and not closing:
-            if is_hidden(attributes):
-                table.grid.hide_columns(table.columns, _span(attributes, "span"))
-            table.columns += _span(attributes, "span")
-        elif tag == "caption":
-            table.caption, table.pieces = _words(table.pieces)[: limits.TEXT] if closing else "", []
-        elif tag == "table":
-            table.end_cell()
-            done.append(opened.pop())
-    if opened and not re.search(r"</(?:body|html)", text[-500:], re.IGNORECASE):
+    page = _Page(budget, deepest=max(250, _MOST_STEPS // (text.count("</") + 1)))
+    parser = etree.HTMLParser(target=page, huge_tree=True)
+    for start in range(0, len(text), _CHUNK):
+        parser.feed(text[start : start + _CHUNK])
+        if parser.feed_error_log.filter_types(etree.ErrorTypes.ERR_NO_MEMORY):
+            raise MemoryError  # the parser would skip the rest in silence
+    if page.opened and not re.search(r"</(?:body|html)", text[-500:], re.IGNORECASE):
         raise InputError("the page ends in the middle of a table. Is the file whole?")
-    for table in reversed(opened):
-        table.end_cell()
-        done.append(table)
-    sheets = _joined([table for table in done if len(table.grid.rows) > table.titles])
-    if sheets and (footer := _words([" ".join(map("".join, outside)), " ", text[at:]])):
+    parser.close()
+    sheets = _joined([table for table in page.done if len(table.grid.rows) > table.titles])
+    if sheets and (footer := _words([" ".join(map("".join, page.outside))])):
         note = f"The text below the last table was not used: {quote(footer)}."
         sheets[-1] = replace(sheets[-1], notes=(note,))
     return sheets
+
+
+@dataclass
+class _Page:
+    """The parser's target. Text before a table becomes its title rows, for it may name a unit."""
+
+    budget: Budget
+    deepest: int
+    done: list[_Table] = field(default_factory=list)
+    opened: list[_Table] = field(default_factory=list)
+    outside: list[list[str]] = field(default_factory=lambda: [[]])
+    unprinted: list[str] | None = None
+    unseen_classes: set[str] = field(default_factory=set)
+    depth: int = 0
+
+    def data(self, text: str) -> None:
+        if self.unprinted is not None:
+            self.unprinted.append(text)
+        else:
+            (self.opened[-1].pieces if self.opened else self.outside[-1]).append(text)
+
+    def start(self, tag: str, attributes: Attributes) -> None:
+        self.depth += 1
+        if self.depth > self.deepest or len(self.opened) > 4 * limits.NESTING:
+            raise InputError("the page's tags are nested too deeply. Export it as CSV.")
+        if tag == "tr" and self.done and not self.opened:  # a stray tag ended its table early
+            self.opened.append(self.done.pop())
+        table = self.opened[-1] if self.opened else None
+        hidden = bool(attributes) and (
+            "hidden" in attributes
+            or bool(_UNSEEN.search(attributes.get("style", "")))
+            or not self.unseen_classes.isdisjoint(attributes.get("class", "").split())
+        )
+        if table and tag in ("td", "th"):
+            table.begin_cell(attributes, hidden)
+        elif table and tag == "tr":
+            table.begin_row(hidden)
+        elif table and tag == "col":
+            if hidden:
+                table.grid.hide_columns(table.columns, _span(attributes, "span"))
+            table.columns += _span(attributes, "span")
+        elif tag == "table":
+            if table and len(table.grid.rows) == table.titles:  # a frame: its titles are ours
+                self.outside = [*table.grid.rows, table.pieces]
+                table.grid.rows, table.titles, table.pieces = [], 0, []
+            self.opened.append(table := _Table(Grid("", self.budget, hidden)))
+            for title in filter(None, map(_words, self.outside)):
+                table.grid.put(table.titles, 0, title)
+                table.r, table.titles = table.titles, table.titles + 1
+            self.outside = [[]]
+        elif tag in _UNPRINTED:
+            self.unprinted = []
+        elif tag in _BREAKS:
+            self.data(" ") if table else self.outside.append([])
+
+    def end(self, tag: str) -> None:
+        self.depth -= 1
+        table = self.opened[-1] if self.opened else None
+        if table and tag in ("td", "th", "tr", "table"):
+            table.end_cell()
+            table.in_row &= tag != "tr"
+            if tag == "table":
+                self.done.append(self.opened.pop())
+        elif table and tag == "caption":
+            table.caption = _words(table.pieces)[: limits.TEXT]
+        elif tag in _UNPRINTED:
+            for rule in "".join(self.unprinted or ()).split("}") if tag == "style" else ():
+                if _UNSEEN.search(rule) and "@" not in rule:
+                    names = re.findall(r"\.([\w-]+)\s*(?:,|$)", rule.split("{")[0])
+                    self.unseen_classes.update(names)
+            self.unprinted = None
+        elif tag in _BREAKS:
+            self.data(" ") if table else self.outside.append([])
+
+    def close(self) -> None:
+        while self.opened:
+            self.end("table")
 
 
 def _joined(found: list[_Table]) -> list[Sheet]:

@@ -133,16 +133,16 @@ def inferred(number: float, shown: str) -> str:
     before, digits, after = found.groups()
     code = re.sub(r"\d", "0", digits).replace(",", ".")
     if show(number, code) != digits.replace(",", "."):
-        code = "General" + "," * _thousands_hidden(number, digits)
+        code = "General" + "," * (thousands_hidden(number, digits) or 0)
     return "".join((before and f'"{before}"', code, after and f'"{after}"'))
 
 
-def _thousands_hidden(number: float, digits: str) -> int:
-    """How often the number was divided by 1,000 to show as these digits, whatever their mark."""
-    whole = float(re.sub(r"\D", "", digits)[:300])
-    places = len(re.split(r"\D", digits)[-1]) if not digits.isdecimal() else 0
-    for times in range(3):
-        for step in {1, 10.0**-places}:
-            if abs(whole * step - abs(number) / 1000**times) <= 0.51 * step:
+def thousands_hidden(number: float, shown: str) -> int | None:
+    """How often the number was divided by 1,000 to be rounded to this text, whatever its decimal
+    mark. None where the text is no rounding of it."""
+    runs = re.findall(r"\d+", shown[:_LONGEST])
+    for times in range(3) if runs else ():
+        for step in (1, 10.0 ** -len(runs[-1])) if len(runs) > 1 else (1,):
+            if abs(float("".join(runs)) * step - abs(number) / 1000**times) <= 0.51 * step:
                 return times
-    return 0
+    return None

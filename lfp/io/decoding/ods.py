@@ -17,6 +17,7 @@ _TABLE, _OFFICE, _TEXT, _STYLE = (
 )
 _ROW, _COLUMN, _SHEET = (f"{_TABLE}table{part}" for part in ("-row", "-column", ""))
 _PARAGRAPH, _NOTE, _VALUE = f"{_TEXT}p", f"{_OFFICE}annotation", f"{_OFFICE}value"
+_ERROR = re.compile(r"#[^\d\s#]|Err:\d")  # in any language: #N/A, #WERT!, #¡REF!
 _DURATION = re.compile(r"PT(\d{1,7})H(\d\d?)M([\d.]{1,12})S")
 
 
@@ -83,6 +84,8 @@ def _value(cell: Element) -> tuple[Any, str]:
     if any(kind == "error" and key.endswith("value-type") for key, kind in cell.items()):
         return Broken(shown or "#ERROR"), ""
     if (number := cell.get(_VALUE)) is not None:
+        if _ERROR.match(shown):  # Excel saves it as the number 0
+            return Broken(shown[: limits.TEXT]), ""
         if shown == number:
             return float(number), ""
         if re.fullmatch(r"0\d+", shown):

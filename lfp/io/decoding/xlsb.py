@@ -14,7 +14,7 @@ from lfp.errors import InputError
 from lfp.io.decoding import number_formats
 from lfp.io.decoding.grid import Budget, Grid, unread
 from lfp.io.decoding.sheet import Broken, Sheet, check_extent
-from lfp.io.decoding.xlsx import links
+from lfp.io.decoding.xlsx import comment_parts, links
 
 _ROW, _BLANK, _RK, _ERROR, _BOOL, _REAL, _TEXT, _SHARED = range(8)
 _FORMULAS = {8: _TEXT, 9: _REAL, 10: _BOOL, 11: _ERROR}  # each begins with its saved result
@@ -22,6 +22,7 @@ _SHORT = range(12, 19)  # as _BLANK to _SHARED, in the next column
 _STRING, _FORMAT, _STYLE, _COLUMNS, _RICH_TEXT = 19, 44, 47, 60, 62
 _END_OF_SHEET, _PROPERTIES, _SHEET, _MERGE = 130, 153, 156, 176
 _CELL_STYLES, _END_OF_CELL_STYLES = 617, 618
+_COMMENT, _COMMENT_TEXT = 635, 637
 _ERRORS = {
     0: "#NULL!",
     7: "#DIV/0!",
@@ -61,6 +62,8 @@ def read(archive: zipfile.ZipFile) -> list[Sheet]:
                 continue
             try:
                 grid = Grid(name, hidden if is_hidden else shown, is_hidden)
+                for part in comment_parts(archive, paths[id]):
+                    grid.comments.update(_comments(part))
                 sheets.append(_sheet(grid, archive.read(paths.pop(id)), book))
             except InputError:
                 if not is_hidden:
@@ -107,6 +110,15 @@ def _codes(styles: bytes) -> list[str]:
         elif record == _STYLE and of_cells:
             codes.append(formats.get(unpack_from("<H", body, 2)[0], ""))
     return codes
+
+
+def _comments(data: bytes) -> Iterator[tuple[tuple[int, int], str]]:
+    row = column = 0
+    for record, body in _records(data):
+        if record == _COMMENT:
+            _, row, _, column = unpack_from("<4I", body)  # its author, then its range
+        elif record == _COMMENT_TEXT:
+            yield (row, column), _string(body, 1)[0]
 
 
 def _sheet(grid: Grid, data: bytes, book: _Book) -> Sheet:

@@ -153,6 +153,11 @@ def xlsb(more=b""):
             "xl/worksheets/sheet1.bin": sheet(
                 cells + more, record(60, "4IH", 2, 2, 0, 0, 1), record(176, "4I", 1, 2, 0, 0)
             ),
+            "xl/worksheets/_rels/sheet1.bin.rels": '<Relationships><Relationship Id="r" '
+            f'Type="{kinds}/comments" Target="../comments1.bin"/></Relationships>',
+            "xl/comments1.bin": record(635, "5I16x", 0, 0, 0, 2, 2)
+            + record(637, "B", 1, tail=wide("in shifts") + bytes(4))
+            + record(636),
             "xl/worksheets/sheet2.bin": sheet(
                 xlsb_row(0) + record(6, "II", 0, 0, tail=wide("kept"))
             ),

@@ -10,6 +10,7 @@ from python_calamine import CalamineWorkbook
 
 from lfp import InputError, limits
 from lfp.io.decoding import decode
+from lfp.io.decoding.grid import Grid
 from lfp.io.decoding.sheet import UNCALCULATED, Broken, as_text
 from tests.lfp.io.decoding import files
 
@@ -75,7 +76,9 @@ def test_cells_without_addresses_keep_their_errors_and_formats():
 
 
 @pytest.mark.parametrize(
-    "data", [files.xlsx(lambda sheet: sheet.write_comment("C1", "in shifts")), files.ods()], ids=len
+    "data",
+    [files.xlsx(lambda sheet: sheet.write_comment("C1", "in shifts")), files.ods(), files.xlsb()],
+    ids=["xlsx", "ods", "xlsb"],
 )
 def test_notes_on_cells_are_named(data):
     assert decode(data).notes == ("Notes on cells of sheet 'Plan' were not used: C1 'in shifts'.",)
@@ -188,3 +191,99 @@ def test_a_damaged_file_gives_cells_or_an_input_error(kind, draws=200, seed=0):
         except InputError:
             refused += 1
     assert 0 < refused < draws
+
+
+@pytest.mark.parametrize(
+    ("number", "shown", "meant"),
+    [
+        *[(0.5, "1", 0.5), (2.5, "3", 2.5), (0.125, "0,13", 0.125), (1234.5, "1.235 kg", 1234.5)],
+        *[(-2.5, "(3)", -2.5), (0.125, "13%", 0.125), (0.4, "-", 0.4), (7, "###", 7)],
+        *[(123456789012, "1.23E+11", 123456789012), (1.5, "1 1/2", 1.5), (46391, "1/4", "1/4")],
+        *[(46392, "5 Jan", "5 Jan"), (46391, "Mon", "Mon"), (0.5, "12:00", "12:00")],
+    ],
+)
+@pytest.mark.parametrize("attribute", ["x:num", "sdval"])
+def test_a_page_gives_the_exact_number_but_a_date_as_shown(attribute, number, shown, meant):
+    assert cells(f'<table><tr><td {attribute}="{number}">{shown}</table>') == [[[meant]]]
+
+
+def test_a_page_that_shows_thousands_says_so():
+    (sheet,) = decode(b'<table><tr><td x:num="12500">13</table>').sheets
+    assert (sheet.rows, sheet.divisors(0)) == ([[12500]], {0: 1000})
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        "<tr><td><font><b>a<td>1",
+        "<a name=top></a><tr><td>a</td><td>1</td></tr>",
+        "<form><tr><td>a</font></p></div></td></form><td><div>1</td></tr>",
+        "<tr><td><p>a<td><span>1<tr></tr>",
+        "<tbody><tr><td><div>a<td><div>1</tr></tbody>",
+    ],
+)
+def test_sloppy_tags_lose_no_row(row):
+    (rows,) = cells(f"<html><div><table>{row * 3000}</table></div></html>")
+    assert [row for row in rows if row] == [["a", "1"]] * 3000
+
+
+@pytest.mark.parametrize("shown", ["#N/A", "#DIV/0!", "#WERT!", "#¡REF!", "#Н/Д", "Err:502"])
+def test_an_error_that_an_ods_saves_as_zero_is_no_zero(shown):
+    members = files.unzipped(files.ods())
+    content = members["content.xml"].replace(b'"0.25"', b'"0"')
+    members["content.xml"] = content.replace(b">0.25<", f">{shown}<".encode())
+    assert cells(files.zipped(members))[0][2][2] == Broken(shown)
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "xlsb", "ods"])
+@pytest.mark.parametrize("rename", [lambda name: name.replace("/", "\\"), "/{}".format])
+def test_members_may_be_named_as_other_zip_programs_do(kind, rename):
+    data = files.WORKBOOKS[kind]()
+    renamed = files.zipped({rename(name): part for name, part in files.unzipped(data).items()})
+    assert decode(renamed) == decode(data)
+
+
+def test_a_members_time_may_differ_from_the_directorys():
+    data = files.xlsx()
+    assert decode(re.sub(rb"(?s)(PK\x03\x04.{6}).{4}", rb"\1ABCD", data)) == decode(data)
+
+
+def test_a_drop_down_list_is_no_formula_of_the_last_cell():
+    members, name = files.unzipped(files.xlsx()), "xl/worksheets/sheet1.xml"
+    xml = re.sub(rb"<(/?)(?=\w)", rb"<\1x:", members[name]).replace(b"xmlns=", b"xmlns:x=")
+    listed = b'<x:extLst><x:ext xmlns:xm="m"><xm:f>Old!A1:A3</xm:f></x:ext></x:extLst>'
+    members[name] = xml.replace(b"</x:worksheet>", listed + b"</x:worksheet>")
+    assert decode(files.zipped(members)) == decode(files.xlsx())
+
+
+VDA = [start.ljust(128) for start in ("51102WORKS    SELLER   0001100012", "51201020", "51902")]
+
+
+@pytest.mark.parametrize(
+    ("standard", "message"),
+    [
+        ("EDIFACT", "UNA:+.? 'UNB+UNOA:2+WORKS+SELLER+270104:0600+7'UNH+1+DELJIT:D:04B:UN'"),
+        ("EDIFACT", "\r\nUNB+UNOC:3+WORKS+SELLER'\r\n"),
+        ("EDIFACT", "UNH+7+DELFOR:D:97A:UN'\nBGM+241+7'\n"),
+        ("X12", "ISA*00*          *00*          *ZZ*WORKS~GS*PS*WORKS~ST*830*0001~"),
+        ("X12", "ISA|00|          |00|          |01|WORKS\nST|862|0001\n"),
+        ("VDA", "".join(VDA)),
+        ("VDA", "\r\n".join(line.rstrip().replace("51", "55", 1) for line in VDA)),
+    ],
+)
+def test_raw_edi_is_named_with_what_to_export(standard, message):
+    with pytest.raises(InputError, match=rf"raw EDI message \({standard}\).*CSV or XLSX"):
+        cells(message)
+
+
+@pytest.mark.parametrize("start", ["UNA,B", "ISA,part", "51102,a long description\n51201,b"])
+def test_a_table_that_begins_like_edi_is_a_table(start):
+    assert cells(f"{start}\n1,2\n")[0][-1] == ["1", "2"]
+
+
+@pytest.mark.parametrize("kind", [*files.WORKBOOKS, "page"])
+def test_a_lack_of_memory_is_not_blamed_on_the_file(kind, monkeypatch):
+    data = SAMPLES[kind]()
+    monkeypatch.setattr(Grid, "sheet", lambda grid: bytes(2**62))
+    with pytest.raises(InputError, match="memory ran out"):
+        cells(data)
