@@ -8,6 +8,7 @@ from lfp import Scenario
 from workbench import wording
 from workbench.dashboard import result_status, shell
 from workbench.dashboard.decisions.case import Case
+from workbench.dashboard.decisions.tabs import decision_tabs
 from workbench.dashboard.elements import plain
 from workbench.dashboard.fleet import purchase, risk, size, smallest, sweeps
 from workbench.dashboard.widget_state import remembered, tabs
@@ -30,12 +31,10 @@ if answer.result.plan:
 if not answer.final:
     st.caption("The answers follow when this solve ends. Stop it to go on with the plan so far.")
 
-views = {
-    "How many": size.draw,
-    "What to buy": purchase.draw,
-    "How often it holds": risk.draw,
-    "Smallest fleet": smallest.draw,
-    "Sweeps": sweeps.draw,
-}
 case = Case(visit, answer)
-tabs("fleet tabs", {title: partial(draw, case) for title, draw in views.items()})
+own = {"buy": purchase.draw, "risk": risk.draw, "min-fleet": smallest.draw}
+decided = decision_tabs("Fleet", case, own)
+tabs(
+    "fleet tabs",
+    {"How many": partial(size.draw, case), **decided, "Sweeps": partial(sweeps.draw, case)},
+)

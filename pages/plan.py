@@ -6,6 +6,8 @@ from lfp import Scenario
 from workbench import wording
 from workbench.charts.convergence import convergence
 from workbench.dashboard import decisions, result_status, shell
+from workbench.dashboard.decisions.case import Case
+from workbench.dashboard.decisions.tabs import decision_tabs
 from workbench.dashboard.elements import chart, plain
 from workbench.dashboard.plan import headline, limit_views, part_views
 from workbench.dashboard.plan.source import choose_answer
@@ -58,14 +60,14 @@ cost, saving, risk = st.columns(3, gap="xsmall")
 with cost:
     headline.cost_figure(view)
 with saving:
-    headline.saving_figure(view)
+    headline.saving_figure(shown)
 with st.container(gap="xsmall"):
     headline.small_print(view)
     headline.rented(view)
     headline.estimates(view, apply)
 views = {
     "Feeding chart": lambda: part_views.feeding_chart(view),
-    "What to change first": lambda: decisions.first_changes(visit, shown),
+    **decision_tabs("Plan", Case(visit, shown), {"changes": decisions.first_changes}),
     "Limits": lambda: limit_views.limits(visit, shown),
     "Stations": lambda: stations(view),
     "Plan table": lambda: part_views.plan_table(view, rule),

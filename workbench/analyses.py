@@ -2,12 +2,26 @@
 
 import time
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Generic, TypeVar
 
+from lfp import Instance, Scenario
 from lfp.analysis.effort import Watch
+from lfp.analysis.repacking.today import Today, todays_plan
 from workbench.jobs import Background
 
 Value = TypeVar("Value")
+_TODAY_SECONDS = 10.0
+
+
+def today_of(plant: Instance, scenario: Scenario) -> Today | None:
+    """Worked out once, so that a page and its exports agree."""
+    return _today(plant, scenario.replace(name="", max_changes=None))
+
+
+@lru_cache(maxsize=16)
+def _today(plant: Instance, scenario: Scenario) -> Today | None:
+    return todays_plan(plant, scenario, time_limit=_TODAY_SECONDS)
 
 
 class Analysis(Background, Generic[Value]):

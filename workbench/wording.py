@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
+from lfp import scenario as scenarios
 from lfp.errors import listing
 from lfp.instance import Instance
 from lfp.result import Result
@@ -24,49 +25,8 @@ FLEET_CAVEAT = (
 )
 YEARLY_CAVEAT = "Yearly figures repeat this horizon all year."
 _SYMBOLS = {"EUR": "€", "USD": "$", "GBP": "£", "JPY": "¥", "INR": "₹"}
-# Every key of a scenario, in the plant's words.
-KEYS = {
-    "fleet": "Fleet",
-    "fleet_factor": "All fleets",
-    "enforce_fleet": "Hold the plan to the fleet",
-    "fleet_count": "Containers counted",
-    "rent": "Rent",
-    "rent_budget": "Most to spend on rent",
-    "demand_factor": "Demand",
-    "lead_time_factor": "Lead times",
-    "holding_factor": "Holding costs",
-    "trip_factor": "Trip costs",
-    "trip_policy": "Trip cost by type",
-    "trip_by_period": "Trip costs differ by period",
-    "pin": "Pinned",
-    "ban": "Banned",
-    "max_changes": "Most parts that may change",
-    "changeover_cost": "Cost of each change",
-    "closed_periods": "No deliveries in",
-    "max_trips": "Most trips in a period",
-    "max_load": "Most load in a period",
-    "space": "Space",
-    "space_factor": "All racks",
-    "max_weight": "Weight limit",
-    "ignore": "Ignore",
-}
-# The words that a key can be set to.
-CHOICES = {
-    "trip_policy": {
-        "as_given": "As given",
-        "flat": "The same for every type",
-        "proportional": "In proportion to size",
-    },
-    "fleet_count": {"loop": "The loop only", "all": "All, also those at the line"},
-    "ignore": {
-        "opening_stock": "Opening stock",
-        "safety_stock": "Safety stock",
-        "max_stock": "Maximum stock",
-        "space": "Rack space",
-        "max_weight": "Weight limits",
-        "estimated": "Estimated capacities",
-    },
-}
+KEYS = {name: key.label for name, key in scenarios.KEYS.items()}
+CHOICES = {name: dict(key.choices) for name, key in scenarios.KEYS.items() if key.choices}
 
 
 def money(amount: float | None, sign: str = "", currency: str | None = None) -> str:
@@ -162,6 +122,12 @@ def verdict(result: Result) -> str:
     }[result.status]
 
 
+def no_saving(today_fits: bool | None) -> str:
+    """Why there is no saving against today's containers."""
+    unknown = "time ran out on today's containers"
+    return unknown if today_fits is None else "today's containers do not fit"
+
+
 def progress(result: Result) -> str:
     gap = "" if result.gap is None else f", gap {percent(result.gap)}"
     return f"{result.seconds:.1f} s: cost {money(result.cost)}, bound {money(result.bound)}{gap}"
@@ -179,7 +145,16 @@ def value(given: Any) -> str:
 def setting(key: str, given: Any) -> str:
     """One key of a scenario with its value: `demand +10 %`."""
     name, choices = KEYS[key].lower(), CHOICES.get(key)
-    if key.endswith("_factor"):
+    if key == "long_run":
+        return "the long run" + ", no worse than today" * bool(given.get("as_today"))
+    if key == "build_factor":
+        return f"{name} {listing(f'{one} {100 * (x - 1):+.6g} %' for one, x in given.items())}"
+    if key == "ease":
+        return listing(
+            f"{rule.replace('_', ' ')} {'lifted' if more is None else f'eased by {value(more)}'}"
+            for rule, more in given.items()
+        )
+    if scenarios.KEYS[key].control == "factor":
         return f"{name} {100 * (given - 1):+.6g} %"
     if given is False:
         return {"enforce_fleet": "no fleet limits"}.get(key, "the same trip cost in every period")

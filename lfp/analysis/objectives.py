@@ -18,7 +18,12 @@ def costless(scenario: Scenario) -> Scenario:
         rent = {name: amount(price * scale) for name, price in scenario.rent.items()}
         budget = amount(budget * scale * (1 + 1e-9))
     return scenario.replace(
-        trip_factor=0, holding_factor=0, changeover_cost=0, rent=rent, rent_budget=budget
+        trip_factor=0,
+        holding_factor=0,
+        changeover_cost=0,
+        changeover_years=None,
+        rent=rent,
+        rent_budget=budget,
     )
 
 

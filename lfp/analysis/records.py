@@ -12,6 +12,11 @@ class Record:
 
     derived: ClassVar[tuple[str, ...]] = ()
 
+    @property
+    def answered(self) -> bool:
+        """Whether the question got an answer: for most, a plan."""
+        return bool(vars(self)["result"].plan)
+
     def to_dict(self) -> dict[str, Any]:
         assert is_dataclass(self)
         names = [*(one.name for one in fields(self)), *self.derived]

@@ -6,7 +6,8 @@ from tests.browser.looks import faults
 from tests.many_types import many_types
 from tests.support import task
 from workbench import exports
-from workbench.findings.finding import TOPICS, Finding
+from workbench.decisions import topics
+from workbench.findings.finding import Finding
 
 A4 = 273 / 25.4 * 96  # pixels between the margins
 
@@ -14,7 +15,7 @@ A4 = 273 / 25.4 * 96  # pixels between the margins
 def test_it_draws_offline_offers_no_upload_and_prints_every_decision_on_one_page(visit, tmp_path):
     job = task(many_types(200, 173, 8), gap=0.05)
     sentence = "A sentence as long as that of a target, with both its ways and their prices. " * 3
-    findings = [Finding(topic, "A decision", sentence, context="As given.") for topic in TOPICS]
+    findings = [Finding(topic, "A decision", sentence, context="As given.") for topic in topics()]
     (file := tmp_path / "report.html").write_bytes(
         exports.export(job, job.run(), ".html", findings)
     )

@@ -164,7 +164,7 @@ def test_every_rule_of_the_floor_has_a_control(server, visit, history, demo):
         "ignore": ["max_stock"],
     }
     expect(metric(page, "Total cost")).to_have_text(Money.of(demo)(lfp.solve(demo, wanted).cost))
-    switch(page, "Hold the plan to the racks")
+    switch(page, "Keep the plan within the racks")
     press(page, "Save")
     expect(page.get_by_text("Saved. This link")).to_be_visible()
     (saved,) = history.scenarios(demo.name)

@@ -7,6 +7,7 @@ import sys
 import typer
 
 from workbench.cli import decisions, files, history, serving, solving
+from workbench.cli.options import sparing_inputs
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its threads cost more to start than they save
 
@@ -19,6 +20,8 @@ app = typer.Typer(
 )
 
 for group in (serving, solving, decisions, files, history):
+    for command in group.commands.registered_commands:
+        command.callback = command.callback and sparing_inputs(command.callback)
     app.add_typer(group.commands)
 
 

@@ -6,22 +6,21 @@ from typing import Annotated
 import typer
 from typer import Argument, Option
 
-from workbench.cli.options import Decimal, Model, RecipeFile, ScenarioFile
+from workbench.cli.options import Model, PlantOptions, reads_a_plant
 
 commands = typer.Typer()
 
 
 @commands.command()
+@reads_a_plant
 def convert(
     source: Annotated[Path, Argument(metavar="IN")],
     target: Annotated[Path, Argument(metavar="OUT", help=".json, .csv, .xlsx, .lp or .mps.")],
+    how: PlantOptions,
     model: Model = None,
-    scenario: ScenarioFile = None,
     adopted: Annotated[
         Path | None, Option(help="An earlier version, whose current containers carry over.")
     ] = None,
-    recipe: RecipeFile = None,
-    decimal: Decimal = None,
 ) -> None:
     """Save a plant in another format, or as a model for another solver."""
     import lfp
@@ -30,7 +29,7 @@ def convert(
     from workbench import exports
     from workbench.cli import inputs
 
-    plant, base = inputs.load(source, scenario, decimal, recipe)
+    plant, base, _ = inputs.load(source, how)
     if adopted:
         plant = inputs.carried_over(plant, adopted)
     if target.suffix.lower() in (".lp", ".mps"):
@@ -38,7 +37,7 @@ def convert(
         with io.naming(target):
             io.save(exports.model_file(task, target.suffix.lower()), target)
     elif model or base.overrides():
-        raise InputError("--model and --scenario apply only to an .lp or .mps file.")
+        raise InputError("--model, --scenario and --long-run apply only to an .lp or .mps file.")
     else:
         lfp.write(plant, target)
 

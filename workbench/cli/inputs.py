@@ -13,18 +13,13 @@ from store import History
 from store.adoption import Adoption, same_plant
 from workbench import recipes
 from workbench.cli.console import say
+from workbench.cli.options import PlantOptions
+from workbench.exports import FORMATS
 
 
-def load(
-    path: Path, scenario: Path | None, decimal: str | None, recipe: Path | None = None
-) -> tuple[Instance, Scenario]:
-    return load_with_receipt(path, scenario, decimal, recipe)[:2]
-
-
-def load_with_receipt(
-    path: Path, scenario: Path | None, decimal: str | None, recipe: Path | None
-) -> tuple[Instance, Scenario, list[str]]:
+def load(path: Path, how: PlantOptions) -> tuple[Instance, Scenario, list[str]]:
     """Prints the receipt. A file's questions are raised as one `InputError`."""
+    recipe, decimal = how.recipe, how.decimal
     chosen = io.read_recipe(recipe) if recipe else io.Recipe()
     if decimal not in (None, ".", ","):
         raise InputError(f"--decimal must be '.' or ',', not {quote(decimal)}.")
@@ -40,8 +35,18 @@ def load_with_receipt(
     say(reading.receipt.summary)
     for note in reading.notes:
         say(f"Note: {note}")
-    base = io.read_scenario(scenario) if scenario else Scenario()
+    base = io.read_scenario(how.scenario) if how.scenario else Scenario()
+    if how.long_run:
+        base = Scenario.from_dict({"long_run": {}} | base.to_dict())
     return plant, base, [*reading.receipt.lines(), *origin]
+
+
+def check_out(out: Path | None) -> None:
+    """Before the work, so that none is lost."""
+    if out and (out.suffix.lower() not in FORMATS or not out.parent.is_dir() or out.is_dir()):
+        raise InputError(
+            f"--out {out}: give a file in a folder that exists, ending in {', '.join(FORMATS)}."
+        )
 
 
 def _saved(source: io.Source, unaided: io.Reading) -> recipes.Match | None:

@@ -4,32 +4,32 @@ import math
 from contextlib import closing, suppress
 from functools import cache
 from json import dumps, loads
-from pathlib import Path
 from typing import Annotated
 
 import typer
 from typer import Option
 
 from workbench.cli.options import (
-    Decimal,
     Gap,
     Json,
     Model,
     NoSave,
+    Out,
     Plant,
-    RecipeFile,
-    ScenarioFile,
+    PlantOptions,
     Seconds,
     given,
+    reads_a_plant,
 )
 
 commands = typer.Typer()
 
 
 @commands.command()
+@reads_a_plant
 def solve(
     instance: Plant,
-    scenario: ScenarioFile = None,
+    how: PlantOptions,
     method: Annotated[str, Option(help="auto, mip, cuts, grasp, lb, lb-fix or lb-grasp.")] = "auto",
     model: Model = None,
     solver: Annotated[str, Option(help="highs or glpk.")] = "highs",
@@ -42,17 +42,15 @@ def solve(
         list[str] | None, Option("--set", metavar="KEY=VALUE", help="A method's parameter.")
     ] = None,
     published: Annotated[bool, Option("--published", help="Use the published times.")] = False,
-    out: Annotated[Path | None, Option(help="Save as .json, .csv, .xlsx or .html.")] = None,
+    out: Out = None,
     all_causes: Annotated[
         bool, Option("--all-causes", help="With no plan, give every cause, not the largest.")
     ] = False,
-    recipe: RecipeFile = None,
-    decimal: Decimal = None,
     json: Json = False,
     no_save: NoSave = False,
 ) -> None:
     """Find the best plan. Ctrl-C stops, and keeps the best so far."""
-    from lfp import InputError, io
+    from lfp import io
     from lfp.parallel.workers import Pool
     from lfp.solve import Task
     from store import History
@@ -63,14 +61,8 @@ def solve(
     options = given(method=method, model=model, solver=solver, relax=relax)
     options |= given(time_limit=time_limit, gap=gap, seed=seed, threads=threads)
     chosen = inputs.settings(options, setting or [], published)
-    plant, base, receipt = inputs.load_with_receipt(instance, scenario, decimal, recipe)
-    if out and (
-        out.suffix.lower() not in exports.FORMATS or not out.parent.is_dir() or out.is_dir()
-    ):
-        raise InputError(
-            f"--out {out}: give a file in a folder that exists, ending in "
-            f"{', '.join(exports.FORMATS)}."
-        )
+    plant, base, receipt = inputs.load(instance, how)
+    inputs.check_out(out)
     task = Task(plant, base, chosen)
     with closing(Pool(1)) as pool:
         job = Job(task, pool, None if no_save else History(), moment=math.inf, receipt=receipt)
@@ -78,30 +70,31 @@ def solve(
     result = job.result
     suffix = out.suffix.lower() if out else ""
     exported = cache(lambda: exports.export(task, result, suffix, receipt=receipt))
-    if json:  # the same as a .json file that is saved
-        print(dumps(loads(exported()) if suffix == ".json" else result.to_dict()))
-        console.print_warnings(result, on_stdout=False)
-    else:
-        console.print_result(plant, result, job.id, all_causes)
-    if out and (result.plan or suffix != ".csv"):
-        with io.naming(out):
-            io.save(exported(), out)
-    elif out:
-        console.say(f"There is no plan to write to {out}.")
+    try:  # first, since a closed pipe ends the printing
+        if out and (result.plan or suffix != ".csv"):
+            with io.naming(out):
+                io.save(exported(), out)
+        elif out:
+            console.say(f"There is no plan to write to {out}.")
+    finally:
+        if json:  # the same as a .json file that is saved
+            print(dumps(loads(exported()) if suffix == ".json" else result.to_dict()))
+            console.print_warnings(result, on_stdout=False)
+        else:
+            console.print_result(plant, result, job.id, all_causes)
     raise typer.Exit(0 if result.plan or result.status == "relaxed" else 1)
 
 
 @commands.command()
+@reads_a_plant
 def sweep(
     instance: Plant,
     vary: Annotated[list[str], Option(metavar="KEY=FROM:TO:STEP|KEY=A,B,C", help="A key to vary.")],
-    scenario: ScenarioFile = None,
+    how: PlantOptions,
     workers: Annotated[int | None, Option(help="Local processes.  [default: the cores]")] = None,
     dask: Annotated[str | None, Option(metavar="ADDRESS", help="A Dask scheduler.")] = None,
     time_limit: Seconds = None,
     gap: Gap = None,
-    recipe: RecipeFile = None,
-    decimal: Decimal = None,
     json: Json = False,
     no_save: NoSave = False,
 ) -> None:
@@ -114,7 +107,7 @@ def sweep(
     from workbench.cli import console, inputs
 
     chosen = inputs.settings(given(time_limit=time_limit, gap=gap))
-    plant, base, receipt = inputs.load_with_receipt(instance, scenario, decimal, recipe)
+    plant, base, receipt = inputs.load(instance, how)
     points = grid.points(grid.parse(vary))
     tasks = sweep_tasks(plant, base, points, chosen)
     ready = executor(workers, dask)

@@ -11,7 +11,7 @@ from workbench import exports, wording
 from workbench.dashboard import decisions
 from workbench.dashboard.data import versions
 from workbench.dashboard.elements import bullets, download, plain
-from workbench.dashboard.solve_cache import Answer, Question
+from workbench.dashboard.solve_cache import Solution, Solving
 from workbench.dashboard.visit import Visit
 from workbench.dashboard.widget_state import wait
 from workbench.jobs import Job
@@ -22,7 +22,7 @@ _STEADY = 5.0  # seconds that a plan stays on the page before a better one takes
 _LISTED = 3
 
 
-def follow(question: Question) -> Answer:
+def follow(question: Solving) -> Solution:
     """The answer so far. While the solve goes on, a line shows its progress."""
     slot, job = st.empty(), question.job
     if job and not job.done and job.result.seconds < _PATIENCE:
@@ -73,7 +73,7 @@ def badge(result: Result, final: bool = True) -> None:
         st.badge(wording.verdict(result), icon=":material/timelapse:", color="orange")
 
 
-def warnings(answer: Answer, apply: Apply) -> None:
+def warnings(answer: Solution, apply: Apply) -> None:
     """What the floor could not carry out, and one click to plan with every container counted."""
     slot = st.empty()
     if not (found := answer.result.warnings):
@@ -106,7 +106,7 @@ def no_plan(result: Result, done: bool) -> None:
         st.warning("No plan was found, and none is ruled out. Give it longer, under Methods.")
 
 
-def downloads(visit: Visit, answer: Answer, title: str) -> None:
+def downloads(visit: Visit, answer: Solution, title: str) -> None:
     with st.popover("Download", icon=":material/download:"):
         for suffix, words in exports.FORMATS.items():
 

@@ -6,12 +6,14 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
 from lfp import Result, Scenario
+from lfp.analysis.repacking.today import Today
 from lfp.parallel.workers import Pool
 from lfp.settings import Settings
 from lfp.solve import Task
 from lfp.tables.view import View
 from store import History
 from store.records import ACTIVE, Filter, Run
+from workbench.analyses import today_of
 from workbench.jobs import Job
 
 _KEPT_CELLS = 30_000_000  # pairs x periods, over all the answers kept
@@ -19,7 +21,7 @@ _KEPT = 300
 
 
 @dataclass(frozen=True, eq=False)
-class Answer:
+class Solution:
     """A result at one moment, with what it answers."""
 
     task: Task
@@ -31,22 +33,36 @@ class Answer:
     def view(self) -> View:
         return View.of(self.task.instance, self.task.scenario, self.result)
 
-    def named(self, name: str) -> "Answer":
+    @cached_property
+    def today(self) -> Today | None:
+        return today_of(self.task.instance, self.task.scenario)
+
+    @property
+    def saving(self) -> float | None:
+        """Against today's containers, where they are known and fit."""
+        return self.today.saving(self.result) if self.today else None
+
+    def named(self, name: str) -> "Solution":
         """A scenario's name is no part of its question, so it is put back for the downloads."""
         return replace(
             self, task=replace(self.task, scenario=self.task.scenario.replace(name=name))
         )
 
 
-def stored(history: History, run: Run) -> Answer:
+Answer = Solution
+
+
+def stored(history: History, run: Run) -> Solution:
     """A run that is over never changes, so a page that runs again does not read it again."""
     read = _read if run.state in ACTIVE else _read_once
     return read(history, run.id, run.instance, run.scenario, run.settings)
 
 
-def _read(history: History, id: str, digest: str, scenario: Scenario, settings: Settings) -> Answer:
+def _read(
+    history: History, id: str, digest: str, scenario: Scenario, settings: Settings
+) -> Solution:
     task = Task(history.instance(digest), scenario, settings)
-    answer = Answer(task, result := history.result(id) or Result("no_solution"), id)
+    answer = Solution(task, result := history.result(id) or Result("no_solution"), id)
     # Runs from before there were warnings get theirs from the plan.
     if result.plan and not result.warnings and (warnings := answer.view.report.warnings):
         return replace(answer, result=replace(result, warnings=warnings))
@@ -57,11 +73,11 @@ _read_once = lru_cache(maxsize=8)(_read)
 
 
 @dataclass
-class Question:
+class Solving:
     """A task that is being solved, or has been."""
 
     job: Job | None
-    known: Answer | None = None
+    known: Solution | None = None
     askers: set[object] = field(default_factory=set)
 
     @property
@@ -69,14 +85,14 @@ class Question:
         return self.job is None or self.job.done
 
     @property
-    def answer(self) -> Answer:
+    def answer(self) -> Solution:
         job, known, done = self.job, self.known, self.done  # before the result, which comes first
         if job and (
             known is None
             or known.result is not job.result
             or (known.run, known.final) != (job.id, done)
         ):
-            known = self.known = Answer(job.task, job.result, job.id, done)
+            known = self.known = Solution(job.task, job.result, job.id, done)
         assert known
         return known
 
@@ -84,12 +100,12 @@ class Question:
 class SolveCache:
     def __init__(self, pool: Pool) -> None:
         self._pool, self._lock = pool, threading.Lock()
-        self._questions: OrderedDict[tuple[object, ...], Question] = OrderedDict()
+        self._questions: OrderedDict[tuple[object, ...], Solving] = OrderedDict()
         self._latest: dict[object, tuple[object, ...]] = {}
 
     def ask(
         self, task: Task, asker: object, history: History | None = None, by: str = ""
-    ) -> Question:
+    ) -> Solving:
         """Start the task, unless it is known. With a `history`, it is one of its runs.
 
         An asker has one question at a time: its last is stopped, if nobody else is waiting for it.
@@ -131,7 +147,7 @@ class SolveCache:
             question.job.stop()
             del self._questions[key]
 
-    def _start(self, task: Task, history: History | None, by: str) -> Question:
+    def _start(self, task: Task, history: History | None, by: str) -> Solving:
         if history:
             same = Filter(
                 instance=task.instance.digest,
@@ -144,5 +160,5 @@ class SolveCache:
                     task.scenario,
                     task.settings,
                 ) and run.cost is not None:
-                    return Question(None, stored(history, run))
-        return Question(Job(task, self._pool, history, started_by=by))
+                    return Solving(None, stored(history, run))
+        return Solving(Job(task, self._pool, history, started_by=by))

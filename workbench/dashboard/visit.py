@@ -15,7 +15,7 @@ from lfp.settings import Settings
 from lfp.solve import Task
 from store import History, HistoryError
 from store.history import default_home
-from workbench.dashboard.solve_cache import Question, SolveCache
+from workbench.dashboard.solve_cache import SolveCache, Solving
 from workbench.deployment import OPTIONS, ROOT, capped
 
 State = TypeVar("State")
@@ -103,7 +103,7 @@ class Visit:
         scenario: Scenario,
         near: Array | None = None,
         plant: Instance | None = None,
-    ) -> Question:
+    ) -> Solving:
         """Solve with `auto`. Only the plant as given is recorded, and only once."""
         task = Task(plant or self.plant, scenario, Settings(time_limit=capped(30)), near)
         history = None if scenario.overrides() or near is not None else self.writable

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any
 from lfp import InputError, Result
 from lfp.io import json_text
 from lfp.solve import Task
-from workbench.findings.finding import TOPICS, Finding
+from workbench.decisions import topics
+from workbench.findings.finding import Finding
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -32,7 +33,7 @@ def export(
     """`receipt` is the lines that tell how the plant's file was read. Only CSV needs a plan."""
     from workbench.exports.contents import Contents
 
-    in_order = sorted(findings, key=lambda finding: TOPICS.index(finding.topic))
+    in_order = sorted(findings, key=lambda finding: topics().index(finding.topic))
     contents = Contents(task, result, in_order, receipt)
     if suffix == ".json":
         return json_text.dump(contents.to_dict())

@@ -8,9 +8,11 @@ from typing import Any
 import pandas as pd
 
 from lfp import Result
+from lfp.analysis.repacking.today import Today
 from lfp.solve import Task
 from lfp.tables.view import View
 from workbench import wording
+from workbench.analyses import today_of
 from workbench.findings.finding import Finding
 
 Line = tuple[str, str]  # a label, and its sentence
@@ -42,13 +44,14 @@ class Contents:
         """From the plan itself, since a stored run may be older than a warning."""
         return self.view.report.warnings if self.view else ()
 
+    @cached_property
+    def today(self) -> Today | None:
+        return today_of(self.task.instance, self.task.scenario)
+
     @property
     def saving(self) -> float | None:
-        """Against today's containers, where they are known and work."""
-        today = self.view and self.view.today
-        if not (self.view and today and today.report.ok):
-            return None
-        return round(today.report.cost - self.view.report.cost, 6)
+        """Against today's containers, where they are known and fit."""
+        return self.today.saving(self.result) if self.today else None
 
     @cached_property
     def estimates(self) -> pd.DataFrame:
@@ -75,7 +78,7 @@ class Contents:
         )
         if not (view := self.view):
             return [*bound]
-        report, today, horizons = view.report, view.today, yearly and self.cash.horizons
+        report, today, horizons = view.report, self.today, yearly and self.cash.horizons
 
         def with_year(label: str, amount: float) -> list[tuple[str, float]]:
             year = [(f"{label} a year", amount * horizons)] if horizons else []
@@ -87,11 +90,11 @@ class Contents:
         if report.rented:
             rented = ", ".join(f"{name}: {count:,}" for name, count in report.rented.items())
             lines.append(("Rented containers", rented))
-        if today and self.saving is not None:
-            lines.append(("Cost with today's containers", today.report.cost))
+        if today and today.cost is not None and self.saving is not None:
+            lines.append(("Cost with today's containers", today.cost))
             lines += with_year("Saving", self.saving)
         elif today:
-            lines.append(("Today's containers do not work", today.report.violations[0].message))
+            lines.append((wording.no_saving(today.fits).capitalize(), " ".join(today.broken)))
         if today:
             lines.append(("Parts that change container", f"{view.parts['Changed'].sum():,}"))
         return lines

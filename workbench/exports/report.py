@@ -68,9 +68,9 @@ def _tiles(contents: Contents, view: View) -> Iterator[Markup]:
     tiles = [(f"Cost, {wording.span(view.instance.periods)}", cash(cost), cash.yearly(cost))]
     if saving is not None:
         tiles.append(("Saving against today", cash(saving), cash.yearly(saving)))
-    elif view.today:
-        tiles.append(("Saving against today", "–", "today's containers do not work"))
-    if view.today:
+    elif contents.today:
+        tiles.append(("Saving against today", "–", wording.no_saving(contents.today.fits)))
+    if contents.today:
         changed = f"{view.parts['Changed'].sum():,}"
         tiles.append(("Parts that change container", changed, f"of {len(view.parts):,}"))
     for label, figure, note in tiles:

@@ -1,22 +1,9 @@
 """One answer, ready to be read."""
 
 from dataclasses import asdict, dataclass
-from typing import Any, Literal, get_args
+from typing import Any
 
-Topic = Literal[
-    "standing",
-    "ways",
-    "risk",
-    "target",
-    "purchase",
-    "budgets",
-    "smallest",
-    "adopted",
-    "changes",
-    "curve",
-    "limits",
-]
-TOPICS: tuple[Topic, ...] = get_args(Topic)  # in reading order
+Topic = str  # one of `workbench.decisions.topics`
 Cell = str | int | float | None
 
 

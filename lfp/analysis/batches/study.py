@@ -14,7 +14,7 @@ from lfp.solve import Task
 
 
 @dataclass(frozen=True)
-class Entry:
+class Trial:
     """What one solve of a study is for: the "optimum", a method's "run" or its "relaxation"."""
 
     instance: str
@@ -24,7 +24,7 @@ class Entry:
 
 def study_tasks(
     instances: Sequence[Instance], methods: Sequence[Settings]
-) -> tuple[list[Task], list[Entry]]:
+) -> tuple[list[Task], list[Trial]]:
     tasks, entries, names = [], [], [instance.name for instance in instances]
     for instance in instances:
         name = instance.name
@@ -36,19 +36,19 @@ def study_tasks(
                 wanted.append((settings.label, "relaxation", settings.replace(relax=True)))
         for label, role, settings in wanted:
             tasks.append(Task(instance, Scenario(), settings, explain=False))
-            entries.append(Entry(name, label, role))
+            entries.append(Trial(name, label, role))
     return tasks, entries
 
 
-def runs_table(entries: Sequence[Entry], results: Mapping[int, Result]) -> pd.DataFrame:
+def runs_table(entries: Sequence[Trial], results: Mapping[int, Result]) -> pd.DataFrame:
     found = {entries[n]: results[n] for n in sorted(results)}
     rows, borrowed = [], []
     for entry, result in found.items():
         if entry.role != "run":
             continue
-        reference = found.get(Entry(entry.instance, "", "optimum"))
+        reference = found.get(Trial(entry.instance, "", "optimum"))
         optimum = reference.cost if reference and reference.status == "optimal" else None
-        relaxed = found.get(Entry(entry.instance, entry.method, "relaxation"))
+        relaxed = found.get(Trial(entry.instance, entry.method, "relaxation"))
         model = result.details.get("model", {})
         above = result.cost / optimum - 1 if optimum and result.cost is not None else None
         borrowed.append("start" in result.details)

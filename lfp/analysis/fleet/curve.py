@@ -1,5 +1,6 @@
 """The cost against the fleet, over the range in which it changes."""
 
+from bisect import bisect_left
 from dataclasses import dataclass
 from math import ceil, floor
 
@@ -98,12 +99,14 @@ def fleet_curve(
 
 
 def _least_share(effort: Effort, base: Scenario, top: int, found: Result) -> tuple[int, Result]:
-    too_small = -1
-    while top - too_small > 1 and effort.left:
-        middle = 100 if too_small < 100 < top else (too_small + top) // 2
-        tried = effort.solve(costless(base.replace(fleet_factor=middle / 100)), 0.04, gap=1)
-        if tried.plan:
-            top, found = middle, tried
-        else:
-            too_small = middle
-    return top, found
+    tried = {top: found}
+
+    def works(percent: int) -> bool:
+        tried[percent] = effort.solve(
+            costless(base.replace(fleet_factor=percent / 100)), 0.04, gap=1
+        )
+        return bool(tried[percent].plan)
+
+    low, high = (0, top) if top <= 100 else (0, 100) if works(100) else (101, top)
+    least = bisect_left(range(high), True, low, key=works)
+    return least, tried[least]

@@ -1,10 +1,12 @@
 """How far demand can grow."""
 
+from bisect import bisect_left
 from decimal import Decimal
 
 from lfp.analysis.effort import Effort, Watch
 from lfp.analysis.objectives import costless, firm
 from lfp.instance import Instance
+from lfp.result import Result
 from lfp.scenario import Scenario
 from lfp.solve import ScenarioLike
 
@@ -26,16 +28,16 @@ def demand_headroom(
     """
     effort = Effort(instance, scenario, time_limit, watch)
     base = costless(firm(instance, effort.scenario))
-    works, fails, proven, middle, trials = -100, MOST_GROWTH + 1, False, 0, 0
-    while fails - works > 1:
-        effort.watch.step(f"Trying demand at {100 + middle} %", trials / _TRIALS)
-        tried, trials = effort.solve(grown(base, middle), 0.25, gap=1), trials + 1
-        if tried.plan:
-            works = middle
-        else:
-            fails, proven = middle, tried.proven
-        middle = (works + fails) // 2
-    return (None if works == -100 else works), proven
+    tried: dict[int, Result] = {}
+
+    def fails(percent: int) -> bool:
+        effort.watch.step(f"Trying demand at {100 + percent} %", len(tried) / _TRIALS)
+        tried[percent] = effort.solve(grown(base, percent), 0.25, gap=1)
+        return not tried[percent].plan
+
+    growths = range(-99, 0) if fails(0) else range(1, MOST_GROWTH + 1)
+    too_much = growths.start + bisect_left(growths, True, key=fails)
+    return (None if too_much == -99 else too_much - 1), too_much in tried and tried[too_much].proven
 
 
 def grown(scenario: Scenario, percent: int) -> Scenario:

@@ -7,21 +7,20 @@ from typing import Any, Literal
 
 from lfp import limits
 from lfp.analysis.effort import Effort, Watch
-from lfp.analysis.fleet.headroom import MOST_GROWTH, demand_headroom
 from lfp.analysis.objectives import amount, counting, firm, prices, total, value_of
+from lfp.analysis.records import Record
 from lfp.errors import InputError, quote, suggest
 from lfp.instance import Instance
 from lfp.result import Result
 from lfp.scenario import Scenario
 from lfp.solve import ScenarioLike
 
-__all__ = ["MOST_GROWTH", "SmallestFleet", "demand_headroom", "min_fleet"]
 Measure = Literal["count", "value"]
 _TIE_BREAK_CELLS = 20_000
 
 
 @dataclass(frozen=True)
-class SmallestFleet:
+class SmallestFleet(Record):
     """`proven` says that no smaller fleet works. `result` is the best plan with this one.
 
     A type that is not in `fleet` stays as it is. `value` is the price of those that are.
@@ -42,7 +41,8 @@ class SmallestFleet:
 
     def to_dict(self) -> dict[str, Any]:
         names = ("fleet", "cost", "proven", "value", "by", "bound")
-        return {name: getattr(self, name) for name in names}
+        why = {"status": self.result.status, "reasons": self.result.reasons}
+        return {name: getattr(self, name) for name in names} | why
 
 
 def min_fleet(

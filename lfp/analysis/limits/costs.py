@@ -8,6 +8,7 @@ from lfp.analysis.easing import Limit, capacities, eased, lifted, overruns, unit
 from lfp.analysis.effort import Effort, Watch
 from lfp.analysis.objectives import total
 from lfp.analysis.records import Record
+from lfp.errors import InputError
 from lfp.instance import Instance
 from lfp.result import Result
 from lfp.scenario import Scenario
@@ -51,6 +52,8 @@ def limit_costs(
     watch: Watch | None = None,
 ) -> LimitCosts:
     """Price each rule, and the `most` single limits that cost the most."""
+    if not isinstance(most, int) or most < 1:
+        raise InputError("most: give a whole number of 1 or more.")
     effort = Effort(instance, scenario, time_limit, watch)
     best, given = effort.base(base, 0.2, explain=True), effort.scenario
     if not best.plan:

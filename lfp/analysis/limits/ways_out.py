@@ -1,9 +1,10 @@
 """The choices of a plant with no plan. Each is solved, so each is a plan with a price."""
 
+from bisect import bisect_left
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
-from functools import partial
+from functools import cache, partial
 from math import ceil
 from typing import Any
 
@@ -51,6 +52,10 @@ class WaysOut(Record):
 
     result: Result
     ways: tuple[WayOut, ...] = ()
+
+    @property
+    def answered(self) -> bool:
+        return bool(self.ways or self.result.plan)
 
 
 def ways_out(
@@ -274,13 +279,8 @@ class _Finder:
             factor = Decimal(repr(getattr(self.given, key))) * (100 - percent) / 100
             return self.given.replace(**{key: float(factor)})
 
-        too_little, enough = 0, 50
-        if not (plan := self.any_plan(lower(enough))):
+        tried = cache(lambda percent: self.any_plan(lower(percent)))
+        if not tried(50):
             return None
-        while enough - too_little > 1:
-            middle = (too_little + enough) // 2
-            if found := self.any_plan(lower(middle)):
-                enough, plan = middle, found
-            else:
-                too_little = middle
-        return self.way(f"{words} by {enough} %", key, lower(enough), plan)
+        enough = bisect_left(range(50), True, 1, key=lambda percent: bool(tried(percent)))
+        return self.way(f"{words} by {enough} %", key, lower(enough), tried(enough))

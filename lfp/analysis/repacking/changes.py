@@ -6,18 +6,19 @@ from functools import cached_property
 from lfp.analysis.effort import Effort, Rows, Watch
 from lfp.analysis.objectives import costless, total
 from lfp.analysis.records import Record
-from lfp.errors import InputError, listing
+from lfp.analysis.repacking.today import find_today, has_current_containers
+from lfp.errors import InputError
 from lfp.instance import Instance
 from lfp.result import Result
 from lfp.scenario import Scenario
-from lfp.solve import ScenarioLike, check
+from lfp.solve import ScenarioLike
 from lfp.validation import Count, Frozen
 
 _ROUND_NUMBERS = [digit * 10**power for power in range(6) for digit in (1, 2, 5)]
-_POINTS, _REASONS = 8, 3
+_POINTS = 8
 
 
-class _Wanted(Frozen):
+class _Count(Frozen):
     count: Count
 
 
@@ -69,10 +70,10 @@ def first_changes(
     watch: Watch | None = None,
 ) -> Changes:
     """The changes of container, at most `count`, that save the most and are a plan as they are."""
-    count = _Wanted.from_dict({"count": count}).count
-    today = _Today(Effort(instance, scenario, time_limit, watch))
-    today.effort.watch.step(f"Choosing the best {count:,} changes", 0.2)
-    return today.allowing(count, 1.0, today.result.plan, explain=True)
+    count = _Count.from_dict({"count": count}).count
+    repacker = _Repacker(Effort(instance, scenario, time_limit, watch))
+    repacker.effort.watch.step(f"Choosing the best {count:,} changes", 0.2)
+    return repacker.allowing(count, 1.0, repacker.today.result.plan, explain=True)
 
 
 def fewest_changes(
@@ -83,7 +84,7 @@ def fewest_changes(
     watch: Watch | None = None,
 ) -> Changes:
     """None, if today's containers hold. Otherwise the fewest that give a plan, at least cost."""
-    return _Today(Effort(instance, scenario, time_limit, watch)).mended(1.0)
+    return _Repacker(Effort(instance, scenario, time_limit, watch)).mended(1.0)
 
 
 def change_curve(
@@ -98,12 +99,12 @@ def change_curve(
 
     With no plan at all, its one point says why.
     """
-    today = _Today(effort := Effort(instance, scenario, time_limit, watch))
+    repacker = _Repacker(effort := Effort(instance, scenario, time_limit, watch))
     best = effort.base(base, 0.25, explain=True)
-    last = today.listed(effort.scenario, best)
+    last = repacker.listed(effort.scenario, best)
     if not best.plan:
         return (last,)
-    curve = [first] if (first := today.mended(0.25)).result.plan else []
+    curve = [first] if (first := repacker.mended(0.25)).result.plan else []
     fewest, most = len(first.changes), len(last.changes)
     counts = [fewest + more for more in _ROUND_NUMBERS if fewest + more < most][-_POINTS:]
     for n, count in enumerate(counts):
@@ -111,16 +112,12 @@ def change_curve(
             break
         effort.watch.step(f"Choosing the best {count:,} changes", (n + 1) / (len(counts) + 1))
         start = curve[-1].result.plan if curve else None
-        if (point := today.allowing(count, 1 / (len(counts) - n), start)).result.plan:
+        if (point := repacker.allowing(count, 1 / (len(counts) - n), start)).result.plan:
             curve.append(point)
     return (*(point for point in curve if (point.count or 0) < most), replace(last, count=most))
 
 
-def has_current_containers(instance: Instance) -> bool:
-    return any(item.current_container for item in instance.items)
-
-
-class _Today:
+class _Repacker:
     """Today's containers with their best deliveries, and other plans as changes to them."""
 
     def __init__(self, effort: Effort) -> None:
@@ -130,9 +127,7 @@ class _Today:
                 "Give the parts their current containers."
             )
         effort.watch.step("Checking today's containers", 0)
-        self.effort, self.scenario = effort, effort.scenario.replace(max_changes=0)
-        self.result = effort.solve(self.scenario, 0.2)
-        self.holds = bool(self.result.plan) if self.result.plan or self.result.proven else None
+        self.effort, self.today = effort, find_today(effort, 0.2)
 
     def allowing(
         self, count: int, share: float, start: Rows | None, explain: bool = False
@@ -145,8 +140,8 @@ class _Today:
 
     def mended(self, share: float) -> Changes:
         effort = self.effort
-        if self.holds:
-            return self.listed(self.scenario, self.result)
+        if self.today.fits:
+            return self.listed(self.today.scenario, self.today.result)
         effort.watch.step("Finding the fewest changes that give a plan", 0.2 * share)
         fewest = effort.solve(costless(effort.scenario).replace(changeover_cost=1), share / 2)
         if not fewest.plan:
@@ -156,7 +151,7 @@ class _Today:
         # With no change to spare, the cheapest of these plans is slow to prove, and matters less.
         found = self.allowing(round(fewest.breakdown["changeover"]), share / 5, fewest.plan)
         proven = found.proven and fewest.proven
-        return replace(found, proven=proven, broken=self._broken(), fewest=fewest.proven)
+        return replace(found, proven=proven, broken=self.today.broken, fewest=fewest.proven)
 
     def listed(self, scenario: Scenario, result: Result) -> Changes:
         changes, saving = [], None
@@ -174,37 +169,16 @@ class _Today:
                     )
             saving = total([before[0], -result.cost]) if before else None
         changes.sort(key=lambda change: -(change.saving or 0))
-        proven = result.proven and self.result.proven
+        proven = result.proven and self.today.proven
         return Changes(
-            scenario.max_changes, tuple(changes), saving, self.holds, proven, scenario, result
+            scenario.max_changes, tuple(changes), saving, self.today.fits, proven, scenario, result
         )
-
-    @cached_property
-    def _unruled(self) -> tuple[Scenario, Result]:
-        """Today's containers with their best deliveries; if need be, with no limits."""
-        if self.holds:
-            return self.scenario, self.result
-        ignored = {*self.scenario.ignore, "space", "max_weight", "max_stock"} - {"estimated"}
-        free = self.scenario.replace(
-            enforce_fleet=False, pin={}, ban={}, max_trips=None, max_load=None, ignore=list(ignored)
-        )
-        return free, self.effort.solve(free, 0.2)
 
     @cached_property
     def _before(self) -> tuple[float, list[float]] | None:
         """What today's containers cost, in all and for each part."""
-        scenario, result = self._unruled
+        scenario, result = self.today.scenario, self.today.result
         return None if result.cost is None else (result.cost, self._part_costs(scenario, result))
-
-    def _broken(self) -> tuple[str, ...]:
-        if not (plan := self._unruled[1].plan):
-            items = self.effort.instance.items
-            lost = [i.id for i in items if i.current_container not in (None, *i.packaging)]
-            words = f"These parts have no packaging for their current container: {listing(lost)}."
-            return (words,) * bool(lost)
-        violations = check(self.effort.instance, plan, self.effort.scenario).violations
-        shared_first = sorted(violations, key=lambda one: one.rule not in ("fleet", "space"))
-        return tuple(one.message for one in shared_first[:_REASONS])
 
     def _part_costs(self, scenario: Scenario, result: Result) -> list[float]:
         from lfp.tables.view import View  # pandas is slow to import

@@ -1,7 +1,7 @@
 """The room that a plant has, in demand and in its fleet."""
 
 import lfp
-from lfp.analysis.fleet.smallest import demand_headroom
+from lfp.analysis.fleet.headroom import demand_headroom
 
 
 def test_demand_headroom_is_the_last_per_cent_with_a_plan(demo):

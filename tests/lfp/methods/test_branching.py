@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import lfp
-from lfp.analysis.batches.study import Entry, runs_table, summary_table
+from lfp.analysis.batches.study import Trial, runs_table, summary_table
 from lfp.methods.branching import Centre, Fixing, LocalBranching
 from lfp.methods.branching_methods import random_share, release_order
 from lfp.models.compiled import Compiled
@@ -126,7 +126,7 @@ def test_node_times_scale_and_the_published_ones_are_a_preset():
 def test_with_no_first_plan_from_the_solver_it_starts_from_one_of_ours_and_says_so(line, method):
     result = lfp.solve(line, method=method, solver="glpk", time_limit=6)
     assert result.plan and "first plan of auto" in result.details["start"]
-    runs = runs_table([Entry("line", method, "run")], {0: result})
+    runs = runs_table([Trial("line", method, "run")], {0: result})
     assert summary_table(runs)["Starts from auto"].tolist() == [1]
 
 

@@ -7,11 +7,14 @@ import sys
 
 import openpyxl
 import pytest
+import typer
 from typer.testing import CliRunner
 
 import lfp
 from tests.support import TINY, nasty_plant, run, start
 from workbench import cli
+from workbench.cli.decisions import command_for
+from workbench.decisions import Decision
 
 
 def call(*arguments):
@@ -154,3 +157,44 @@ def test_an_answer_is_saved_in_every_format_and_names_stay_text(write, tmp_path)
 def test_bad_input_says_how_to_fix_it(command, words):
     with pytest.raises(lfp.InputError, match=words):
         call(command[0], TINY, *command[1:])
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "solve plant.json --out plant.json",
+        "solve plant.json --out link.json",
+        "solve plant.json --scenario case.json --out ./case.json",
+        "limits plant.json --recipe case.json --out case.json",
+        "changes plant.json --count 1 --adopt plant.json",
+        "changes plant.json --count 1 --adopt new.json --out new.json",
+        "convert plant.json plant.json",
+        "convert plant.json case.json --adopted case.json",
+    ],
+)
+def test_no_command_overwrites_one_of_its_inputs(command, tiny, write, tmp_path, monkeypatch):
+    write(tiny.to_dict(), "plant.json"), write({}, "case.json")
+    (tmp_path / "link.json").hardlink_to(tmp_path / "plant.json")
+    before = {path: path.read_bytes() for path in tmp_path.glob("*.json")}
+    monkeypatch.chdir(tmp_path)
+    with pytest.raises(lfp.InputError, match="would overwrite"):
+        call(*command.split())
+    assert {path: path.read_bytes() for path in tmp_path.glob("*.json")} == before
+
+
+@pytest.mark.parametrize("command", [["solve", "--no-save"], ["limits"]])
+def test_the_file_is_written_though_nobody_reads_what_is_printed(command, tmp_path, monkeypatch):
+    def closed(*_, file=None, **__):
+        if file is None:
+            raise BrokenPipeError
+
+    monkeypatch.setattr("builtins.print", closed)
+    with pytest.raises(BrokenPipeError):
+        call(*command, TINY, "--out", out := tmp_path / "out.json")
+    assert json.loads(out.read_text())
+
+
+def test_a_new_decision_needs_only_its_entry():
+    new = Decision("mend", "Mend", "Help.", "lfp:fewest_changes", "changes:standing", ("standing",))
+    (app := typer.Typer()).command()(command_for(new))
+    assert CliRunner().invoke(app, [str(TINY)]).stdout.startswith("Today's containers still")

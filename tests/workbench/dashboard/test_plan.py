@@ -2,12 +2,12 @@ import lfp
 from lfp.tables.comparison import changed_parts, held_back, options
 from tests.support import task
 from workbench.dashboard.plan import headline
-from workbench.dashboard.solve_cache import Answer
+from workbench.dashboard.solve_cache import Solution
 from workbench.dashboard.what_if import comparison
 
 
 def answer(plant, scenario=None):
-    return Answer(asked := task(plant, scenario), asked.run())
+    return Solution(asked := task(plant, scenario), asked.run())
 
 
 def test_the_headline_is_the_saving_or_that_there_is_none(tiny):

@@ -8,12 +8,13 @@ from typing import Literal
 import streamlit as st
 
 from lfp import Result, adopt, fewest_changes
-from lfp.analysis.repacking.changes import Changes, has_current_containers
+from lfp.analysis.repacking.changes import Changes
+from lfp.analysis.repacking.today import has_current_containers
 from lfp.analysis.risk.holds import Risk
 from store import HistoryError
 from workbench.dashboard.decisions.case import Case, small_print
 from workbench.dashboard.elements import plain
-from workbench.dashboard.solve_cache import Answer
+from workbench.dashboard.solve_cache import Solution
 from workbench.dashboard.visit import Visit
 from workbench.findings import changes
 
@@ -57,20 +58,17 @@ def offer(
     st.button(words, words, hint, take, type=kind, icon=":material/task_alt:")
 
 
-def adopt_button(visit: Visit, answer: Answer) -> None:
+def adopt_button(visit: Visit, answer: Solution) -> None:
     case = Case(visit, answer)
     offer(case, case.result, "Adopt this plan", saving_of(case, case.result), primary=False)
 
 
 def saving_of(case: Case, result: Result) -> float | None:
     """Against today's containers, if they hold."""
-    today = case.answer.view.today if case.result.plan else None
-    if not today or not today.report.ok or result.cost is None:
-        return None
-    return round(today.report.cost - result.cost, 6)
+    return today.saving(result) if (today := case.answer.today) else None
 
 
-def standing(visit: Visit, answer: Answer) -> None:
+def standing(visit: Visit, answer: Solution) -> None:
     case = Case(visit, answer)
     if not has_current_containers(case.plant) or not (found := _standing(case)):
         return
@@ -104,6 +102,6 @@ def _standing(case: Case) -> Changes | None:
     result = case.result
     if result.status == "infeasible":
         return Changes(None, (), None, False, True, case.scenario, result)
-    if result.plan and (today := case.answer.view.today) and today.report.ok:
+    if result.plan and (today := case.answer.today) and today.fits:
         return Changes(0, (), 0.0, True, True, case.scenario, result)
     return case.work("mend", fewest_changes)

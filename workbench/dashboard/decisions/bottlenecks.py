@@ -10,23 +10,24 @@ import lfp
 from lfp import Scenario
 from workbench.dashboard.decisions.case import Case, headline, small_print
 from workbench.dashboard.elements import label, plain
-from workbench.dashboard.solve_cache import Answer
+from workbench.dashboard.solve_cache import Solution
 from workbench.dashboard.visit import Visit
-from workbench.findings import bottlenecks
+from workbench.findings import ways_out as about_ways
+from workbench.findings.limit_costs import costs
 
 
-def limit_costs(visit: Visit, answer: Answer) -> None:
+def limit_costs(visit: Visit, answer: Solution) -> None:
     case = Case(visit, answer)
     button = "Price the limits that bind" if case.is_large else ""
     analysis = partial(lfp.limit_costs, base=case.result)
     if found := case.work("limit costs", analysis, button=button, patience=0.3):
-        finding = case.note(bottlenecks.costs(case.plant, case.scenario, found))
+        finding = case.note(costs(case.plant, case.scenario, found))
         headline(finding.sentence, main=False)
         case.rows(finding)
         small_print(finding)
 
 
-def ways_out(visit: Visit, answer: Answer, apply: Callable[[Scenario], object]) -> None:
+def ways_out(visit: Visit, answer: Solution, apply: Callable[[Scenario], object]) -> None:
     """The solve's own fix is offered at once, until the others are worked out."""
     case = Case(visit, answer)
     if case.result.status != "infeasible":
@@ -36,9 +37,9 @@ def ways_out(visit: Visit, answer: Answer, apply: Callable[[Scenario], object]) 
     offers = []
     if found and found.ways:
         offers = [
-            (way.label, bottlenecks.price(case.plant, way), way.scenario) for way in found.ways
+            (way.label, about_ways.price(case.plant, way), way.scenario) for way in found.ways
         ]
-        case.note(bottlenecks.ways_out(case.plant, case.scenario, found))
+        case.note(about_ways.ways_out(case.plant, case.scenario, found))
     elif fix := case.result.details.get("fix"):
         offers = [(fix["label"], "", Scenario.from_dict(fix["scenario"]))]
     with choices:

@@ -15,7 +15,7 @@ from workbench.dashboard.data import versions
 from workbench.dashboard.decisions.notebook import Assumptions, Notebook
 from workbench.dashboard.elements import bullets, download, plain, table
 from workbench.dashboard.shell import open_in_what_if
-from workbench.dashboard.solve_cache import Answer
+from workbench.dashboard.solve_cache import Solution
 from workbench.dashboard.visit import Visit
 from workbench.deployment import capped
 from workbench.findings.finding import Finding, Topic
@@ -28,7 +28,7 @@ _LARGE = 12_000  # parts times periods: past it, what takes many solves may take
 
 
 class Case:
-    def __init__(self, visit: Visit, answer: Answer) -> None:
+    def __init__(self, visit: Visit, answer: Solution) -> None:
         self.visit, self.answer, self.result = visit, answer, answer.result
         self.plant, self.scenario = answer.task.instance, answer.task.scenario.replace(name="")
         self.assumed, self.notebook = visit.state(Assumptions), visit.state(Notebook)

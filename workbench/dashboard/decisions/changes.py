@@ -7,15 +7,14 @@ from functools import partial
 import streamlit as st
 
 from lfp.analysis.repacking import changes as analysis
-from lfp.analysis.repacking.changes import Changes, change_curve, has_current_containers
+from lfp.analysis.repacking.changes import Changes, change_curve
+from lfp.analysis.repacking.today import has_current_containers
 from workbench import wording
 from workbench.charts.saving_curve import saving_curve
 from workbench.dashboard.decisions import adoption
 from workbench.dashboard.decisions.case import Case, headline, small_print
 from workbench.dashboard.decisions.risk import risk_of
 from workbench.dashboard.elements import chart
-from workbench.dashboard.solve_cache import Answer
-from workbench.dashboard.visit import Visit
 from workbench.dashboard.widget_state import bound
 from workbench.findings import changes, phrases
 
@@ -25,12 +24,12 @@ class _Wanted:
     count: int = 10
 
 
-def first_changes(visit: Visit, answer: Answer) -> None:
-    case, wanted = Case(visit, answer), visit.state(_Wanted)
+def first_changes(case: Case) -> None:
+    wanted = case.visit.state(_Wanted)
     if not has_current_containers(case.plant):
         st.info("Give the parts their current containers, on the Data page, to see this.")
         return
-    if not answer.final:
+    if not case.answer.final:
         st.caption("This follows once the solve ends.")
         return
     top = st.container()

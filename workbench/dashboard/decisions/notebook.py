@@ -4,9 +4,10 @@ from dataclasses import dataclass, field, replace
 
 from lfp import Instance, Scenario
 from lfp.analysis.risk.draws import PART_NOISE
-from workbench.dashboard.solve_cache import Answer
+from workbench.dashboard.solve_cache import Solution
 from workbench.dashboard.visit import Visit
-from workbench.findings.finding import TOPICS, Finding, Topic
+from workbench.decisions import topics
+from workbench.findings.finding import Finding, Topic
 
 _KEPT = 200  # plants and scenarios
 _OF_TODAYS_CONTAINERS = {"standing", "changes", "curve"}
@@ -53,12 +54,12 @@ class Notebook:
     def read(self, plant: Instance, scenario: Scenario, cost: float | None) -> dict[Topic, Finding]:
         """In reading order. What is about another plan than the one of this cost is left out."""
         page = dict(self._pages.get((plant.digest, scenario.replace(name="")), {}))
-        notes = (page[topic] for topic in TOPICS if topic in page)
+        notes = (page[topic] for topic in topics() if topic in page)
         return {one.finding.topic: one.finding for one in notes if one.cost in (None, cost)}
 
     def carry(self, old: Instance, new: Instance, scenario: Scenario, adopted: bool) -> None:
         """To a new version of the plant: one with other current containers, or other prices."""
-        outdated = _OF_TODAYS_CONTAINERS if adopted else set(TOPICS) - _TRUE_AT_ANY_PRICE
+        outdated = _OF_TODAYS_CONTAINERS if adopted else set(topics()) - _TRUE_AT_ANY_PRICE
         for topic, note in list(self._page(old, scenario).items()):
             if topic not in outdated:
                 context = note.finding.context
@@ -68,7 +69,7 @@ class Notebook:
                 self.write(new, scenario, replace(note.finding, context=context), cost)
 
 
-def findings(visit: Visit, answer: Answer) -> tuple[Finding, ...]:
+def findings(visit: Visit, answer: Solution) -> tuple[Finding, ...]:
     """What this visit has found about this answer. Any thread may ask."""
     task = answer.task
     return tuple(

@@ -9,7 +9,7 @@ from lfp import Result
 from lfp.analysis.risk.holds import Risk
 from workbench.dashboard.decisions.case import Case
 from workbench.dashboard.elements import plain
-from workbench.dashboard.solve_cache import Answer
+from workbench.dashboard.solve_cache import Solution
 from workbench.dashboard.visit import Visit
 from workbench.findings import risk
 
@@ -26,17 +26,13 @@ def risk_of(case: Case, result: Result, name: str = "risk") -> Risk | None:
 
 def todays_risk(case: Case) -> Risk | None:
     """Of today's containers, if they hold and are not the plan's."""
-    view = case.answer.view
-    if not view.today or not view.today.report.ok:
+    today = case.answer.today
+    if not (today and today.fits and case.answer.view.parts["Changed"].any()):
         return None
-    if (view.today.plan.choice == view.plan.choice).all():
-        return None
-    rows = view.today.plan.rows(case.plant)
-    today = Result("feasible", plan=rows, rented=view.today.report.rented)
-    return risk_of(case, today, "risk today")
+    return risk_of(case, today.result, "risk today")
 
 
-def risk_figure(visit: Visit, answer: Answer) -> None:
+def risk_figure(visit: Visit, answer: Solution) -> None:
     case, slot = Case(visit, answer), st.empty()
     with slot.container():
         found = risk_of(case, answer.result)

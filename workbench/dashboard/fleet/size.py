@@ -11,7 +11,7 @@ from workbench.dashboard import decisions
 from workbench.dashboard.decisions.case import Case, headline
 from workbench.dashboard.elements import chart, download, plain
 from workbench.dashboard.fleet.choices import container_choice
-from workbench.findings import phrases, purchases
+from workbench.findings import fleet, phrases
 
 
 def draw(case: Case) -> None:
@@ -21,7 +21,7 @@ def draw(case: Case) -> None:
     if found is None:
         return
     with top:
-        headline(purchases.fleet_size(case.plant, found))
+        headline(fleet.fleet_size(case.plant, found))
     if found.points:
         _curve(case, found)
     if case.result.plan:

@@ -8,7 +8,7 @@ from lfp.analysis.objectives import prices
 from workbench.dashboard.decisions.case import Case, headline, small_print
 from workbench.dashboard.fleet.choices import container_choice
 from workbench.dashboard.widget_state import remembered
-from workbench.findings import purchases
+from workbench.findings import fleet
 
 _MEASURES = {"value": "By value", "count": "By count"}
 
@@ -24,7 +24,7 @@ def draw(case: Case) -> None:
             )
     if not (found := case.work("smallest fleet", min_fleet, container=only, by=by)):
         return
-    finding = case.note(purchases.smallest(case.plant, case.scenario, found, case.result))
+    finding = case.note(fleet.smallest(case.plant, case.scenario, found, case.result))
     with top:
         headline(finding.sentence)
     left, right = st.columns([2, 1], gap="large")

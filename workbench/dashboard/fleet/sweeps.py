@@ -8,6 +8,7 @@ from lfp.analysis.batches import grid
 from lfp.analysis.batches.sweep import sweep_tasks
 from lfp.analysis.easing import station_space
 from lfp.problem import with_extra
+from lfp.scenario import KEYS
 from lfp.settings import Settings
 from workbench import wording
 from workbench.dashboard.batch_panel import batch_panel, cluster_setting
@@ -16,7 +17,7 @@ from workbench.dashboard.fleet.choices import fullest_first
 from workbench.dashboard.fleet.sweep_chart import key_words, sweep_chart
 from workbench.dashboard.widget_state import remembered
 from workbench.deployment import capped
-from workbench.findings.purchases import fleet_of
+from workbench.findings.fleet import fleet_of
 
 _ALONG_ONE, _ALONG_TWO = 41, 7
 _WHOLE = ("fleet.", "max_trips", "max_changes")
@@ -52,7 +53,7 @@ def draw(case: Case) -> None:
 def _today(case: Case) -> dict[str, float]:
     """What can be swept, with its value now. A limit that is not set counts from the plan's use."""
     plant, scenario = case.plant, case.scenario
-    now = {key: getattr(scenario, key) for key in wording.KEYS if key.endswith("_factor")}
+    now = {key: getattr(scenario, key) for key, one in KEYS.items() if one.control == "factor"}
     if not station_space(plant, scenario):
         del now["space_factor"]
     if case.result.plan:

@@ -14,7 +14,7 @@ from workbench.dashboard.methods.standings import STATUSES
 
 
 def study_tables(spec: Sequence[dict[str, str]], results: Mapping[int, Result]) -> None:
-    runs = study.runs_table([study.Entry(**entry) for entry in spec], results)
+    runs = study.runs_table([study.Trial(**entry) for entry in spec], results)
     if runs.empty:
         return
     tables: dict[str, pd.DataFrame] = {"By method": study.summary_table(runs), "Every run": runs}

@@ -9,17 +9,11 @@ from lfp.tables.view import View
 from workbench import wording
 from workbench.dashboard.elements import plain
 from workbench.dashboard.result_status import Apply
-from workbench.dashboard.solve_cache import Answer
+from workbench.dashboard.solve_cache import Solution
 from workbench.wording import Money
 
 CARD: dict[str, Any] = {"delta_arrow": "off", "border": True, "height": "stretch"}
 QUIET: dict[str, Any] = CARD | {"delta_color": "off"}
-
-
-def saving(view: View) -> float | None:
-    """Against today's containers, where they are known and work."""
-    today = view.today
-    return round(today.report.cost - view.report.cost, 6) if today and today.report.ok else None
 
 
 def in_time(view: View, amount: float) -> str:
@@ -30,9 +24,9 @@ def in_time(view: View, amount: float) -> str:
     return f"{cash(amount)} {wording.horizon(periods)}"
 
 
-def sentence(answer: Answer) -> str:
+def sentence(answer: Solution) -> str:
     view = answer.view
-    saved, changed = saving(view), int(view.parts["Changed"].sum())
+    saved, changed = answer.saving, int(view.parts["Changed"].sum())
     moved = wording.count(changed, "part")
     if saved and saved > 0 and changed:
         return f"Repacking {moved} saves {in_time(view, saved)}."
@@ -52,20 +46,21 @@ def cost_figure(view: View) -> None:
     st.metric(cost_title(view), plain(cash(view.report.cost)), note and plain(note), **QUIET)
 
 
-def saving_figure(view: View) -> None:
-    cash, saved, today = Money.of(view.instance), saving(view), view.today
+def saving_figure(answer: Solution) -> None:
+    view = answer.view
+    cash, saved, today = Money.of(view.instance), answer.saving, answer.today
     if today and saved is not None:
         moved = wording.count(view.parts["Changed"].sum(), "part")
         st.metric(
             "Saving against today",
             plain(cash(saved)),
-            f"{wording.percent(saved / (today.report.cost or 1))}, changing {moved}",
+            f"{wording.percent(saved / (today.cost or 1))}, changing {moved}",
             "green" if saved > 0 else "off",
-            help=plain(f"Today's containers cost at best {cash(today.report.cost)}."),
+            help=plain(f"Today's containers cost at best {cash(today.cost)}."),
             **CARD,
         )
     elif today:
-        st.metric("Saving against today", "–", "today's containers do not work", **QUIET)
+        st.metric("Saving against today", "–", wording.no_saving(today.fits), **QUIET)
     else:
         hint = "Give each part a current container, among its packaging, on the Data page."
         st.metric(

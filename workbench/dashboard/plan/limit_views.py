@@ -13,7 +13,7 @@ from workbench.charts.fleet_use import PANELS, fleet_use, peaks
 from workbench.charts.style import colours
 from workbench.dashboard import decisions
 from workbench.dashboard.elements import chart, plain, table
-from workbench.dashboard.solve_cache import Answer
+from workbench.dashboard.solve_cache import Solution
 from workbench.dashboard.visit import Visit
 from workbench.dashboard.widget_state import remembered, section
 
@@ -21,7 +21,7 @@ NEARLY_FULL = 0.95
 _DRAWN_APART = ("fleet", "space", "max_trips", "max_load")
 
 
-def limits(visit: Visit, answer: Answer) -> None:
+def limits(visit: Visit, answer: Solution) -> None:
     """What the limits cost stands first, and is drawn last: it takes several solves."""
     costs, view = st.container(), answer.view
     _fleet(view)

@@ -6,12 +6,12 @@ from lfp import Scenario
 from store.records import Filter
 from workbench.dashboard import result_status
 from workbench.dashboard.elements import plain
-from workbench.dashboard.solve_cache import Answer, stored
+from workbench.dashboard.solve_cache import Solution, stored
 from workbench.dashboard.visit import Visit
 from workbench.dashboard.widget_state import remembered
 
 
-def choose_answer(visit: Visit) -> Answer:
+def choose_answer(visit: Visit) -> Solution:
     """The run that the link names, or else the current plant."""
     if wanted := st.query_params.get("run"):
         runs = visit.history.runs(Filter(ids=(wanted,)))

@@ -9,7 +9,7 @@ from lfp.tables.comparison import choice_in
 from store.records import Filter
 from workbench import wording
 from workbench.dashboard import result_status
-from workbench.dashboard.solve_cache import Answer, stored
+from workbench.dashboard.solve_cache import Solution, stored
 from workbench.dashboard.visit import Visit
 from workbench.dashboard.widget_state import remembered, wait
 
@@ -19,11 +19,11 @@ UNCHANGED = Scenario.from_dict({"name": TODAY, "max_changes": 0, "enforce_fleet"
 
 @dataclass
 class Baselines:
-    saved: Answer | None = None
-    held: Answer | None = None
+    saved: Solution | None = None
+    held: Solution | None = None
 
 
-def choose_baseline(visit: Visit) -> tuple[Answer, str]:
+def choose_baseline(visit: Visit) -> tuple[Solution, str]:
     """The baseline's answer, and its name in a sentence."""
     state = visit.state(Baselines)
     kinds = [GIVEN, TODAY, SAVED] if visit.plant.arrays.current.max() >= 0 else [GIVEN, SAVED]
@@ -65,7 +65,7 @@ def choose_baseline(visit: Visit) -> tuple[Answer, str]:
     return held, kind.lower()
 
 
-def answer_beside(visit: Visit, base: Answer) -> tuple[Answer, Answer]:
+def answer_beside(visit: Visit, base: Solution) -> tuple[Solution, Solution]:
     """The what-if's answer, and its baseline. Of plans that tie, it is the baseline's nearest."""
     scenario, is_same_plant = visit.scenario, base.task.instance.digest == visit.plant.digest
     is_given = is_same_plant and not (scenario.overrides() or base.task.scenario.overrides())

@@ -13,7 +13,7 @@ from workbench import wording
 from workbench.dashboard import decisions
 from workbench.dashboard.elements import money_columns, plain, table
 from workbench.dashboard.plan import headline, limit_views
-from workbench.dashboard.solve_cache import Answer
+from workbench.dashboard.solve_cache import Solution
 from workbench.dashboard.visit import Visit
 from workbench.dashboard.widget_state import wait
 from workbench.wording import Money
@@ -23,17 +23,17 @@ _REST = 0.6  # seconds
 
 @dataclass
 class Seen:
-    answer: Answer | None = None  # the last one that had its risk shown
+    answer: Solution | None = None  # the last one that had its risk shown
 
 
-def difference(shown: Answer, base: Answer) -> float | None:
+def difference(shown: Solution, base: Solution) -> float | None:
     """None where the baseline has no plan, or counts its cost in another currency."""
     if not base.result.plan or base.task.instance.currency != shown.task.instance.currency:
         return None
     return round(shown.view.report.cost - base.view.report.cost, 6)
 
 
-def sentence(shown: Answer, base: Answer, name: str) -> str:
+def sentence(shown: Solution, base: Solution, name: str) -> str:
     change, view = difference(shown, base), shown.view
     if shown is base:
         return "Move a control. The answer follows by itself."
@@ -46,7 +46,7 @@ def sentence(shown: Answer, base: Answer, name: str) -> str:
     return f"This {verb} {words.removeprefix('about ')}, against {name}."
 
 
-def cost_figure(shown: Answer, base: Answer) -> None:
+def cost_figure(shown: Solution, base: Solution) -> None:
     change, cash = difference(shown, base), Money.of(shown.task.instance)
     note = None if change is None else cash(change, "+") if change else "no change"
     if change and base.view.report.cost:
@@ -61,7 +61,7 @@ def cost_figure(shown: Answer, base: Answer) -> None:
 
 
 @contextmanager
-def risk_at_rest(visit: Visit, shown: Answer, place: DeltaGenerator) -> Iterator[None]:
+def risk_at_rest(visit: Visit, shown: Solution, place: DeltaGenerator) -> Iterator[None]:
     """The draws cost as much as the solve. So a new answer's wait for the rest of the page, which
     is drawn in this block, and for the hand to leave the control."""
     seen = visit.state(Seen)
@@ -79,7 +79,7 @@ def risk_at_rest(visit: Visit, shown: Answer, place: DeltaGenerator) -> Iterator
         decisions.risk_figure(visit, shown)
 
 
-def small_print(shown: Answer, base: Answer) -> None:
+def small_print(shown: Solution, base: Solution) -> None:
     is_compared = difference(shown, base) is not None
     headline.small_print(shown.view, base.view if is_compared else None)
     slot = st.empty()
@@ -91,7 +91,7 @@ def small_print(shown: Answer, base: Answer) -> None:
         slot.caption("One of the two plans is not proven optimal, so a small change may be noise.")
 
 
-def changes(visit: Visit, shown: Answer, base: Answer) -> None:
+def changes(visit: Visit, shown: Solution, base: Solution) -> None:
     is_compared = base.result.plan and base is not shown
     limit_views.fleet_chart(shown.view, base.view if is_compared else None)
     if not is_compared:

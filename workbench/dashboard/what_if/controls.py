@@ -1,19 +1,17 @@
 """A control for every scenario key. Each shows the visit's scenario, and changes only its key."""
 
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from lfp import Scenario, limits
+from lfp import Scenario
 from workbench import wording
 from workbench.dashboard.what_if.fleet_controls import FleetControls
 from workbench.dashboard.what_if.inputs import Inputs
 from workbench.dashboard.what_if.ranking import ranking
 from workbench.dashboard.widget_state import remembered, section
-from workbench.wording import CHOICES, KEYS
-
-_COSTS = ("demand_factor", "lead_time_factor", "trip_factor", "holding_factor")
-FACTORS = {key: KEYS[key] for key in (*_COSTS, "fleet_factor")}
+from workbench.wording import CHOICES
 
 
 def with_rule(scenario: Scenario, kind: str, part: str, container: str) -> Scenario:
@@ -33,37 +31,30 @@ class Controls(Inputs):
         fleet = FleetControls(self.visit)
         section("Fleet", fleet.draw, is_open=True)
         section("Demand", self._demand, is_open=True)
-        section("Costs and lead times", self._costs)
+        section("Costs and lead times", partial(self.keys, "costs"))
         section("Racks and weights", self._floor)
         section("Deliveries and stock", self._deliveries)
         section("Changing containers", self._changes)
         section("Renting, and fleets by period", fleet.renting)
 
     def _demand(self) -> None:
-        self.factor("demand_factor")
+        self.keys("demand")
+        for name in self.some("Product to change", list(self.plant.product_index)):
+            now = round(100 * (self.visit.scenario.build_factor.get(name, 1) - 1))
+            self.percent(f"Build of {name}", f"build {name}", now, partial(self._build, name))
 
-    def _costs(self) -> None:
-        for key in _COSTS[1:]:
-            self.factor(key)
-        policies, now = CHOICES["trip_policy"], self.visit.scenario.trip_policy
-        place = list(policies).index(now)
-        st.selectbox(
-            KEYS["trip_policy"],
-            list(policies),
-            format_func=policies.__getitem__,
-            **self.tie("trip_policy", now, lambda new: {"trip_policy": new}, index=place),
-        )
-        st.toggle(KEYS["trip_by_period"], **self.key("trip_by_period"))
+    def _build(self, product: str, percent: int) -> dict[str, Any]:
+        return self.entry("build_factor", product, (100 + percent) / 100 if percent else None)
 
     def _floor(self) -> None:
         plant = self.plant
         if plant.station_index and any(kind.footprint for kind in plant.containers):
             spaces = {station.id: station.space for station in plant.stations}
-            self.factor("space_factor")
+            self.keys("floor")
             for name in (stations := self.some("Station to change", ranking(self.visit).stations)):
                 self.override(f"Space at {name}", "space", name, spaces.get(name))
             self.lifts("space", lambda name, space: f"{name}: space of {space:g}", stations)
-            self.holds("Hold the plan to the racks", "space")
+            self.holds("Keep the plan within the racks", "space")
         else:
             st.caption("For rack space, give stations and footprints on the Data page.")
         if any(item.weight for item in plant.items) or any(k.tare for k in plant.containers):
@@ -71,31 +62,21 @@ class Controls(Inputs):
                 given = plant.containers[plant.type_index[name]].max_weight
                 self.override(f"Most that a full {name} may weigh", "max_weight", name, given)
             self.lifts("max_weight", lambda name, most: f"{name}: weight up to {most:g}", types)
-            self.holds("Hold the plan to the weights", "max_weight")
+            self.holds("Keep the plan within the weights", "max_weight")
         else:
             st.caption("For weight limits, give the parts' weights on the Data page.")
 
     def _deliveries(self) -> None:
-        periods, key = self.plant.periods, "closed_periods"
-        closed = [name for name in periods if name in self.visit.scenario.closed_periods]
-        tied = self.tie(key, closed, lambda new: {key: new}, default=closed)
-        st.multiselect(KEYS[key], periods, placeholder="Every period is open", **tied)
-        self._each_period("max_trips")
-        self._each_period("max_load")
+        self.keys("deliveries")
         for rule in ("opening_stock", "safety_stock", "max_stock"):
             self.holds(f"Heed {CHOICES['ignore'][rule].lower()}", rule)
 
-    def _each_period(self, key: str) -> None:
-        self.by_period(KEYS[key], key, getattr(self.visit.scenario, key), lambda new: {key: new})
+        self.lifts("ease", lambda rule, more: wording.setting("ease", {rule: more}))
 
     def _changes(self) -> None:
         if self.plant.arrays.current.max() < 0:
             st.caption("No part has a current container, so nothing counts as a change.")
-        self.most("max_changes")
-        most = float(limits.LARGEST)
-        st.number_input(
-            KEYS["changeover_cost"], 0.0, most, step=10.0, **self.key("changeover_cost")
-        )
+        self.keys("changes")
         if self.plant.arrays.estimated.any():
             hint = "Off, a part may use only containers that someone has packed it in."
             self.holds("Use estimated capacities", "estimated", hint)

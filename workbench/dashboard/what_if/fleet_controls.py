@@ -22,7 +22,7 @@ _LEADING = 4
 class FleetControls(Inputs):
     def draw(self) -> None:
         is_few = len(self.plant.containers) <= FEW
-        self.factor("fleet_factor")
+        self.keys("fleet")
         self._sliders(
             list(self.plant.type_index) if is_few else ranking(self.visit).types[:_LEADING]
         )
@@ -39,7 +39,6 @@ class FleetControls(Inputs):
             help="Off, only the containers in the loop count, and not those that wait at the line.",
             **self.tie("fleet_count", (self.visit.scenario.fleet_count or given) == "all", count),
         )
-        st.toggle(wording.KEYS["enforce_fleet"], **self.key("enforce_fleet"))
 
     def renting(self) -> None:
         scenario, cash = self.visit.scenario, wording.Money.of(self.plant)
@@ -51,7 +50,7 @@ class FleetControls(Inputs):
             )
             self.amount(words, f"rent {name}", scenario.rent.get(name), changes, "Not for rent")
         self.lifts("rent", lambda name, price: f"{name} for rent at {cash(price)}", chosen)
-        self.most("rent_budget")
+        self.keys("rent")
         for name in chosen:
             changes = partial(self.entry, "fleet", name)
             self.by_period(

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from lfp import InputError
+from lfp import InputError, Scenario
 from lfp.analysis.batches.grid import literal
+from lfp.scenario import KEYS, Section
 from workbench import wording
 from workbench.dashboard.elements import label
 from workbench.dashboard.visit import Visit
@@ -38,8 +39,35 @@ class Inputs:
         binding = bound(self.name(name), value, lambda new: self.attempt(partial(changes, new)))
         return binding | (default or {"value": value})
 
-    def key(self, key: str) -> Any:
-        return self.tie(key, getattr(self.visit.scenario, key), lambda new: {key: new})
+    def keys(self, section: Section) -> None:
+        """The control that each key of this section declares, but for those with their own."""
+        for name, key in KEYS.items():
+            if key.section == section and key.control != "own":
+                self._control(name)
+
+    def _control(self, name: str) -> None:
+        key, now = KEYS[name], getattr(self.visit.scenario, name)
+
+        def changes(new: Any) -> dict[str, Any]:
+            return {name: getattr(Scenario(), name) if new is None else new}
+
+        match key.control:
+            case "factor":
+                percent = round(100 * (now - 1))
+                self.percent(key.label, name, percent, lambda new: changes((100 + new) / 100))
+            case "flag":
+                st.toggle(key.label, **self.tie(name, now, changes))
+            case "choice":
+                tied = self.tie(name, now, changes, index=list(key.choices).index(now))
+                st.selectbox(key.label, key.choices, format_func=key.choices.__getitem__, **tied)
+            case "by_period":
+                self.by_period(key.label, name, now, changes)
+            case "periods":
+                chosen = [period for period in self.plant.periods if period in now]
+                tied = self.tie(name, chosen, changes, default=chosen)
+                st.multiselect(key.label, self.plant.periods, placeholder="None", **tied)
+            case _:
+                self.amount(key.label, name, now, changes, "Not set")
 
     def entry(self, key: str, name: str, value: Any) -> dict[str, Any]:
         """The change that sets, or with None removes, one name in a mapping."""
@@ -50,10 +78,6 @@ class Inputs:
         low, high = -span if now >= -span else -100, max(span, -(-now // 50) * 50)
         st.slider(label(words), low, high, format="%+d %%", **self.tie(name, now, changes))
 
-    def factor(self, key: str) -> None:
-        now = round(100 * (getattr(self.visit.scenario, key) - 1))
-        self.percent(wording.KEYS[key], key, now, lambda new: {key: (100 + new) / 100})
-
     def amount(self, words: str, name: str, now: Any, changes: Changes, blank: str) -> None:
         """A number that may be left out. It is text, as a number with a default cannot be."""
         tied = self.tie(
@@ -62,10 +86,6 @@ class Inputs:
             lambda text: changes(literal(text.strip()) if text.strip() else None),
         )
         st.text_input(label(words), placeholder=blank, **tied)
-
-    def most(self, key: str) -> None:
-        now = getattr(self.visit.scenario, key)
-        self.amount(wording.KEYS[key], key, now, lambda new: {key: new}, "No limit")
 
     def override(self, words: str, key: str, name: str, given: float | None) -> None:
         """One name's limit: the plant's own, until the user types another."""

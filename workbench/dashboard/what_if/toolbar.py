@@ -10,14 +10,14 @@ from store.records import State
 from workbench import wording
 from workbench.dashboard import shell
 from workbench.dashboard.elements import download, label, plain
-from workbench.dashboard.solve_cache import Answer
+from workbench.dashboard.solve_cache import Solution
 from workbench.dashboard.visit import Visit
 from workbench.dashboard.widget_state import bound
 
 
 @dataclass
 class Saves:
-    baselines: dict[Answer, str] = field(default_factory=dict)  # their ids in the history
+    baselines: dict[Solution, str] = field(default_factory=dict)  # their ids in the history
     scenario: Scenario | None = None  # the one last saved
     runs: str = ""  # its baseline's id and its own
 
@@ -106,7 +106,7 @@ def _upload(visit: Visit) -> None:
             visit.refused = str(error)
 
 
-def save(visit: Visit, answer: Answer, baseline: Answer) -> None:
+def save(visit: Visit, answer: Solution, baseline: Solution) -> None:
     """Record the scenario, its answer and its baseline. Nothing else on the page is recorded."""
     history, by = visit.history, visit.user
     visit.change(name=visit.scenario.name or wording.describe(visit.scenario)[:200])

@@ -8,12 +8,14 @@ from typing import Any, NoReturn, TypeVar
 
 import typer
 
-from lfp import InputError, Instance, Result, Scenario, adopt, io
+from lfp import Instance, Result, Scenario, adopt, io
+from lfp.analysis.records import Record
 from lfp.settings import Settings
 from lfp.solve import Task
 from workbench import exports
 from workbench.analyses import Analysis
 from workbench.cli import console
+from workbench.decisions import Decision
 from workbench.findings.finding import Cell, Finding
 
 Value = TypeVar("Value")
@@ -24,22 +26,13 @@ _ROWS = 25
 class Inquiry:
     """One command's plant, scenario and clock, and where its answer goes."""
 
+    decision: Decision
     plant: Instance
     scenario: Scenario
     receipt: Sequence[str]
     time_limit: float
     json: bool
     out: Path | None
-
-    def __post_init__(self) -> None:
-        out = self.out
-        if out and (
-            out.suffix.lower() not in exports.FORMATS or not out.parent.is_dir() or out.is_dir()
-        ):
-            raise InputError(
-                f"--out {out}: give a file in a folder that exists, ending in "
-                f"{', '.join(exports.FORMATS)}."
-            )
 
     def work(self, analysis: Callable[..., Value], **options: Any) -> Value:
         """Run one of `lfp.analysis`. Ctrl-C stops it, and keeps the best so far."""
@@ -62,31 +55,25 @@ class Inquiry:
             console.say(f"Warning: {path} is written, but the history does not know. {error}")
         return new
 
+    def worded(self, found: Record) -> Finding:
+        finding: Finding = self.decision.wording(self.plant, self.scenario, found)
+        return finding
+
     def answer(
-        self,
-        record: dict[str, Any],
-        findings: Sequence[Finding],
-        result: Result,
-        scenario: Scenario | None = None,
-        answered: bool | None = None,
+        self, found: Any, findings: Sequence[Finding], record: dict[str, Any] | None = None
     ) -> NoReturn:
-        """Print it, save it and exit. `result` is the plan that goes with it, under `scenario`."""
-        print(dumps(record) if self.json else as_text(findings))
-        if self.out:
-            with io.naming(self.out):
-                io.save(
-                    self._file(self.out.suffix.lower(), record, findings, result, scenario),
-                    self.out,
-                )
-        raise typer.Exit(0 if (result.plan if answered is None else answered) else 1)
+        """Save it, print it and exit. `record` is its JSON, if that is not just what was found."""
+        record = record or found.to_dict()
+        try:  # first, since a closed pipe ends the printing
+            if self.out:
+                with io.naming(self.out):
+                    io.save(self._file(self.out.suffix.lower(), found, findings, record), self.out)
+        finally:
+            print(dumps(record) if self.json else as_text(findings))
+        raise typer.Exit(0 if found.answered else 1)
 
     def _file(
-        self,
-        suffix: str,
-        record: dict[str, Any],
-        findings: Sequence[Finding],
-        result: Result,
-        scenario: Scenario | None,
+        self, suffix: str, found: Any, findings: Sequence[Finding], record: dict[str, Any]
     ) -> bytes:
         from lfp.io import json_text
         from lfp.io.decoding import delimited
@@ -97,8 +84,8 @@ class Inquiry:
             return delimited.write(
                 [list(row) for row in findings[0].rows or [[findings[0].sentence]]]
             )
-        task = Task(self.plant, scenario or self.scenario, Settings())
-        return exports.export(task, result, suffix, findings, self.receipt)
+        task = Task(self.plant, getattr(found, "scenario", self.scenario), Settings())
+        return exports.export(task, found.result, suffix, findings, self.receipt)
 
 
 def as_text(findings: Sequence[Finding]) -> str:

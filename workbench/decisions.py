@@ -1,0 +1,137 @@
+"""Every decision, declared once. Its command, its place in the exports and its tab follow.
+
+A new decision is a function in `lfp/analysis/`, a function in `workbench/findings/` that words
+what it returns, and an entry here. They are named, not imported, so that commands start fast.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from pkgutil import resolve_name
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Option:
+    """A keyword of a decision's function. One that is not given keeps the function's default."""
+
+    name: str
+    kind: type
+    help: str
+    metavar: str | None = None
+    required: bool = False
+
+
+@dataclass(frozen=True)
+class Decision:
+    """`topics` are those of its findings, in reading order, and `page` has its tab.
+
+    A command that does more than call `function` once names its `steps`, and their `extras`.
+    """
+
+    command: str
+    title: str
+    help: str
+    function: str
+    finding: str
+    topics: tuple[str, ...]
+    page: str | None = None
+    options: tuple[Option, ...] = ()
+    steps: str | None = None
+    extras: tuple[Option, ...] = ()
+
+    @property
+    def analysis(self) -> Callable[..., Any]:
+        return resolve_name(self.function)
+
+    @property
+    def wording(self) -> Callable[..., Any]:
+        return resolve_name(f"workbench.findings.{self.finding}")
+
+
+DECISIONS = [  # in reading order
+    Decision(
+        "ways-out",
+        "Ways out",
+        "Find the choices of a plant that has no plan, each with its price.",
+        "lfp:ways_out",
+        "ways_out:ways_out",
+        topics=("standing", "ways"),
+    ),
+    Decision(
+        "risk",
+        "How often it holds",
+        "Find how often the best plan holds when demand varies.",
+        "lfp:risk",
+        "risk:risk",
+        topics=("risk", "target"),
+        page="Fleet",
+        options=(
+            Option("part_noise", float, "Each part's own variation.  [default: 0.05]", "SHARE"),
+            Option("plant_noise", float, "That of all together.  [default: 0]", "SHARE"),
+            Option("draws", int, "How many times to draw the demand.  [default: 1000]"),
+            Option("seed", int, "The seed of the draws."),
+        ),
+        steps="risk",
+        extras=(Option("target", float, "Price two ways to hold this often.", "SHARE"),),
+    ),
+    Decision(
+        "buy",
+        "What to buy",
+        "Find the containers that are worth buying, and when they pay back.",
+        "lfp:buy",
+        "purchases:purchase",
+        topics=("purchase", "budgets"),
+        page="Fleet",
+        options=(
+            Option("life", float, "How long a container lasts.", "YEARS", required=True),
+            Option("loss", float, "Lost each year, such as 0.03.", "SHARE"),
+            Option("budget", float, "The most to spend."),
+        ),
+        steps="buy",
+        extras=(Option("curve", bool, "Also the best for each budget."),),
+    ),
+    Decision(
+        "min-fleet",
+        "Smallest fleet",
+        "Find the smallest fleet that has a plan.",
+        "lfp:min_fleet",
+        "fleet:smallest",
+        topics=("smallest",),
+        page="Fleet",
+        options=(
+            Option("container", str, "Shrink only this type.", "ID"),
+            Option("by", str, "count, the default; or value: the fleet that costs least to buy."),
+        ),
+    ),
+    Decision(
+        "changes",
+        "What to change first",
+        "Find which parts to repack first. By itself, it shows the saving for each number.",
+        "lfp:first_changes",
+        "changes:first",
+        topics=("adopted", "changes", "curve"),
+        page="Plan",
+        options=(Option("count", int, "List the best changes, at most this many."),),
+        steps="changes",
+        extras=(
+            Option("mend", bool, "List the fewest that give a plan."),
+            Option("adopt", Path, "Write the plant with these changes made.", "FILE"),
+            Option("no_save", bool, "Do not record the adoption in the history."),
+        ),
+    ),
+    Decision(
+        "limits",
+        "What the limits cost",
+        "Find what each limit that binds costs.",
+        "lfp:limit_costs",
+        "limit_costs:costs",
+        topics=("limits",),
+        options=(Option("most", int, "How many single limits to price.  [default: 8]"),),
+    ),
+]
+
+
+def topics() -> list[str]:
+    """Of all findings, in reading order."""
+    return [topic for decision in DECISIONS for topic in decision.topics]
