@@ -5,30 +5,28 @@ it open: each operation takes a file lock, opens the file, runs one transaction 
 """
 
 import os
-import shutil
 import sys
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 
 import duckdb
 from filelock import FileLock, Timeout
 
-from store import schema
-from store.rows import new_id
+from store import files, locks, schema
 
-Connection = duckdb.DuckDBPyConnection
+Connection = files.Connection
 _WAIT = 30  # seconds
-_CONFIG: dict[str, str | bool | int | float | list[str]] = {
-    "autoinstall_known_extensions": False,
-    "threads": 1,
-}
 
 
 class HistoryError(RuntimeError):
     """The history cannot be read or written. The message is for the user."""
+
+
+class Unwritable(HistoryError):
+    """The system refused, as on a full or read-only disk. The history may still be readable."""
 
 
 class Database:
@@ -43,21 +41,54 @@ class Database:
             yield connection
             connection.commit()
 
-    def copy_to(self, target: Path) -> None:
+    @contextmanager
+    def rewriting(self) -> Iterator[Connection]:
+        """A transaction in an empty history, which then takes this one's place. This one is
+        attached as `old`. Only so do rows leave the file: DELETE merely marks them."""
         with self._turn():
-            self._open().close()  # closing folds the write-ahead log into the file
-            _copy(self.path, target)
+            self._open().close()
+            files.fold(self.path)
+            with files.replacing(self.path) as new, closing(files.create(new)) as db:
+                _migrate(db, 0)
+                files.attach(db, self.path, "old")
+                db.begin()
+                yield db
+                db.commit()
+
+    def copy_to(self, target: Path) -> dict[str, int]:
+        """A verified copy, even from a full or read-only folder. Returns its tables' lengths."""
+        with self._turn(only_to_read=True):
+            if self.path.exists():
+                self._connect(read_only=True).close()
+            try:
+                if not self.path.exists():
+                    Database(target)._create()
+                    return {}
+                return files.copy(self.path, target)
+            except (OSError, duckdb.Error) as error:
+                why = getattr(error, "strerror", None) or str(error).splitlines()[0]
+                raise HistoryError(
+                    f"The history could not be copied to {target}, which was left as it was. "
+                    f"Is that disk full or read-only? ({why})"
+                ) from error
 
     @contextmanager
-    def _turn(self) -> Iterator[None]:
+    def _turn(self, only_to_read: bool = False) -> Iterator[None]:
+        lock = Path(f"{self.path}.lock")
         try:
-            self.path.parent.mkdir(parents=True, exist_ok=True)
-            with self._in_process, FileLock(f"{self.path}.lock").acquire(_WAIT, poll_interval=0.01):
+            with self._in_process, ExitStack() as held:
+                try:
+                    self.path.parent.mkdir(parents=True, exist_ok=True)
+                    held.enter_context(FileLock(lock).acquire(_WAIT, poll_interval=0.01))
+                except OSError as error:
+                    if isinstance(error, Timeout) or not only_to_read:
+                        raise
+                    held.enter_context(locks.shared(lock, wait=True))
                 yield
         except Timeout:
             raise HistoryError(f"The history {self.path} stayed busy for {_WAIT} s.") from None
         except (OSError, duckdb.Error) as error:
-            raise HistoryError(f"The history {self.path} cannot be used: {error}") from error
+            raise Unwritable(f"The history {self.path} cannot be used: {error}") from error
 
     def _open(self) -> Connection:
         if not self.path.exists():
@@ -76,23 +107,21 @@ class Database:
                 f"The history {self.path} is from a newer release of lfp, and was left untouched. "
                 "Upgrade lfp, or set LFP_HOME to another folder."
             )
-        _copy(self.path, self.path.with_suffix(f".v{version}-{int(time.time())}.backup"))
-        _migrate(self.path, version)
+        files.copy(self.path, self.path.with_suffix(f".v{version}-{int(time.time())}.backup"))
+        with closing(self._connect()) as connection:
+            _migrate(connection, version)
         return self._open()
 
-    def _connect(self, again: bool = True) -> Connection:
+    def _connect(self, read_only: bool = False, again: bool = True) -> Connection:
         try:
-            with self.path.open("rb") as file:
-                if file.read(12)[8:] != b"DUCK":
-                    raise duckdb.IOException("it is not a DuckDB file")
-            return duckdb.connect(self.path, config=_CONFIG)
+            return files.connect(self.path, read_only)
         except (duckdb.Error, PermissionError) as error:
             if isinstance(error, duckdb.ConnectionException) or _is_held(self.path):
                 raise HistoryError(
                     f"Another program has the history {self.path} open. Close it."
                 ) from error
             if again:  # whoever held it may have let go just now
-                return self._connect(again=False)
+                return self._connect(read_only, again=False)
             raise self._damaged(error) from error
 
     def _damaged(self, error: Exception) -> HistoryError:
@@ -103,9 +132,9 @@ class Database:
 
     def _create(self) -> None:
         """Build it elsewhere, so that a process killed half-way leaves no half-made history."""
-        with _replacing(self.path) as new:
-            _migrate(new, 0)
-            log = Path(f"{self.path}.wal")
+        with files.replacing(self.path) as new, closing(files.create(new)) as connection:
+            _migrate(connection, 0)
+            log = files.log_of(self.path)
             if log.exists():  # of a history that was moved away: it must not be replayed here
                 log.replace(f"{log}.{int(time.time())}.orphan")
 
@@ -130,29 +159,11 @@ def _is_held(path: Path) -> bool:
     return False
 
 
-def _migrate(path: Path, version: int) -> None:
-    with closing(duckdb.connect(path, config=_CONFIG)) as connection:
-        connection.begin()
-        for step in schema.MIGRATIONS[version:]:
-            connection.execute(step)
-        connection.execute(
-            f"CREATE OR REPLACE TABLE schema_version AS SELECT {len(schema.MIGRATIONS)} AS version"
-        )
-        connection.commit()
-
-
-def _copy(source: Path, target: Path) -> None:
-    with _replacing(target) as new:
-        shutil.copyfile(source, new)
-
-
-@contextmanager
-def _replacing(target: Path) -> Iterator[Path]:
-    """A file beside the target, which takes its place once it is whole. It is in no temporary
-    folder, for on Windows it would keep that folder's private permissions."""
-    new = target.with_name(f"lfp-{new_id()}.new")
-    try:
-        yield new
-        new.replace(target)
-    finally:
-        new.unlink(missing_ok=True)
+def _migrate(connection: Connection, version: int) -> None:
+    connection.begin()
+    for step in schema.MIGRATIONS[version:]:
+        connection.execute(step)
+    connection.execute(
+        f"CREATE OR REPLACE TABLE schema_version AS SELECT {len(schema.MIGRATIONS)} AS version"
+    )
+    connection.commit()

@@ -12,6 +12,7 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from lfp.result import Result
+from store import locks
 
 
 class Lease:
@@ -28,6 +29,12 @@ class Lease:
         except Timeout:
             return False
         return True
+
+    @property
+    def is_held(self) -> bool:
+        """Writes nothing."""
+        with locks.shared(self._stem.with_suffix(".lock"), wait=False) as is_free:
+            return not is_free
 
     def release(self, keep_progress: bool = False) -> None:
         self._lock.release()
