@@ -23,6 +23,7 @@ class Plants:
     def __init__(self, database: Database) -> None:
         self.database = database
         self.instance = lru_cache(maxsize=4)(self._instance)
+        self._part_ids: dict[str, list[str]] = {}  # by digest
 
     def _query(self, sql: str, *parameters: Any) -> list[tuple[Any, ...]]:
         with self.database.transaction() as db:
@@ -45,6 +46,20 @@ class Plants:
         if not (rows := self._query("SELECT body FROM instances WHERE digest = ?", digest)):
             raise HistoryError("This history does not hold that plant.")
         return from_text(rows[0][0])
+
+    def alike(self, plant: Instance) -> list[Plant]:
+        """The stored plants that share most of their parts with this one, whatever their names:
+        its versions, and other weeks' exports. The newest first."""
+        size = len(plant.items)
+        near = [one for one in self.plants() if size / 2 < one.parts < 2 * size]
+        if unread := [one.digest for one in near if one.digest not in self._part_ids]:
+            sql = "SELECT digest, body ->> '$.items[*].id' FROM instances WHERE digest IN ?"
+            self._part_ids |= dict(self._query(sql, unread))
+        return [one for one in near if same_plant(self._part_ids.get(one.digest, ()), plant)]
+
+    def forget_reads(self) -> None:
+        self.instance.cache_clear()
+        self._part_ids.clear()
 
     def plant_receipt(self, digest: str) -> tuple[str, ...]:
         with self.database.transaction() as db:

@@ -1,11 +1,12 @@
-"""`lfp runs`, `lfp backup` and `lfp restore`."""
+"""`lfp runs`, `lfp backup`, `lfp restore` and `lfp delete`."""
 
+import sys
 from json import dumps
 from pathlib import Path
 from typing import Annotated
 
 import typer
-from typer import Option
+from typer import Argument, Option
 
 from workbench.cli.options import Json
 
@@ -18,11 +19,12 @@ def runs(
     json: Json = False,
 ) -> None:
     """List the history, newest first."""
-    from store import History
+    from store import History, transfer
     from workbench import wording
     from workbench.cli import console
 
-    found = History().runs(limit=limit)
+    with transfer.readable(History()) as history:
+        found = history.runs(limit=limit)
     if json:
         print(dumps([run.to_dict() for run in found]))
     elif not found:
@@ -47,15 +49,15 @@ def runs(
 
 @commands.command()
 def backup(file: Path) -> None:
-    """Copy the whole history to one file."""
+    """Copy the whole history to one file, and verify the copy."""
     from lfp import InputError
     from store import History, transfer
     from workbench import wording
 
     if not file.parent.is_dir() or file.is_dir():
         raise InputError("give a file in a folder that exists.", str(file))
-    transfer.backup(history := History(), file)
-    print(f"Saved {wording.count(history.count(), 'run')} to {file}.")
+    saved = transfer.backup(History(), file)
+    print(f"Saved {wording.count(saved, 'run')} to {file}.")
 
 
 @commands.command()
@@ -68,3 +70,25 @@ def restore(file: Path) -> None:
     with io.naming(file):
         added = transfer.restore(History(), file)
     print(f"Added {wording.count(added, 'run')} to the history.")
+
+
+@commands.command()
+def delete(
+    plants: Annotated[list[str], Argument(help="A plant's name, as `lfp runs` gives it.")],
+    yes: Annotated[bool, Option("--yes", help="Do not ask first.")] = False,
+) -> None:
+    """Delete a plant from the history for good, with its versions, runs, recipes and adoptions."""
+    from lfp import InputError
+    from store import History, deletion
+    from workbench import deleting
+
+    doomed = deletion.preview(history := History(), plants)
+    print(*deleting.what_goes(doomed), sep="\n")
+    if not yes:
+        print(*deleting.what_stays(doomed), sep="\n", flush=True)
+        if not sys.stdin.isatty():
+            raise InputError("Nothing was deleted. To go ahead, add --yes.")
+        if not typer.confirm("Delete for good?"):
+            print("Nothing was deleted.")
+            return
+    print("Deleted.", *deleting.what_stays(deletion.delete(history, plants)), sep="\n")
