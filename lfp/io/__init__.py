@@ -13,8 +13,8 @@ from lfp.instance import Instance
 from lfp.io import json_text
 from lfp.io.decoding import workbooks
 from lfp.io.decoding.text import decode
-from lfp.io.reading.account import Reading
-from lfp.io.reading.receipt import Receipt
+from lfp.io.reading.report.ledger import Reading
+from lfp.io.reading.report.receipt import Receipt
 from lfp.io.recipe import Recipe
 from lfp.io.source import RecipeLike, Source, as_recipe, check_size, default_name, from_sheets
 from lfp.scenario import Scenario

@@ -11,9 +11,9 @@ from lfp.errors import InputError, quote
 from lfp.instance import Instance
 from lfp.io import decoding, json_text
 from lfp.io.decoding.sheet import Sheet
-from lfp.io.reading.account import Ledger, Reading
-from lfp.io.reading.questions import Answer
-from lfp.io.reading.receipt import Receipt
+from lfp.io.reading.report import Answer, Ledger, Topic
+from lfp.io.reading.report.ledger import Reading
+from lfp.io.reading.report.receipt import Receipt
 from lfp.io.recipe import Recipe, typed_cells
 
 _A_RESULT = "this is a plan that lfp wrote, without its plant. Use the plan's workbook."
@@ -65,7 +65,7 @@ class Source:
             named = {header.casefold() for header in recipe.columns}
 
             def known(header: str) -> bool:
-                from lfp.io.reading import headers
+                from lfp.io.reading.parsing import headers
 
                 return headers.is_known(header) or header.strip().casefold() in named
 
@@ -99,9 +99,8 @@ class Source:
                 Answer(f"{quote(one.sample)}: {one.label}", {"encoding": one.name})
                 for one in decoded.encodings
             ]
-            ledger.ask(
-                "encoding", "The file does not name its encoding. Which reads rightly?", ways
-            )
+            text = "The file does not name its encoding. Which reads rightly?"
+            ledger.ask(Topic.ENCODING, text, *ways)
             return Reading(None, Receipt(), recipe, tuple(ledger.questions.values()))
         if _is_a_result(self._data, decoded.sheets):
             raise InputError(_A_RESULT)

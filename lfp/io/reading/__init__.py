@@ -1,4 +1,6 @@
 """From sheets of cells to a plant: every sheet, column and row is used, left out or asked about.
 
-`reader.read` runs the steps in order. `account.Reading` is what comes of them.
+`reader.read` runs five stages, each in a folder: `tables`, `columns`, `cells`, `periods`, `plant`.
+A stage adds to what the earlier ones settled, and changes none of it. Beneath them lie `parsing`
+and `report`.
 """

@@ -1,4 +1,4 @@
-"""The steps of a reading, in order. Each round ends early if it has raised questions."""
+"""The stages of a reading, in order. It ends early if it has raised questions."""
 
 import hashlib
 import re
@@ -6,68 +6,40 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from lfp.errors import Fault, InputError, listing, quote
+from lfp.errors import InputError, listing, quote
 from lfp.instance import Instance
 from lfp.io import roles
 from lfp.io.decoding.sheet import Sheet, as_text
-from lfp.io.reading import (
-    columns,
-    figures,
-    header_rows,
-    headers,
-    ids,
-    labels,
-    remarks,
-    rows,
-    sheets,
-    timeline,
-)
-from lfp.io.reading.account import ColumnFate, Ledger, Reading, SheetFate
-from lfp.io.reading.assembly import Assembly
-from lfp.io.reading.receipt import Receipt
-from lfp.io.reading.subjects import settle_parts_without_demand
-from lfp.io.reading.table import Table
+from lfp.io.reading import cells, periods
+from lfp.io.reading.columns import unfilled
+from lfp.io.reading.columns.sheets import choose
+from lfp.io.reading.parsing import headers, labels
+from lfp.io.reading.plant.assembly import Assembly
+from lfp.io.reading.report import Ledger, Reason, Topic
+from lfp.io.reading.report.ledger import ColumnFate, Reading, SheetFate
+from lfp.io.reading.report.receipt import Receipt
+from lfp.io.reading.tables import Column, Table, header_rows
 
 _NAMED = 40  # columns that the receipt names for one reason
 
 
-def read(cells: Sequence[Sheet], name: str, ledger: Ledger) -> Reading:
-    tables, fates = sheets.choose(cells, ledger)
+def read(sheets: Sequence[Sheet], name: str, ledger: Ledger) -> Reading:
+    tables, fates = choose(sheets, ledger)
     if not tables and not ledger.offers and not ledger.recipe.sheets:
         raise InputError("the file is empty. Start from a template, on the Data page.")
-    plant = _plant(tables, cells, name, ledger)
-    return _account(plant, tables, fates, ledger)
+    return _account(_plant(tables, sheets, name, ledger), tables, fates, ledger)
 
 
 def _plant(
-    tables: list[Table], cells: Sequence[Sheet], name: str, ledger: Ledger
+    tables: list[Table], sheets: Sequence[Sheet], name: str, ledger: Ledger
 ) -> Instance | None:
-    columns.mention_the_absent(tables, ledger)
-    columns.ask_for_what_is_missing(tables, ledger)
-    if ledger.questions:
+    unfilled.mention_the_absent(tables, ledger)
+    unfilled.ask_for_what_is_missing(tables, ledger)
+    if ledger.questions or not cells.type_cells(tables, sheets, ledger):
         return None
-
-    numbers = figures.read(tables, ledger)
-    for table in tables:
-        ids.show(table)
-        rows.settle(table)
-        ids.check(table)
-    if not any(any(c.texts) for t in tables if "demand" in t.roles for c in t.all("part")):
-        fault = Fault(tables[0].sheet.place(), "there are no parts below the header.")
-        ledger.ask("no parts", "Add the parts, or leave fewer rows out.", faults=[fault])
-        return None
-    remarks.settle(tables, cells)
-    ids.restore_zeros(tables)
-    settle_parts_without_demand(tables, ledger)
-    figures.check(tables, numbers, ledger)
-
-    length = timeline.date_rows(tables, ledger)
-    demand = sheets.relate(tables, cells, ledger)
-    horizon = timeline.settle(demand, length, ledger)
-    if horizon:
-        timeline.match_columns(tables, horizon)
+    horizon = periods.place_in_time(tables, sheets, ledger)
     # Bad cells leave the rest of the file readable, so the user hears of all of it at once.
-    if not horizon or any(not key.startswith(("cells", "damaged")) for key in ledger.questions):
+    if not horizon or ledger.topics - {Topic.CELLS, Topic.DAMAGED_IDS}:
         return None
     return Assembly(tables, horizon, ledger).plant(name)
 
@@ -75,25 +47,7 @@ def _plant(
 def _account(
     plant: Instance | None, tables: list[Table], fates: list[SheetFate], ledger: Ledger
 ) -> Reading:
-    found = [
-        ColumnFate(
-            *(
-                table.sheet.name,
-                c.index,
-                c.header,
-                c.key,
-                next(filter(None, map(as_text, c.sample)), ""),
-                c.role,
-                c.period,
-            ),
-            unit=next((unit.text for unit in (c.unit, *c.units) if unit and c.role), ""),
-            reason="" if c.role or c.asked else c.reason or columns.UNKNOWN,
-            asked=c.asked,
-        )
-        for table in tables
-        for c in table.columns
-        if c.header or c.words
-    ]
+    found = [_fate(t, c) for t in tables for c in t.columns if c.header or c.words]
     left_out = [*_on_sheets(fates), *_on_columns(tables), *_on_rows(ledger), *ledger.left_out]
     receipt = replace(
         Receipt.of(plant) if plant else Receipt(),
@@ -111,6 +65,19 @@ def _account(
     )
 
 
+def _note(column: Column) -> str:
+    return column.note or ("" if column.role or column.asked else Reason.UNKNOWN.value)
+
+
+def _fate(table: Table, c: Column) -> ColumnFate:
+    sample, note = next(iter(c.words), ""), "" if c.asked else _note(c)
+    role, period = (None, None) if note else (c.role, c.due or c.period)
+    unit = next((unit.text for unit in (c.unit, *c.units) if unit and role), "")
+    return ColumnFate(
+        table.sheet.name, c.index, c.header, c.key, sample, role, period, unit, note, c.asked
+    )
+
+
 def _left_out(noun: str, names: list[str], reason: str, where: str = "", most: int = _NAMED) -> str:
     return f"Left out {noun}{'s' * (len(names) > 1)} {listing(names, most)}{where}: {reason}."
 
@@ -118,16 +85,18 @@ def _left_out(noun: str, names: list[str], reason: str, where: str = "", most: i
 def _on_sheets(fates: list[SheetFate]) -> Iterator[str]:
     names = defaultdict(list)
     for fate in fates:
-        if not fate.used and fate.reason != "empty":
+        if not fate.used and fate.why is not Reason.EMPTY:
             names[fate.reason].append(quote(fate.name))
     return (_left_out("sheet", own, reason) for reason, own in names.items())
 
 
 def _on_columns(tables: list[Table]) -> Iterator[str]:
     names: dict[str, dict[str, None]] = defaultdict(dict)
-    for column in (c for table in tables for c in table.columns if not (c.role or c.asked)):
-        if column.reason != "empty" or (column.header and column.header not in roles.ROLES):
-            names[column.reason or columns.UNKNOWN][column.name.removeprefix("column ")] = None
+    for column in (c for table in tables for c in table.columns if _note(c) and not c.asked):
+        if column.reason is not Reason.EMPTY or (
+            column.header and column.header not in roles.ROLES
+        ):
+            names[_note(column)][column.name.removeprefix("column ")] = None
     return (_left_out("column", list(own), reason) for reason, own in names.items())
 
 
@@ -140,13 +109,13 @@ def _on_rows(ledger: Ledger) -> Iterator[str]:
         yield _left_out("row", [str(n) for n in sorted(set(own))], reason, where, 8)
 
 
-def shape(cells: Sequence[Sheet]) -> str:
+def shape(sheets: Sequence[Sheet]) -> str:
     """What next week's export has in common with this one: its headers, less the periods."""
     found = set()
-    for sheet in cells:
+    for sheet in sheets:
         if not sheet.hidden and (top := header_rows.find(sheet, ())) is not None:
             texts = [as_text(cell) for cell in sheet.rows[top]]
-            if any(map(headers.is_known, texts)) or len(cells) == 1:
+            if any(map(headers.is_known, texts)) or len(sheets) == 1:
                 found.add(tuple(sorted({_undated(text) for text in texts} - {""})))
     return hashlib.sha256(repr(sorted(found)).encode()).hexdigest()[:24]
 

@@ -87,7 +87,7 @@ def answered(content, *choices, recipe=None):
             found = [answer.lines for answer in question.answers if choice in answer.label]
         else:
             found = [
-                e.lines(choice) for e in question.entries if bool(e.each) == (type(choice) is dict)
+                e.lines(choice) for e in question.prompts if bool(e.each) == (type(choice) is dict)
             ]
         assert found, question
         reading = read(content, reading.recipe.merged(found[0]))

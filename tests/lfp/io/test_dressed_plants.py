@@ -30,9 +30,9 @@ def test_every_answer_settles_its_question():
     for seed in range(400, 700):
         data = Export(seed).data
         for question in read(data).questions:
-            assert question.answers or question.entries, seed
+            assert question.answers or question.prompts, seed
             for lines in [a.lines for a in question.answers] + [
-                e.lines(2) for e in question.entries
+                e.lines(2) for e in question.prompts
             ]:
                 assert question not in read(data, lines).questions, (seed, lines)
                 tried += 1
@@ -70,7 +70,7 @@ def test_renaults_deliveries_by_answering_questions(reference):
     typed, asked = {"no lead_time": 2, "no trip_cost": 20}, 0
     while questions := source.read(recipe).questions:
         for one in questions:
-            way = next(e for e in one.entries if e.path[0] == "fill") if one.id in typed else None
+            way = next(e for e in one.prompts if e.path[0] == "fill") if one.id in typed else None
             recipe = recipe.merged(way.lines(typed[one.id]) if way else one.answers[0].lines)
             asked += 1
         assert asked <= 6

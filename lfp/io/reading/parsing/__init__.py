@@ -1,0 +1,1 @@
+"""Text to meaning: pure functions, which know no table and ask no question."""

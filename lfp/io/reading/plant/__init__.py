@@ -1,0 +1,1 @@
+"""Stage 5: units, sums and what is filled in. It leaves an `Instance`."""

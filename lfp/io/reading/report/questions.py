@@ -1,0 +1,123 @@
+"""What a reading asks. Every answer is some lines of a recipe."""
+
+import json
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import Any, Literal
+
+from lfp.errors import Fault
+from lfp.io.recipe import Lines, merge
+
+_CELLS_NAMED = 5
+_LONGEST = 4000  # characters of recipe lines that are still worth printing
+
+
+class Topic(Enum):
+    """What a question is about. With a subject, such as a column's name, it is its `Cause`."""
+
+    ENCODING = "encoding"
+    SHEET = "sheet"
+    SHEETS = "sheets"
+    COLUMN = "column"
+    MISSING = "no"
+    CELLS = "cells"
+    DAMAGED_IDS = "damaged ids"
+    NAMES = "names"
+    ZEROS = "zeros"
+    BLANK = "blank"
+    TOTALS = "totals"
+    CUT_SHORT = "cut short"
+    WIDE_ROWS = "wide rows"
+    HIDDEN_ROWS = "hidden rows"
+    ROWS_BY = "rows by"
+    DECIMAL = "decimal"
+    UNIT = "unit"
+    RUNNING_TOTALS = "running totals"
+    PARTS_WITHOUT_DEMAND = "parts without demand"
+    PERIOD = "period"
+    PERIODS = "periods"
+    PERIOD_NAMES = "period names"
+    PERIOD_ORDER = "period order"
+    DATE_ORDER = "date order"
+    EMPTY_PERIODS = "empty periods"
+    CALENDAR = "calendar"
+    REPEATED_ROWS = "repeated rows"
+    SHARED_FIGURES = "shared figures"
+    DIFFERS = "differs"
+    VALUES = "values of"
+    CURRENCY = "currency"
+    ALTERNATIVES = "alternatives"
+
+
+Cause = Topic | tuple[Topic, str]
+
+
+@dataclass(frozen=True)
+class Answer:
+    label: str
+    lines: Lines
+
+
+@dataclass(frozen=True)
+class Prompt:
+    """An answer that the user types. With `each`, it is a figure for each of these containers."""
+
+    label: str
+    path: tuple[str, ...]  # where the value goes in the recipe
+    kind: Literal["number", "whole", "text", "names"] = "number"
+    each: tuple[str, ...] = ()
+    default: Any = None
+    also: Lines = field(default_factory=dict)
+
+    def lines(self, value: Any) -> Lines:
+        for key in reversed(self.path):
+            value = {key: value}
+        return merge(self.also, value)
+
+    @property
+    def example(self) -> Lines:
+        blank = ["..."] if self.kind == "names" else "..."
+        return self.lines(dict.fromkeys(self.each[:2], blank) if self.each else blank)
+
+
+@dataclass(frozen=True)
+class Question:
+    """One cause, however many cells it touches."""
+
+    cause: Cause
+    text: str
+    answers: tuple[Answer, ...] = ()
+    prompts: tuple[Prompt, ...] = ()
+    faults: tuple[Fault, ...] = ()
+
+    @property
+    def topic(self) -> Topic:
+        return self.cause if isinstance(self.cause, Topic) else self.cause[0]
+
+    @property
+    def id(self) -> str:
+        return (
+            self.topic.value
+            if isinstance(self.cause, Topic)
+            else f"{self.topic.value} {self.cause[1]}"
+        )
+
+    def as_fault(self) -> Fault:
+        """For those who cannot click: the question, its first cells, and the lines to settle it."""
+        first, *others = self.faults or [Fault("", self.text)]
+        text = [first.message]
+        if others or first.message != self.text:
+            text += [*map(str, others[: _CELLS_NAMED - 1]), self.text]
+        ways = [(one.label, one.lines) for one in self.answers]
+        ways += [(one.label, one.example) for one in self.prompts]
+        shown = [f"  {label}: {lines}" for label, way in ways if (lines := _written(way))]
+        if shown:
+            text += [
+                f"In a recipe (--recipe), {'one of these' if shown[1:] else 'this'} settles it:"
+            ]
+        return Fault(first.where, "\n    ".join([*text, *shown]), first.cell)
+
+
+def _written(lines: Lines) -> str:
+    text = json.dumps(lines, ensure_ascii=False)
+    return text if len(text) <= _LONGEST else ""
