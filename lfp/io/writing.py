@@ -8,8 +8,10 @@ from typing import Any
 from lfp.errors import InputError
 from lfp.instance import Container, Instance, Item
 from lfp.io import roles
-from lfp.io.reading import headers, horizon, ids, labels, totals
-from lfp.io.reading.account import Ledger
+from lfp.io.reading.cells import ids
+from lfp.io.reading.parsing import headers, labels, spelling
+from lfp.io.reading.periods import horizon
+from lfp.io.reading.report import Ledger
 from lfp.io.recipe import Recipe
 from lfp.validation import Frozen
 
@@ -100,8 +102,10 @@ def _would_be_misread(instance: Instance) -> bool:
             return True
     texts = (*(item.name for item in instance.items), instance.name, instance.currency)
     return any(map(ids.looks_broken, filter(None, texts))) or any(
-        len(set(map(ids.same_name, own))) < len(own)
-        or any(totals.is_label(name) or ids.looks_broken(name) or ids.damage(name) for name in own)
+        len(set(map(spelling.same_name, own))) < len(own)
+        or any(
+            spelling.is_total(name) or ids.looks_broken(name) or ids.damage(name) for name in own
+        )
         for own in (names, instance.part_index, instance.type_index, instance.station_index)
     )
 

@@ -71,7 +71,7 @@ def _note(column: Column) -> str:
 
 def _fate(table: Table, c: Column) -> ColumnFate:
     sample, note = next(iter(c.words), ""), "" if c.asked else _note(c)
-    role, period = (None, None) if note else (c.role, c.due or c.period)
+    role, period = None if note or c.asked else c.role, None if note else c.due or c.period
     unit = next((unit.text for unit in (c.unit, *c.units) if unit and role), "")
     return ColumnFate(
         table.sheet.name, c.index, c.header, c.key, sample, role, period, unit, note, c.asked

@@ -8,7 +8,7 @@ import streamlit as st
 from lfp import limits
 from lfp.errors import Fault
 from lfp.io.decoding.sheet import as_text
-from lfp.io.reading.questions import Answer, Entry, Question
+from lfp.io.reading.report import Answer, Prompt, Question, Topic
 from lfp.io.recipe import Recipe
 from workbench.dashboard.data import labels
 from workbench.dashboard.data.upload import Step, Upload
@@ -23,12 +23,12 @@ def card(upload: Upload, question: Question) -> None:
     key = f"{upload.id} {question.id}"
     with st.container(border=True):
         st.markdown(f"**{plain(question.text)}**")
-        can_pick = bool(question.answers or question.entries)
+        can_pick = bool(question.answers or question.prompts)
         cells = {fault.cell: fault for fault in question.faults if fault.cell}
         if can_pick:  # a header is then better answered for than typed over
             tops = {sheet.name: sheet.header_row or 0 for sheet in upload.reading.sheets}
             cells = {at: one for at, one in cells.items() if at[1] >= tops.get(at[0], 0)}
-        is_typed = not can_pick or question.id.startswith("cells")
+        is_typed = not can_pick or question.topic is Topic.CELLS
         elsewhere = [one for one in question.faults if not one.cell][:_CELLS]
         for fault in elsewhere if is_typed else list(cells.values())[:2]:
             st.caption(
@@ -37,10 +37,10 @@ def card(upload: Upload, question: Question) -> None:
         if cells and is_typed:
             _cells(upload, cells, key)
         _answers(upload, question, key)
-        if question.entries:
+        if question.prompts:
             with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-                for n, entry in enumerate(question.entries):
-                    _entry(upload, question, entry, f"entry {key} {n}")
+                for n, prompt in enumerate(question.prompts):
+                    _prompt(upload, question, prompt, f"prompt {key} {n}")
         if cells and not is_typed:
             with st.expander("Or correct the cells"):
                 _cells(upload, cells, key)
@@ -75,57 +75,59 @@ def _answers(upload: Upload, question: Question, key: str) -> None:
                 st.rerun()
 
 
-def _entry(upload: Upload, question: Question, entry: Entry, key: str) -> None:
-    many = len(entry.each) > _FIELDS
-    box = st.popover(label(entry.label)) if many else st.container(width="content")
+def _prompt(upload: Upload, question: Question, prompt: Prompt, key: str) -> None:
+    many = len(prompt.each) > _FIELDS
+    box = st.popover(label(prompt.label)) if many else st.container(width="content")
     with box, st.form(key, border=False, width=420 if many else "content"):
         with st.container(horizontal=not many, vertical_alignment="bottom"):
             if many:
-                value = _grid(entry, key)
-            elif entry.each:
+                value = _grid(prompt, key)
+            elif prompt.each:
                 value = {
-                    name: _field(entry, f"{entry.label}: {name}", f"{key} {name}")
-                    for name in entry.each
+                    name: _field(prompt, f"{prompt.label}: {name}", f"{key} {name}")
+                    for name in prompt.each
                 }
             else:
-                value = _field(entry, entry.label, f"{key} value")
-            sent = st.form_submit_button("Use these" if entry.each else "Use this")
-        if entry.each:
+                value = _field(prompt, prompt.label, f"{key} value")
+            sent = st.form_submit_button("Use these" if prompt.each else "Use this")
+        if prompt.each:
             value = {name: one for name, one in value.items() if one is not None}
         if sent and value in (None, "", [], {}):
             st.caption(":red[Type a value first.]")
         elif sent:
-            typed = f"{entry.label}: {labels.value(value)}"
-            _take(upload, question, Answer(typed, entry.lines(value)))
+            typed = f"{prompt.label}: {labels.value(value)}"
+            _take(upload, question, Answer(typed, prompt.lines(value)))
             st.rerun()
 
 
-def _field(entry: Entry, title: str, key: str) -> Any:
-    title, start = label(title), None if isinstance(entry.default, dict) else entry.default
-    if entry.kind == "whole":
+def _field(prompt: Prompt, title: str, key: str) -> Any:
+    title, start = label(title), None if isinstance(prompt.default, dict) else prompt.default
+    if prompt.kind == "whole":
         return st.number_input(title, 0, limits.LARGEST, start, key=key, width=240)
-    if entry.kind == "number":
+    if prompt.kind == "number":
         start, most = None if start is None else float(start), float(limits.LARGEST)
         return _tidy(st.number_input(title, 0.0, most, start, format="%g", key=key, width=240))
     start = ", ".join(start) if isinstance(start, list | tuple) else start or ""
     text = st.text_input(title, start, key=key, width=320).strip()
-    if entry.kind == "names":
+    if prompt.kind == "names":
         return list(dict.fromkeys(filter(None, map(str.strip, text.split(",")))))
     return text
 
 
-def _grid(entry: Entry, key: str) -> dict[str, float | None]:
+def _grid(prompt: Prompt, key: str) -> dict[str, float | None]:
     st.caption("A column from a spreadsheet can be pasted in.")
     figure = st.column_config.NumberColumn(
-        labels.heading(entry.path[-1], None), min_value=0, step=1 if entry.kind == "whole" else None
+        labels.heading(prompt.path[-1], None),
+        min_value=0,
+        step=1 if prompt.kind == "whole" else None,
     )
     typed = st.data_editor(
-        pd.DataFrame({"Container": entry.each, "Figure": float("nan")}),
+        pd.DataFrame({"Container": prompt.each, "Figure": float("nan")}),
         hide_index=True,
         disabled=["Container"],
         column_config={"Figure": figure},
         placeholder="",
-        key=f"{key} {hash(entry.each)}",
+        key=f"{key} {hash(prompt.each)}",
     )
     return {name: _tidy(value) for name, value in typed.dropna().itertuples(index=False)}
 

@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from lfp.io.reading.report import Topic
 from lfp.io.recipe import Alternatives, Lines
 from workbench import wording
 from workbench.dashboard.data import questions
@@ -52,7 +53,7 @@ def _notes(title: str, sentences: Sequence[str]) -> None:
 
 
 def _offers(upload: Upload) -> None:
-    if found := [one for one in upload.reading.offers if one.id != "alternatives"]:
+    if found := [one for one in upload.reading.offers if one.topic is not Topic.ALTERNATIVES]:
         with st.expander(wording.count(len(found), "optional choice"), key=f"offers {upload.id}"):
             for offer in found[:_QUESTIONS]:
                 questions.card(upload, offer)
@@ -73,7 +74,7 @@ def _adoption(upload: Upload) -> None:
 
 def _alternatives(upload: Upload) -> None:
     reading = upload.reading
-    offer = next((one for one in reading.offers if one.id == "alternatives"), None)
+    offer = next((one for one in reading.offers if one.topic is Topic.ALTERNATIVES), None)
     if not offer:
         if all(len(item.packaging) == 1 for item in reading.instance.items):
             st.info(

@@ -27,14 +27,11 @@ _NEVER_ZERO = ("volume", "periods_per_year")
 def read(tables: list[Table], ledger: Ledger) -> Numbers:
     """Gives each numeric column its values. What is wrong with them waits for `check`."""
     distinct = {c: set(c.cells) for table in tables for c in table.all(*roles.NUMERIC)}
-    numbers = Numbers(set().union(*distinct.values()), ledger.recipe)
+    every = set().union(*distinct.values())
+    numbers = Numbers(every, ledger.recipe)
     needed = set().union(*(cells for column, cells in distinct.items() if not column.lenient))
-    numbers.decimal = (
-        numbers.decimal
-        or numbers.vote(needed)
-        or numbers.vote(set().union(*distinct.values()))
-        or _unspoken_mark(tables, distinct, ledger)
-    )
+    numbers.decimal = numbers.decimal or numbers.vote(needed) or numbers.vote(every)
+    numbers.decimal = numbers.decimal or _unspoken_mark(tables, distinct, ledger)
     for table in tables:
         for column in table.all(*roles.NUMERIC):
             column.values = numbers.column(column.cells, may_be_bool=not table.sheet.delimiter)
@@ -103,10 +100,7 @@ def check(tables: list[Table], numbers: Numbers, ledger: Ledger) -> None:
     for cause, own in found.items():
         faults = sorted((fault for *_, fault in own), key=lambda fault: fault.cell or ())
         ledger.ask(
-            (Topic.CELLS, cause.name.lower().replace("_", " ")),
-            cause.value,
-            *_answers(cause, own),
-            faults=faults,
+            (Topic.CELLS, cause.name.lower()), cause.value, *_answers(cause, own), faults=faults
         )
 
 

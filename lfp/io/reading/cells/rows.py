@@ -78,17 +78,12 @@ def _without_data(table: Table) -> list[int]:
 def _ask_about_totals(table: Table, found: list[int]) -> None:
     if found:
         column = table.all("part", "container", "station")[0]
-        faults = [
-            table.fault(n, column, f"{quote(column.ids[n])} may be a total, or a part.")
-            for n in found
-        ]
+        faults = table.faults(found, column, "may be a total, or a part.", column.ids)
         kept = Answer("They are parts", {"rows": {table.place(n): "use" for n in found}})
         labels = {column.key: list(dict.fromkeys(column.ids[n] for n in found))}
         is_labelled = all(map(is_total, labels[column.key]))
-        out = (
-            Answer("They are totals", {"leave_out": labels})
-            if is_labelled
-            else table.without(found, "They are totals")
+        out = Answer(
+            "They are totals", {"leave_out": labels} if is_labelled else table.without(found).lines
         )
         text = "Some rows have the label of a total or its figures, but not both. Are they totals?"
         table.ledger.ask(Topic.TOTALS, text, out, kept, faults=faults)
@@ -217,8 +212,5 @@ def check_parts_without_demand(tables: list[Table], ledger: Ledger) -> None:
                 "Some parts have no row of demand. Are they in use?",
                 Answer("No, leave them out", {"parts_without_demand": "ignore"}),
                 Answer("Yes, with no demand", {"parts_without_demand": "zero"}),
-                faults=[
-                    table.fault(n, column, f"{quote(column.ids[n])} {message}")
-                    for n in rows[: limits.FAULTS]
-                ],
+                faults=table.faults(rows, column, message, column.ids),
             )

@@ -11,20 +11,6 @@ from lfp.io.reading.report import Reason
 from lfp.io.reading.tables import Column, Table, names
 from lfp.io.recipe import split_role
 
-_UNIT_WORDS = {
-    "unit",
-    "units",
-    "uom",
-    "um",
-    "einheit",
-    "me",
-    "unidade",
-    "unidad",
-    "unite",
-    "bme",
-    "meins",
-}
-
 
 def sheet_kind(table: Table) -> str | None:
     name = fold(table.sheet.name).strip()
@@ -144,13 +130,13 @@ def _columns_of_units(table: Table) -> None:
         if (
             column.role
             or column.reason in (Reason.UNLISTED, Reason.AS_TOLD)
-            or _UNIT_WORDS.isdisjoint(words)
+            or vocabulary.UNIT_WORDS.isdisjoint(words)
         ):
             continue
         found = [unit for text in set(column.words) if (unit := units.parse(text))]
         if not found or column.is_numeric:
             continue
-        role = headers.meaning(" ".join(w for w in words if w not in _UNIT_WORDS)).role
+        role = headers.meaning(" ".join(w for w in words if w not in vocabulary.UNIT_WORDS)).role
         kinds, before = {unit.kind for unit in found}, table.columns[max(column.index - 1, 0)]
         targets = table.all(role) if role in roles.NUMERIC else []
         if not targets and "time" in kinds:

@@ -6,19 +6,8 @@ from collections import defaultdict
 import numpy as np
 
 from lfp.errors import quote
-from lfp.io.reading.columns.period_evidence import (
-    CYCLIC,
-    answers_on,
-    block_of,
-    is_summary,
-    is_unbroken,
-    kinds_of,
-    label_of,
-    looks_like_demand,
-    periods_of,
-    speaks_of_time,
-    touches,
-)
+from lfp.io.reading.columns import evidence
+from lfp.io.reading.columns.evidence import answers_on, kinds_of, label_of, periods_of
 from lfp.io.reading.parsing import headers, labels, vocabulary
 from lfp.io.reading.report import Answer, Prompt, Reason, Topic
 from lfp.io.reading.tables import Column, Table, determines, names
@@ -31,7 +20,9 @@ def check_outsiders(table: Table) -> None:
         return
     for column, others in ((taken[-1], taken[:-1]), (taken[0], taken[1:])):
         own = np.nan_to_num(column.figures)
-        is_a_sum = len(set(own) - {0}) > 1 and np.allclose(own, block_of(others).sum(axis=0))
+        is_a_sum = len(set(own) - {0}) > 1 and np.allclose(
+            own, evidence.block_of(others).sum(axis=0)
+        )
         if is_a_sum and not kinds_of(column):
             why = "is the sum of the other periods"
         elif (
@@ -102,7 +93,7 @@ def _qualifier(column: Column) -> tuple[str, str]:
 
 def _is_apart(table: Table, column: Column, others: list[Column]) -> bool:
     """In the table, or in time: the day of a stock count may follow the days to be planned."""
-    if not touches(table, [column], others) and is_unbroken(others):
+    if not evidence.touches(table, [column], others) and evidence.is_unbroken(others):
         return True
     for family in labels.families([label_of(one) for one in (column, *others)]):
         found = [labels.stamps(label_of(one)).get(family) for one in (column, *others)]
@@ -128,7 +119,7 @@ def check_neighbours(table: Table) -> None:
             if not column.words or column.reason is Reason.SUMMARY or column.asked:
                 continue
             if (column.is_open or is_unlisted) and column.is_numeric:
-                if is_summary(table, column, taken):
+                if evidence.is_summary(table, column, taken):
                     column.leave(Reason.SUMMARY)
                     continue
                 if _may_be_a_period(column, taken, part, is_inside, is_unlisted):
@@ -150,14 +141,14 @@ def _may_be_a_period(
         return False
     if not vocabulary.SUMMARIES.isdisjoint(words):
         return False
-    if speaks_of_time(column.header) and not headers.is_another_series(column.header):
+    if evidence.speaks_of_time(column.header) and not headers.is_another_series(column.header):
         return True
     are_named = column.header and all(one.meaning.role == "demand" for one in taken)
     if headers.is_other_matter(column.header) or ((is_unlisted or are_named) and not is_inside):
         return False
     is_the_parts = not part or determines(part.sample, column.sample)
     varies = len(set(column.words)) > 1 or not part or len(set(part.words)) == 1
-    return is_inside or (is_the_parts and varies and looks_like_demand(column, taken))
+    return is_inside or (is_the_parts and varies and evidence.looks_like_demand(column, taken))
 
 
 def check_repeats(table: Table) -> None:
@@ -168,7 +159,7 @@ def check_repeats(table: Table) -> None:
             seen[label_of(column).casefold()].append(column)
     again = [found for found in seen.values() if len(found) > 1]
     for first, *others in again:
-        is_cyclic = bool(kinds_of(first) & CYCLIC) and len(seen) > 1
+        is_cyclic = bool(kinds_of(first) & evidence.CYCLIC) and len(seen) > 1
         is_copy = all(other.texts == first.texts for other in others)
         follows = others[0].index > first.index + 1
         if is_cyclic and follows and (len(again) > 1 or not is_copy):

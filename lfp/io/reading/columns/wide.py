@@ -5,20 +5,8 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from lfp.io import roles
-from lfp.io.reading.columns import near_periods
-from lfp.io.reading.columns.period_evidence import (
-    CYCLIC,
-    answers_on,
-    is_named_like,
-    is_summary,
-    is_unbroken,
-    kinds_of,
-    label_of,
-    looks_like_demand,
-    periods_of,
-    speaks_of_time,
-    touches,
-)
+from lfp.io.reading.columns import evidence, near_periods
+from lfp.io.reading.columns.evidence import answers_on, kinds_of, label_of, periods_of
 from lfp.io.reading.parsing import headers, labels, vocabulary
 from lfp.io.reading.report import Answer, Reason, Topic
 from lfp.io.reading.tables import Column, Table, names
@@ -135,7 +123,7 @@ def _could_be_periods(found: list[Column], has_rivals: bool) -> list[Column]:
         plain = [c for c in found if c not in weak]
         if plain:
             return [c for c in found if c in plain or _completes(c, found, plain)]
-        is_a_run = len(weak) > 1 + ("initial" in kinds_of(weak[0])) and is_unbroken(weak)
+        is_a_run = len(weak) > 1 + ("initial" in kinds_of(weak[0])) and evidence.is_unbroken(weak)
         return weak if is_a_run and not has_rivals else []
     unnamed = [c for c in found if not kinds_of(c)]
     forms = Counter(re.sub(r"\d+", "#", label_of(c)) for c in unnamed)
@@ -225,7 +213,7 @@ def _take_series(table: Table, found: list[Column], strength: int) -> None:
         if found[0].meaning.stem and strength < 3:
             table.ledger.assumed.append(f"Took {names(found)} for demand.")
     elif not twins:
-        is_apart = bool(taken) and not touches(table, found, taken)
+        is_apart = bool(taken) and not evidence.touches(table, found, taken)
         if len(found) == 1 and taken and taken[0].index < found[0].index < taken[-1].index:
             _take(found)  # "Sat OT"
             table.ledger.assumed.append(f"Took {names(found)} for demand.")
@@ -237,7 +225,7 @@ def _take_series(table: Table, found: list[Column], strength: int) -> None:
     elif all(one.texts == other.texts for one, other in twins) and len(twins) == len(found):
         for column in found:
             column.leave(Reason.COPY)
-    elif len(found) == 1 and strength < 2 and is_summary(table, found[0], taken):
+    elif len(found) == 1 and strength < 2 and evidence.is_summary(table, found[0], taken):
         found[0].leave(Reason.SUMMARY)  # "Mon-Wed"
     elif len(twins) == len(found) and (taken[0].chosen or _outranks(twins[0][1], found, strength)):
         for column in found:
@@ -254,7 +242,7 @@ def _take_series(table: Table, found: list[Column], strength: int) -> None:
 
         ways = [answer(names(old, 3), old, new), answer(names(new, 3), new, old)]
         ways.append(answer("Both, added up", [*old, *new], []))
-        if old[-1].index < new[0].index and kinds_of(new[0]) & CYCLIC:
+        if old[-1].index < new[0].index and kinds_of(new[0]) & evidence.CYCLIC:
             own = {c.key: f"demand {c.header}" for c in (*old, *found)}
             ways.append(table.ledger.roles("Both, as periods that follow one another", own))
         table.ask(found, text, *ways)
@@ -264,7 +252,7 @@ def _outranks(column: Column, others: list[Column], strength: int) -> bool:
     """ "Demand Mon" outranks "Forecast Mon". Beside a bare "Mon", "NW Mon" may be demand too."""
     if column.meaning.role == "demand":
         return strength < 3
-    return strength < 2 and not looks_like_demand(others[0], [column])
+    return strength < 2 and not evidence.looks_like_demand(others[0], [column])
 
 
 def _leave_and_offer(table: Table, found: Sequence[Column], reason: Reason) -> None:
@@ -286,9 +274,11 @@ def _settle_odd(table: Table, odd: list[Column], kind: str, strength: int) -> No
     for column in odd:
         is_alike = strength == 3 and column.meaning.stem.casefold() in stems
         is_inside = taken[0].index < column.index < taken[-1].index
-        if is_summary(table, column, taken) and (kind or not is_alike):
+        if evidence.is_summary(table, column, taken) and (kind or not is_alike):
             column.leave(Reason.SUMMARY)
-        elif is_alike and (_goes_with(column, kind, is_inside) or is_named_like(column, taken)):
+        elif is_alike and (
+            _goes_with(column, kind, is_inside) or evidence.is_named_like(column, taken)
+        ):
             _take([column])
         elif column.words and not column.is_numeric:
             column.leave(Reason.NO_FIGURES)
@@ -302,7 +292,9 @@ def _settle_odd(table: Table, odd: list[Column], kind: str, strength: int) -> No
             f"{names(doubtful)}?"
         )
         table.ask(
-            doubtful, text, *answers_on(table, doubtful, looks_like_demand(doubtful[0], taken))
+            doubtful,
+            text,
+            *answers_on(table, doubtful, evidence.looks_like_demand(doubtful[0], taken)),
         )
 
 
@@ -311,16 +303,18 @@ def _goes_with(column: Column, kind: str, is_inside: bool) -> bool:
     if kinds_of(column):
         return not kind or (kind in _DAYS and bool(kinds_of(column) & _DAYS) and is_inside)
     is_further = not {"next", "last", "month", "year"}.isdisjoint(headers.words(label_of(column)))
-    return is_inside or (speaks_of_time(label_of(column)) and not is_further)
+    return is_inside or (evidence.speaks_of_time(label_of(column)) and not is_further)
 
 
 def _is_a_stray(table: Table, column: Column, taken: list[Column], kind: str) -> bool:
-    if is_named_like(column, taken):
+    if evidence.is_named_like(column, taken):
         return False
     if column.meaning.role == "demand":
         is_a_rate = not kinds_of(column) or bool(kinds_of(column) & {"year", "month"})
-        return is_a_rate and not looks_like_demand(column, taken)
-    if not touches(table, [column], taken) or not looks_like_demand(column, taken):
+        return is_a_rate and not evidence.looks_like_demand(column, taken)
+    if not evidence.touches(table, [column], taken) or not evidence.looks_like_demand(
+        column, taken
+    ):
         return True
     is_named = taken[0].meaning.role == "demand"
     return bool(kinds_of(column) & _DAYS) and (is_named or kind not in _DAYS)
@@ -337,7 +331,7 @@ def _settle_one_figure(table: Table) -> None:
         taken = periods_of(table)
         for column in named:
             is_first = bool(taken) and column.index + 1 == taken[0].index
-            if taken and is_summary(table, column, taken):
+            if taken and evidence.is_summary(table, column, taken):
                 column.leave(Reason.SUMMARY)
             elif is_first and taken[0].header in (f"{column.header}.1", f"{column.header} 2"):
                 text = f"{column.name} stands before {taken[0].name}. Is it the first period?"

@@ -262,6 +262,7 @@ REMARKS = _words(
     "net est estimated approx optional current today new target owned available full line side at "
     "the per in of start initial end incl real atual ist soll"
 )
+UNIT_WORDS = _words("unit units uom um einheit me unidade unidad unite bme meins")
 YES = _words("yes y true 1 x ja sim si oui wahr verdadeiro verdadero vrai")
 NO = _words("no n false 0 - nein nao non falsch falso faux")
 COPIES = _words("copy backup kopie copia copie")

@@ -51,18 +51,11 @@ def date_rows(table: Table, ledger: Ledger) -> str | None:
         ledger.assumed.append(f"Took {quote(written[0])} to have the year first.")
     undated = [n for n, text in enumerate(table.dates) if text and not options[0][text]]
     if undated:
-        faults = [
-            table.fault(n, column, f"{quote(table.dates[n])} is not a date. Type one.")
-            for n in undated[: limits.FAULTS]
-        ]
+        faults = table.faults(undated, column, "is not a date. Type one.", table.dates)
+        text = f"Some cells of {column.name} are not dates."
         values = list(dict.fromkeys(table.dates[n] for n in undated))[:200]
         answer = Answer("Leave these rows out", {"leave_out": {column.key: values}})
-        ledger.ask(
-            (Topic.MISSING, "date"),
-            f"Some cells of {column.name} are not dates.",
-            answer,
-            faults=faults,
-        )
+        ledger.ask((Topic.MISSING, "date"), text, answer, faults=faults)
 
     length = recipe.period or "day"
     starts = [{t: _start(m, length) for t, m in found.items() if m} for found in options]

@@ -24,19 +24,10 @@ def find_horizon(demand: list[Table], length: str | None, ledger: Ledger) -> Hor
     distinct = list(dict.fromkeys(label for labels in lists for label in labels))
     if unfit := [name for name in distinct if len(name) > limits.TEXT or CONTROL.search(name)]:
         text = f"The period {quote(unfit[0])} is too long, or holds a control character."
-        faults = [
-            table.header_fault(column, text)
-            for table in demand
-            for column in table.all("demand")
-            if column.due in unfit
-        ]
-        faults += [
-            table.fault(n, column, text)
-            for table in demand
-            for column in table.all("period")
-            for n, name in enumerate(table.dates)
-            if name == unfit[0]
-        ]
+        faults = [t.header_fault(c, text) for t in demand for c in t.columns if c.due in unfit]
+        for table in (table for table in demand if table.is_long):
+            rows = (n for n, name in enumerate(table.dates) if name == unfit[0])
+            faults += table.faults(rows, table.all("period")[0], text)
         ledger.ask(Topic.PERIOD_NAMES, f"{text} Type it again.", faults=faults)
         return None
     is_long = any(table.is_long for table in demand)
@@ -96,6 +87,7 @@ def match_columns(table: Table, found: Horizon) -> None:
         else:
             hint = suggest(column.due, found.names)
             text = f"{Reason.OFF_HORIZON.value}, {quote(column.due)}. {hint}"
+            column.asked = True
             always = table.ledger.roles("It holds in every period", {column.key: str(column.role)})
             ways = table.giving("Leave it out", [column], roles.IGNORE), always
             table.ledger.ask(

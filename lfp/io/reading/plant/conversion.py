@@ -45,13 +45,8 @@ class Converter:
         )
         is_bulk = {kind for kind, _ in demand} == {kind for kind, _ in capacity}
         self._bulk = {kind: name for kind, name in sorted(demand) if is_bulk and kind in BASES}
-        money = (
-            u.name
-            for r in ("trip_cost", "holding_cost")
-            for u in self._named(r)
-            if u.kind == "money"
-        )
-        self.currencies = list(dict.fromkeys(money))
+        costs = self._named("trip_cost") + self._named("holding_cost")
+        self.currencies = list(dict.fromkeys(unit.name for unit in costs if unit.kind == "money"))
 
     def _units(self, column: Column) -> Iterator[tuple[Unit, Array | None]]:
         """Each unit of a column, with its rows; last the one of all other rows."""
@@ -110,13 +105,8 @@ class Converter:
     ) -> Array:
         """Rounded down, so that two thirds of three is not a little over two."""
         factors = np.broadcast_to(np.asarray(factor), values.shape)[at]
-        step = (
-            1
-            if column.role == "capacity" and np.ndim(factor)
-            else 1e6
-            if column.role in roles.COUNTED
-            else 1e9
-        )
+        is_whole = column.role == "capacity" and np.ndim(factor)
+        step = 1 if is_whole else 1e6 if column.role in roles.COUNTED else 1e9
         found = np.floor(values[at] * factors * step * (1 + 1e-14) + 1e-6) / step
         is_unfit = (found > limits.LARGEST) | (
             (found == 0) & (column.role in ("capacity", "volume"))
@@ -316,11 +306,8 @@ def _only(column: Column, rows: Array) -> Column:
 
 def _the_only(column: Column) -> Unit | None:
     """Where some cells name a unit, and always the same one, the others are in it too."""
-    return (
-        next(iter(column.units))
-        if len(column.units) == 1 and column.role in ("lead_time", *roles.EXTRA)
-        else None
-    )
+    is_one = len(column.units) == 1 and column.role in ("lead_time", *roles.EXTRA)
+    return next(iter(column.units)) if is_one else None
 
 
 def _how(unit: Unit, role: str) -> str:
@@ -328,8 +315,6 @@ def _how(unit: Unit, role: str) -> str:
         return " to pieces, by the container's capacity"
     if unit.kind == "weight":
         return " to pieces, by the part's weight"
-    return (
-        " by the part's value"
-        if role == "holding_cost"
-        else " to pieces, by the part's mean demand"
-    )
+    if role == "holding_cost":
+        return " by the part's value"
+    return " to pieces, by the part's mean demand"

@@ -127,12 +127,8 @@ def _are_copies(said: Said, later: Array, earlier: Array) -> bool:
     """Whether the rows repeat earlier ones in every cell. If not, the user is asked."""
     table = said.rows.table
     pairs = list(zip(later.tolist(), earlier.tolist(), strict=True))
-    differing = [
-        column
-        for column in table.columns
-        for texts in [column.ids or column.texts]
-        if any(texts[a] not in ("", texts[b]) for a, b in pairs)
-    ]
+    texts = {column: column.ids or column.texts for column in table.columns}
+    differing = [c for c, own in texts.items() if any(own[a] not in ("", own[b]) for a, b in pairs)]
     sections = np.searchsorted(table.headings, table.rows)
     if not differing and (sections[later] == sections[earlier]).all():
         return True
@@ -142,12 +138,8 @@ def _are_copies(said: Said, later: Array, earlier: Array) -> bool:
     for column in spare[:3]:
         ways = [*row_kinds.answers(column), *ways] if row_kinds.is_mixed(column) else ways
     part = table.all("part")[0]
-    faults = [
-        table.fault(
-            a, part, f"{quote(part.ids[a])} has demand in {table.sheet.place(table.rows[b])} too."
-        )
-        for a, b in pairs[:200]
-    ]
+    at = ((a, table.sheet.place(table.rows[b])) for a, b in pairs[:200])
+    faults = [table.fault(a, part, f"{quote(part.ids[a])} has demand in {b} too.") for a, b in at]
     ways += [Answer("Their demand adds up", _ADD), Answer("It is the same demand again", _ONCE)]
     text = "Some parts stand on several rows with the same container. How does their demand count?"
     table.ledger.ask(Topic.REPEATED_ROWS, text, *ways, faults=faults)
@@ -179,17 +171,11 @@ def _order_lines(
         ledger.converted.append(f"Added up {count(len(at), 'row')} by part and period.")
     found = []
     order = np.argsort(cells % periods, kind="stable")
-    for t, own in enumerate(
-        np.split(order, np.cumsum(np.bincount(cells % periods, None, periods))[:-1])
-    ):
+    ends = np.cumsum(np.bincount(cells % periods, None, periods))
+    for t, own in enumerate(np.split(order, ends[:-1])):
         pick = at[first[own]]
-        some = Rows(
-            table,
-            *(
-                a[pick]
-                for a in (rows.row, rows.part, rows.container, rows.station, rows.shares, rows.pair)
-            ),
-        )
+        own_rows = rows.row, rows.part, rows.container, rows.station, rows.shares, rows.pair
+        some = Rows(table, *(one[pick] for one in own_rows))
         found.append((t, Said(some, said.column, sums[own].round(9))))
     return found
 
@@ -206,11 +192,8 @@ def _complete(said: Said, when: Array, ledger: Ledger) -> Array:
             (Topic.MISSING, "date"), "Some rows have demand, and no date.", way, faults=faults
         )
     is_blank = (when >= 0) & (rows.part >= 0) & np.isnan(values)
-    is_given = np.isin(
-        rows.part * (when.max(initial=0) + 1) + when,
-        (rows.part * (when.max(initial=0) + 1) + when)[values >= 0],
-    )
-    is_blank &= ~is_given
+    cell = rows.part * (when.max(initial=0) + 1) + when
+    is_blank &= ~np.isin(cell, cell[values >= 0])
     if "demand" in ledger.recipe.fill:
         values[is_blank] = ledger.recipe.fill["demand"]
     elif is_blank.any():

@@ -36,10 +36,8 @@ def alternatives(
         own.tolist(), known["capacity"][today].tolist(), known["weight"].tolist(), strict=True
     )
     for i, (now, capacity, weight) in enumerate(parts):
-        step, left = (
-            100 if capacity <= 1 or capacity % 1 else 1,
-            wish.most,
-        )  # a "piece" may be a box
+        step = 100 if capacity <= 1 or capacity % 1 else 1  # a "piece" may be a box
+        left = wish.most
         for k in near[now]:
             if (i, k) in given or (has_size[i] and (pieces[i] > inside[k]).any()):
                 continue

@@ -120,12 +120,8 @@ def _faults(role: str, lacking: Array, said: Sequence[Said], subjects: Subjects)
 
 def ask_about_demand(faults: list[Fault], ledger: Ledger) -> None:
     way = Answer("A blank means no demand", {"fill": {"demand": 0}})
-    ledger.ask(
-        (Topic.MISSING, "demand figure"),
-        "Some cells of demand are blank. What do they mean?",
-        way,
-        faults=faults,
-    )
+    text = "Some cells of demand are blank. What do they mean?"
+    ledger.ask((Topic.MISSING, "demand figure"), text, way, faults=faults)
 
 
 def _ask(
@@ -151,14 +147,9 @@ def _ask(
     answers += _ANSWERS.get(role, [])[: 0 if has_column and role == "capacity" else None]
     given = ledger.recipe.fill.get(role)
     kind: Literal["whole", "number"] = "whole" if role == "fleet" else "number"
-    if (
-        role == "trip_cost"
-        and hints.has_sizes(tables)
-        and ledger.recipe.trip_cost_per_volume is None
-    ):
-        unit = (
-            "unit of volume" if any("volume" in table.roles for table in tables) else "cubic metre"
-        )
+    is_by_volume = ledger.recipe.trip_cost_per_volume is not None
+    if role == "trip_cost" and hints.has_sizes(tables) and not is_by_volume:
+        unit = "unit of volume" if any("volume" in t.roles for t in tables) else "cubic metre"
         prompts.append(Prompt(f"Cost for each {unit}", ("trip_cost_per_volume",)))
     if not isinstance(given, dict):
         prompts.append(Prompt(f"{what}, the same for all", ("fill", role), kind))
@@ -168,13 +159,8 @@ def _ask(
         if len(each) > 1 or isinstance(given, dict):
             prompts.append(Prompt(f"{what}, by container type", ("fill", role), kind, each))
     if has_column and owner == "pair":
-        rows = {
-            t.place(n): "ignore"
-            for r in subjects.rows
-            for t in [r.table]
-            for n in r.row[np.isin(r.pair, lacking)]
-        }
-        answers.append(Answer("Leave these rows out", {"rows": rows}))
+        places = (r.table.place(n) for r in subjects.rows for n in r.row[np.isin(r.pair, lacking)])
+        answers.append(Answer("Leave these rows out", {"rows": dict.fromkeys(places, "ignore")}))
     ledger.ask((Topic.MISSING, role), text, *answers, *prompts, faults=faults)
 
 
@@ -189,16 +175,9 @@ def check_packaging(subjects: Subjects, ledger: Ledger) -> None:
                 dict.fromkeys(subjects.parts.names[p] for p in subjects.base[bare])
             )
             message = "has no container. Add a row with one, or fix the name."
-            faults += [
-                rows.table.fault(n, column, f"{quote(column.ids[n])} {message}")
-                for n in found[:200]
-            ]
+            faults += rows.table.faults(found[:200], column, message, column.ids)
     if faults:
         names = listing((quote(subjects.ids[n]) for n in bare), 3)
         text = f"No row gives a container for {count(len(bare), 'part')}: {names}."
-        ledger.ask(
-            (Topic.MISSING, "packaging"),
-            text,
-            Answer("Leave them out", {"leave_out": lines}),
-            faults=faults,
-        )
+        way = Answer("Leave them out", {"leave_out": lines})
+        ledger.ask((Topic.MISSING, "packaging"), text, way, faults=faults)

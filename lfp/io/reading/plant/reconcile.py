@@ -62,12 +62,12 @@ def gather(role: str, said: Sequence[Said], subjects: Subjects, ledger: Ledger) 
     way = ledger.recipe.combine.get(role) or ("max" if role in _SIZES else None)
     if way:
         many = count(len(set(who[differs].tolist())), owner)
-        if role != "demand":
-            ledger.converted.append(
-                f"Took {_WAYS[way]} {roles.spoken(role)} of {many} whose rows differ."
-            )
-        else:
-            ledger.converted.append(f"Took {_WAYS[way]} of a part's demand where its rows differ.")
+        what = (
+            f"{roles.spoken(role)} of {many} whose"
+            if role != "demand"
+            else "of a part's demand where its"
+        )
+        ledger.converted.append(f"Took {_WAYS[way]} {what} rows differ.")
         return found if said[0].words else _combined(found, who, values, way, role)
     if all(one.column.lenient for one in said):
         for one in said:

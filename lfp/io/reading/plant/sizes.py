@@ -1,5 +1,7 @@
 """Lengths, widths and heights in metres, and the volumes that follow from them."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from lfp.decimals import Array
@@ -15,14 +17,12 @@ from lfp.io.units import SIZES, Unit
 
 def gather(subjects: Subjects, ledger: Ledger) -> dict[str, Array]:
     """Where no unit is named, the largest container is taken to be between 0.2 and 20 metres."""
-    said: dict[str, list[tuple[Said, Array]]] = {
-        role: [] for role in (*roles.SIDES, *roles.PART_SIDES)
-    }
+    sizes = (*roles.SIDES, *roles.PART_SIDES)
+    said: dict[str, list[tuple[Said, Array]]] = {role: [] for role in sizes}
     for role, found in said.items():
         for rows, column in reconcile.columns(subjects, role):
-            found.append(
-                (Said(rows, column, column.values[rows.row]), _metres(column, ledger)[rows.row])
-            )
+            metres = _metres(column, ledger)[rows.row]
+            found.append((Said(rows, column, column.values[rows.row]), metres))
     for rows, column in reconcile.columns(subjects, "dimensions"):
         sides, metres = _split(rows, column, ledger)
         for role, values in zip(roles.SIDES, sides, strict=True):
@@ -34,16 +34,10 @@ def gather(subjects: Subjects, ledger: Ledger) -> dict[str, Array]:
         ledger.assumed.append(f"Took the sizes to be in {unit}.")
     known = {}
     for role, found in said.items():
-        scaled = [
-            Said(
-                one.rows,
-                one.column,
-                np.where(
-                    one.values > 0, one.values * np.nan_to_num(metres, nan=SIZES[unit]), np.nan
-                ),
-            )
-            for one, metres in found
-        ]
+        scaled = []
+        for one, metres in found:
+            values = one.values * np.nan_to_num(metres, nan=SIZES[unit])
+            scaled.append(replace(one, values=np.where(one.values > 0, values, np.nan)))
         known[role] = reconcile.gather(role, scaled, subjects, ledger)
     return known
 

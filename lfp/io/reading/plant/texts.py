@@ -1,6 +1,6 @@
 """What the columns of text say: names, today's containers, estimates, and the plant's own keys."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
 import numpy as np
 
@@ -14,7 +14,6 @@ from lfp.io.reading.plant import reconcile
 from lfp.io.reading.plant.reconcile import Said
 from lfp.io.reading.plant.subjects import Names, Subjects
 from lfp.io.reading.report import Ledger, Topic
-from lfp.io.reading.tables import Column, Table
 
 
 def _coded(role: str, words: Names, subjects: Subjects) -> list[Said]:
@@ -28,22 +27,20 @@ def _coded(role: str, words: Names, subjects: Subjects) -> list[Said]:
 def _check(
     role: str, subjects: Subjects, is_sound: Callable[[str], bool], why: Callable[[str], str]
 ) -> None:
-    for rows, column in list(reconcile.columns(subjects, role)):
-        if unsound := {text for text in set(column.ids) if text and not is_sound(text)}:
-            _refuse(rows.table, column, unsound, why)
+    for rows, column in reconcile.columns(subjects, role):
+        unsound = {text for text in set(column.ids) if text and not is_sound(text)}
+        if unsound and column.lenient:
+            column.note = why(min(unsound)).rstrip(".")
+        elif unsound:
+            table, at = rows.table, [n for n, text in enumerate(column.ids) if text in unsound]
+            faults = [table.fault(n, column, why(column.ids[n])) for n in at[: limits.FAULTS // 5]]
+            text = f"Correct these cells of {column.name}, or leave the column out."
+            way = table.giving("Leave the column out", [column], roles.IGNORE)
+            table.ledger.ask((Topic.VALUES, role), text, way, faults=faults)
 
 
-def _refuse(table: Table, column: Column, unsound: set[str], why: Callable[[str], str]) -> None:
-    if column.lenient:
-        column.note = why(min(unsound)).rstrip(".")
-        return
-    rows = [n for n, text in enumerate(column.ids) if text in unsound][: limits.FAULTS // 5]
-    table.ledger.ask(
-        (Topic.VALUES, str(column.role)),
-        f"Correct these cells of {column.name}, or leave the column out.",
-        table.giving("Leave the column out", [column], roles.IGNORE),
-        faults=[table.fault(n, column, why(column.ids[n])) for n in rows],
-    )
+def _check_choice(role: str, subjects: Subjects, choices: Collection[str], why: str) -> None:
+    _check(role, subjects, lambda text: fold(text) in choices, lambda text: f"{quote(text)} {why}")
 
 
 def of_each(role: str, subjects: Subjects, ledger: Ledger) -> list[str | None]:
@@ -66,12 +63,7 @@ def _first(role: str, subjects: Subjects, ledger: Ledger) -> str | None:
 
 
 def of_the_plant(name: str, subjects: Subjects, ledger: Ledger) -> dict[str, str | None]:
-    _check(
-        "fleet_count",
-        subjects,
-        lambda text: fold(text) in ("loop", "all"),
-        lambda text: f"{quote(text)} is neither 'loop' nor 'all'.",
-    )
+    _check_choice("fleet_count", subjects, ("loop", "all"), "is neither 'loop' nor 'all'.")
     return {
         "name": _first("plant_name", subjects, ledger) or name,
         "fleet_count": fold(_first("fleet_count", subjects, ledger) or "loop"),
@@ -93,12 +85,7 @@ def todays_containers(subjects: Subjects, ledger: Ledger) -> Array:
 
 
 def estimated_pairs(subjects: Subjects) -> Array:
-    _check(
-        "estimated",
-        subjects,
-        lambda text: fold(text) in YES or fold(text) in NO,
-        lambda text: f"{quote(text)} is neither yes nor no.",
-    )
+    _check_choice("estimated", subjects, YES | NO, "is neither yes nor no.")
     flags = np.zeros(subjects.size("pair"), bool)
     for rows, column in reconcile.columns(subjects, "estimated"):
         is_yes = np.array([fold(text) in YES for text in column.ids], bool)[rows.row]

@@ -2,7 +2,7 @@
 
 import json
 from dataclasses import dataclass, field
-from enum import Enum
+from enum import StrEnum, auto
 from typing import Any, Literal
 
 from lfp.errors import Fault
@@ -12,41 +12,41 @@ _CELLS_NAMED = 5
 _LONGEST = 4000  # characters of recipe lines that are still worth printing
 
 
-class Topic(Enum):
+class Topic(StrEnum):
     """What a question is about. With a subject, such as a column's name, it is its `Cause`."""
 
-    ENCODING = "encoding"
-    SHEET = "sheet"
-    SHEETS = "sheets"
-    COLUMN = "column"
+    ENCODING = auto()
+    SHEET = auto()
+    SHEETS = auto()
+    COLUMN = auto()
     MISSING = "no"
-    CELLS = "cells"
-    DAMAGED_IDS = "damaged ids"
-    NAMES = "names"
-    ZEROS = "zeros"
-    BLANK = "blank"
-    TOTALS = "totals"
-    CUT_SHORT = "cut short"
-    WIDE_ROWS = "wide rows"
-    HIDDEN_ROWS = "hidden rows"
-    ROWS_BY = "rows by"
-    DECIMAL = "decimal"
-    UNIT = "unit"
-    RUNNING_TOTALS = "running totals"
-    PARTS_WITHOUT_DEMAND = "parts without demand"
-    PERIOD = "period"
-    PERIODS = "periods"
-    PERIOD_NAMES = "period names"
-    PERIOD_ORDER = "period order"
-    DATE_ORDER = "date order"
-    EMPTY_PERIODS = "empty periods"
-    CALENDAR = "calendar"
-    REPEATED_ROWS = "repeated rows"
-    SHARED_FIGURES = "shared figures"
-    DIFFERS = "differs"
-    VALUES = "values of"
-    CURRENCY = "currency"
-    ALTERNATIVES = "alternatives"
+    CELLS = auto()
+    DAMAGED_IDS = auto()
+    NAMES = auto()
+    ZEROS = auto()
+    BLANK = auto()
+    TOTALS = auto()
+    CUT_SHORT = auto()
+    WIDE_ROWS = auto()
+    HIDDEN_ROWS = auto()
+    ROWS_BY = auto()
+    DECIMAL = auto()
+    UNIT = auto()
+    RUNNING_TOTALS = auto()
+    PARTS_WITHOUT_DEMAND = auto()
+    PERIOD = auto()
+    PERIODS = auto()
+    PERIOD_NAMES = auto()
+    PERIOD_ORDER = auto()
+    DATE_ORDER = auto()
+    EMPTY_PERIODS = auto()
+    CALENDAR = auto()
+    REPEATED_ROWS = auto()
+    SHARED_FIGURES = auto()
+    DIFFERS = auto()
+    VALUES = auto()
+    CURRENCY = auto()
+    ALTERNATIVES = auto()
 
 
 Cause = Topic | tuple[Topic, str]
@@ -96,11 +96,7 @@ class Question:
 
     @property
     def id(self) -> str:
-        return (
-            self.topic.value
-            if isinstance(self.cause, Topic)
-            else f"{self.topic.value} {self.cause[1]}"
-        )
+        return " ".join(self.cause) if isinstance(self.cause, tuple) else self.cause
 
     def as_fault(self) -> Fault:
         """For those who cannot click: the question, its first cells, and the lines to settle it."""

@@ -175,17 +175,8 @@ def _table(
     for c, text in enumerate(header):
         key = text if text and seen[text.casefold()] == 1 else f"{text} #{letters(c)}".strip()
         columns.append(Column(c, text, key[:1000], headers.meaning(text), cells[c]))
-    table = Table(
-        sheet,
-        top,
-        rows,
-        columns,
-        ledger,
-        is_first,
-        verbatim,
-        bool(marks),
-        headings=sorted(repeated),
-    )
+    table = Table(sheet, top, rows, columns, ledger, is_first, verbatim, bool(marks))
+    table.headings = sorted(repeated)
     _obey_the_recipe(table, recipe)
     _take_a_sample(table)
     return table

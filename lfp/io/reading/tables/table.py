@@ -168,8 +168,14 @@ class Table:
     def fault(self, n: int, column: Column, message: str) -> Fault:
         return self.sheet.fault(self.rows[n], column.index, column.header, message)
 
-    def faults(self, found: Iterable[int], column: Column, message: str) -> list[Fault]:
-        return [self.fault(n, column, message) for n in islice(found, limits.FAULTS)]
+    def faults(
+        self, found: Iterable[int], column: Column, message: str, quoting: Sequence[str] = ()
+    ) -> list[Fault]:
+        """With `quoting`, each begins with its row's text."""
+        starts = (
+            (n, f"{quote(quoting[n])} " if quoting else "") for n in islice(found, limits.FAULTS)
+        )
+        return [self.fault(n, column, start + message) for n, start in starts]
 
     def header_fault(self, column: Column, message: str) -> Fault:
         return self.sheet.fault(self.header_row, column.index, column.header, message)
