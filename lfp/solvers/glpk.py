@@ -5,7 +5,6 @@ the search is followed through its progress lines: each gives the bound, a chanc
 incumbent, and a chance to stop by lowering the time limit that GLPK is reading.
 """
 
-import ctypes
 import math
 import re
 import tempfile
@@ -20,7 +19,7 @@ import swiglpk as glp
 
 from lfp.decimals import Array
 from lfp.solvers.base import Outcome, Program, Relaxed, Request, Row, Rows, SolverError
-from lfp.solvers.glpk_cuts import cuts_at_nodes
+from lfp.solvers.glpk_cuts import c_arrays, cuts_at_nodes
 from lfp.solvers.glpk_hook import Listening
 
 PRECISION = 2e-10  # its tolerance of 1e-7, on costs that it scales down to 1,000
@@ -34,13 +33,6 @@ def _limits(lower: float, upper: float) -> tuple[int, float, float]:
         return glp.GLP_FX, float(lower), float(upper)
     kind = ((glp.GLP_FR, glp.GLP_UP), (glp.GLP_LO, glp.GLP_DB))
     return kind[math.isfinite(lower)][math.isfinite(upper)], float(lower), float(upper)
-
-
-def _c_array(kind: Any, values: Array) -> Any:
-    """A copy that counts from 1, as GLPK does. swiglpk's own `as_intArray` returns garbage."""
-    array = kind(len(values) + 1)
-    ctypes.memmove(int(array.this) + values.itemsize, values.ctypes.data, values.nbytes)
-    return array
 
 
 def _timed(parameters: Any, seconds: float) -> Any:
@@ -77,8 +69,7 @@ class Glpk:
             glp.glp_add_rows(self._lp, len(added))
         for n, row in enumerate(added):
             span = slice(rows.starts[n], rows.starts[n + 1])
-            columns = _c_array(glp.intArray, (rows.columns[span] + 1).astype(np.intc))
-            values = _c_array(glp.doubleArray, rows.values[span].astype(np.double))
+            columns, values = c_arrays(rows.columns[span], rows.values[span])
             glp.glp_set_mat_row(self._lp, row + 1, int(span.stop - span.start), columns, values)
             self.bound_row(row, *self._row_limits[row])
         return added
