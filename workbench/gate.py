@@ -50,13 +50,23 @@ class Gate:
             if refusal := _refusal(HTTPConnection(scope)):
                 answer = PlainTextResponse(refusal, 403)
         elif scope["type"] == "websocket":
-            if _refusal(request := HTTPConnection(scope)):
+            if _refusal(HTTPConnection(scope)):
                 answer = WebSocketClose()
-            elif origin := request.headers.get("origin"):
-                # Streamlit would refuse an origin that a proxy has made differ from the Host,
-                # after asking an outside service for this machine's public address.
-                MutableHeaders(scope=scope)["host"] = origin.partition("://")[2]
+            else:
+                _vouch_for(MutableHeaders(scope=scope))
         await answer(scope, receive, send)
+
+
+def _vouch_for(socket: MutableHeaders) -> None:
+    """Keeps Streamlit's own two checks from refusing a WebSocket that the gate has let in."""
+    if origin := socket.get("origin"):
+        # It would refuse an origin that a proxy has made differ from the Host, after asking an
+        # outside service for this machine's public address.
+        socket["host"] = origin.partition("://")[2]
+    # Once this list has a name, it takes no other: not even localhost.
+    allowed, name = st.get_option("server.allowedHosts"), access.host_name(socket.get("host", ""))
+    if allowed and name not in allowed:
+        allowed.append(name)
 
 
 def _refusal(request: HTTPConnection) -> str | None:

@@ -131,6 +131,16 @@ def test_each_way_of_starting_has_the_gate_and_looks_up_no_address(way, home, wr
         assert refused.returncode == 2 and "Login is not installed" in refused.stderr
 
 
+@pytest.mark.slow
+def test_streamlits_own_list_of_hosts_adds_names_and_takes_none_away(home, tmp_path):
+    (tmp_path / ".streamlit").mkdir()
+    (tmp_path / ".streamlit/config.toml").write_text('[server]\nallowedHosts = ["a.example.com"]')
+    with Server(home, "--allow-host", "*.example.org", cwd=tmp_path):
+        for name in ("localhost", "127.0.0.1", "[::1]", "a.example.com", "b.example.org"):
+            assert status("/", name) == 200 and opens_from(f"http://{name}:{PORT}"), name
+        assert status("/", "other.test") == 403 and not opens_from("http://other.test")
+
+
 def test_a_name_that_is_none_is_bad_input():
     refused = run("app", "--allow-host", "a.example.com,b.example.com")
     assert refused.returncode == 2 and "give one name" in refused.stderr
