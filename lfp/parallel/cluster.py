@@ -1,10 +1,13 @@
 """Solves on a Dask cluster."""
 
+import pickle
 import threading
 import time
 import zlib
+from collections.abc import Callable
 from concurrent.futures import Future
 from contextlib import suppress
+from importlib import import_module
 from typing import Any
 
 from lfp.errors import InputError, quote
@@ -31,6 +34,8 @@ class Cluster:
             raise InputError(
                 f"No Dask scheduler answers at {quote(address)}. Start one with `dask scheduler`."
             ) from None
+        self._version = import_module("lfp").__version__
+        self._call = _on_version(self._version)
         self._instances: dict[str, Any] = {}
         self._running: dict[Any, Future[Result]] = {}
         self._closed = threading.Event()
@@ -63,9 +68,11 @@ class Cluster:
         digest = task.instance.digest
         if digest not in self._instances:
             packed = zlib.compress(task.instance.text.encode())
-            self._instances[digest] = self._client.submit(_unpack, packed, key=f"plant-{digest}")
+            key = f"plant-{self._version}-{digest}"
+            self._instances[digest] = self._client.submit(self._call, "_unpack", packed, key=key)
         fields = {name: value for name, value in vars(task).items() if name != "instance"}
-        remote = self._client.submit(_run, self._instances[digest], _Sealed(fields), pure=False)
+        plant, sealed = self._instances[digest], pickle.dumps(fields)
+        remote = self._client.submit(self._call, "_solve", plant, sealed, pure=False)
         future = self._running[remote] = Future()
         remote.add_done_callback(self._arrived)
         return future
@@ -85,22 +92,30 @@ class Cluster:
         self._client.close()
 
 
-class _Sealed:
-    """Keeps Dask from taking a task's fields apart in search of keys."""
+def _on_version(version: str) -> Callable[..., Any]:
+    """Calls a function of this module by its name, on a worker. Another release might give other
+    answers, so it is refused. The check travels whole, as a closure: no release need have it."""
 
-    def __init__(self, fields: dict[str, Any]) -> None:
-        self.fields = fields
+    def solve(function: str, *arguments: Any) -> Any:
+        if (theirs := import_module("lfp").__version__) != version:
+            raise InputError(
+                f"The worker at {import_module('distributed').get_worker().address} has lfp "
+                f"{theirs}, and this is lfp {version}. Install the same release there, or stop it."
+            )
+        return getattr(import_module("lfp.parallel.cluster"), function)(*arguments)
+
+    return solve
 
 
 def _unpack(packed: bytes) -> Instance:
     return from_text(zlib.decompress(packed).decode())
 
 
-def _run(instance: Instance, sealed: _Sealed) -> Result:
+def _solve(instance: Instance, fields: bytes) -> Result:
     """On a worker. When the caller stops or dies, Dask only marks its tasks, and lets them run."""
     from distributed import get_worker
 
-    worker, task = get_worker(), Task(instance, **sealed.fields)
+    worker, task = get_worker(), Task(instance, **pickle.loads(fields))
     mine, ended = worker.state.tasks[worker.get_current_task()], threading.Event()
     search = task.begin()
 

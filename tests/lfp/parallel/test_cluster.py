@@ -4,6 +4,7 @@ import subprocess
 import sys
 import threading
 from contextlib import ExitStack, closing
+from functools import partial
 
 import pytest
 
@@ -11,7 +12,7 @@ import lfp
 from lfp.analysis.batches.sweep import solve_all
 from lfp.parallel.cluster import Cluster
 from tests.browser.driver import free_port
-from tests.support import task, until
+from tests.support import starting_with, task, until
 
 pytestmark = pytest.mark.cluster
 
@@ -23,9 +24,9 @@ def dask(tmp_path):
     on_loopback = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
     with ExitStack() as stack:
 
-        def launch(*arguments):
+        def launch(*arguments, env=None):
             command = [sys.executable, "-m", "dask", *arguments, *on_loopback]
-            process = subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL)
+            process = subprocess.Popen(command, cwd=tmp_path, env=env, stderr=subprocess.DEVNULL)
             stack.enter_context(process)
             stack.callback(process.kill)
             return process
@@ -34,7 +35,7 @@ def dask(tmp_path):
 
         launch("scheduler", "--port", str(port))
         Client(address, timeout=60).close()
-        yield address, lambda: launch("worker", address, "--nthreads", "1", "--no-nanny")
+        yield address, partial(launch, "worker", address, "--nthreads", "1", "--no-nanny")
 
 
 def test_workers_may_come_late_and_be_lost(dask, line):
@@ -65,6 +66,17 @@ def test_a_stop_frees_the_workers_and_nobody_waits_for_lost_ones(dask, line, tin
         with pytest.raises(lfp.InputError, match="no workers"):
             orphan.result(60)
     with pytest.raises(lfp.InputError, match="no workers"):
+        lfp.sweep(tiny, {"trip_factor": [1, 2]}, dask=address)
+
+
+def test_a_worker_of_another_release_is_refused(dask, tiny, tmp_path):
+    address, start_worker = dask
+    older = "import lfp.parallel.cluster as c, lfp; lfp.__version__ = '0.9'; del c._on_version"
+    start_worker(env=starting_with(tmp_path, older))
+    with closing(Cluster(address)) as cluster:
+        until(lambda: cluster.slots == 2)
+    words = f"at tcp://127.0.0.1:.* has lfp 0.9, and this is lfp {lfp.__version__}"
+    with pytest.raises(lfp.InputError, match=words):
         lfp.sweep(tiny, {"trip_factor": [1, 2]}, dask=address)
 
 
