@@ -8,7 +8,8 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
-from lfp.parallel.workers import GRACE, Pool, WorkerDied, cores
+from lfp.errors import InputError
+from lfp.parallel.workers import GRACE, OutOfMemory, Pool, WorkerDied, cores
 from lfp.result import Result
 from lfp.solve import Task
 from store import History, HistoryError
@@ -62,7 +63,8 @@ class Background:
         try:
             state: State = "finished" if self._work() else "stopped"
         except Exception as error:
-            state, self.error = "interrupted" if isinstance(error, WorkerDied) else "failed", error
+            state = "interrupted" if isinstance(error, WorkerDied) else "failed"
+            self.error = self._explained(error)
         try:
             if self.history and self.lease:
                 with self._recording():
@@ -70,6 +72,16 @@ class Background:
         finally:
             self.state = state
             self._done.set()
+
+    def _explained(self, error: Exception) -> Exception:
+        """A plant too large for its machine is refused like one past a limit: "no plan found"
+        would be read as news about the plant. Where a plan was found, that is the answer."""
+        if isinstance(error, MemoryError):
+            error = OutOfMemory()  # a new one, whose traceback holds nothing
+        outcome = self._outcome()
+        if isinstance(error, OutOfMemory) and not (outcome and outcome.plan):
+            return InputError(str(error))
+        return error
 
     @contextmanager
     def _recording(self) -> Iterator[None]:

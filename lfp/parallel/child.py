@@ -11,6 +11,7 @@ from typing import Any
 
 from lfp.errors import InputError
 from lfp.instance import Instance, from_text
+from lfp.parallel.workers import NO_MEMORY
 from lfp.search import Search
 from lfp.solve import Task
 
@@ -32,6 +33,8 @@ class _Child:
             try:
                 instance = from_text(text) if text else instance
                 self._solve(Task(instance=instance, **fields), stop)  # type: ignore[arg-type]
+            except MemoryError:
+                os._exit(NO_MEMORY)
             except InputError as error:
                 self._send("error", error)
             except Exception as error:
@@ -45,6 +48,8 @@ class _Child:
                     stop.set()
                 else:
                     self._orders.put((order, stop := threading.Event()))
+        except MemoryError:
+            os._exit(NO_MEMORY)
         finally:
             os._exit(0)  # the parent has gone
 
@@ -77,6 +82,13 @@ class _Child:
                 os._exit(0)
 
 
+def _on_a_threads_error(failure: threading.ExceptHookArgs) -> None:
+    if isinstance(failure.exc_value, MemoryError):
+        os._exit(NO_MEMORY)
+    threading.__excepthook__(failure)
+
+
 def main() -> None:
+    threading.excepthook = _on_a_threads_error
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to act on
     _Child().serve()

@@ -59,12 +59,16 @@ class Local:
         return self._threads.submit(self._solve, task)
 
     def _solve(self, task: Task) -> Result:
-        for _ in range(_ATTEMPTS):
-            with suppress(WorkerDied), self._pool.lease(self._stop) as worker:
-                if worker is None:
-                    return Result("no_solution")
-                return worker.solve(task, self._stop, lambda progress: None)
-        raise WorkerDied(f"A worker died {_ATTEMPTS} times on one solve. Is memory short?")
+        for _ in range(_ATTEMPTS - 1):
+            with suppress(WorkerDied):
+                return self._attempt(task)
+        return self._attempt(task)
+
+    def _attempt(self, task: Task) -> Result:
+        with self._pool.lease(self._stop) as worker:
+            if worker is None:
+                return Result("no_solution")
+            return worker.solve(task, self._stop, lambda progress: None)
 
     def close(self) -> None:
         self._stop.set()

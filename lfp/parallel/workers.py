@@ -8,6 +8,7 @@ import math
 import os
 import pickle
 import queue
+import signal
 import subprocess
 import sys
 import threading
@@ -23,12 +24,32 @@ from lfp.result import Result
 from lfp.solve import Task
 
 GRACE = 1.0  # seconds that a solver gets to notice a stop, or its time limit, before it is killed
+NO_MEMORY = 12  # a worker's exit status: it may have none left to send a message with
 _NICER = 5  # a third of the share of a process that it competes with
 _START = "import sys; sys.path.append(sys.argv[1]); from lfp.parallel.child import main; main()"
 
 
 class WorkerDied(RuntimeError):
     """The process ended in the middle of a solve."""
+
+
+class OutOfMemory(WorkerDied):
+    """It found no more memory, or was killed in the way that the system kills for it."""
+
+    def __init__(self, what: str = "Memory ran out while solving.") -> None:
+        super().__init__(
+            f"{what} Close other programs, use a machine with more memory, or split the plant."
+        )
+
+
+def _death(status: int | None) -> WorkerDied:
+    if status == NO_MEMORY:
+        return OutOfMemory()
+    if sys.platform != "win32" and status == -signal.SIGKILL:
+        return OutOfMemory("The worker process was killed, most likely because memory ran out.")
+    return WorkerDied(
+        f"The worker process ended unexpectedly, with status {status}. Is memory short?"
+    )
 
 
 def cores() -> int:
@@ -99,10 +120,16 @@ class Worker:
 
     def _listen(self) -> None:
         assert self.process.stdout
-        with self.process.stdout as pipe, suppress(EOFError, OSError, pickle.UnpicklingError):
-            while True:
-                self._messages.put(pickle.load(pipe))
-        self._messages.put(("error", WorkerDied("The worker process ended unexpectedly.")))
+        try:
+            with self.process.stdout as pipe:
+                while True:
+                    self._messages.put(pickle.load(pipe))
+        except MemoryError:
+            self._messages.put(("error", OutOfMemory()))
+        except (EOFError, OSError, pickle.UnpicklingError):
+            with suppress(subprocess.TimeoutExpired):
+                self.process.wait(GRACE * 10)
+            self._messages.put(("error", _death(self.process.poll())))
 
 
 class Pool:

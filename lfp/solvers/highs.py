@@ -145,6 +145,8 @@ class Highs:
         if not aside.run(run):
             return None
         status = self._highs.getModelStatus()
+        if status == _STATUS.kMemoryLimit:
+            raise MemoryError
         if status not in (_STATUS.kOptimal, *_NOTHING_THERE, *_CUT_SHORT):
             raise SolverError(f"HiGHS ended with '{self._highs.modelStatusToString(status)}'.")
         return status

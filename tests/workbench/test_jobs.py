@@ -7,7 +7,7 @@ import psutil
 import pytest
 
 import lfp
-from tests.support import edited, task, until
+from tests.support import TINY, edited, run, starting_with, task, until
 from workbench.jobs import Job
 
 
@@ -76,3 +76,26 @@ def test_a_slow_auto_goes_on_in_a_worker_from_where_it_was(pool):
     assert job.wait(60) and job.result.status == "feasible"
     times = [point.seconds for point in job.result.trace]
     assert times == sorted(times) and times[0] < 3
+
+
+def test_a_worker_that_is_killed_before_any_plan_points_to_memory(line, pool, history):
+    job = Job(task(line, model="mod1", time_limit=300), pool, history)
+    until(lambda: job.state == "running")
+    worker_process().kill()
+    assert job.wait(60) and "memory" in history.runs()[0].error
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform != "linux", reason="it limits the address space")
+@pytest.mark.parametrize("command", ["solve", "solve --model mod3", "sweep --vary trip_factor=2"])
+def test_a_solve_that_runs_out_of_memory_says_so(command, tmp_path, history):
+    """In the command's own process, in its worker, and in a sweep's."""
+    greedy = """if True:
+        import resource, numpy, lfp.solve, sys
+        resource.setrlimit(resource.RLIMIT_AS, (2**36, 2**36))
+        sys.modules["lfp.solve"].Task.finish = lambda *_: numpy.empty(2**37)"""
+    name, *options = command.split()
+    done = run(name, TINY, *options, env=starting_with(tmp_path, greedy))
+    assert (done.returncode, done.stdout) == (2, "") and "Traceback" not in done.stderr
+    assert "lfp: Memory ran out while solving." in done.stderr
+    assert all(one.error.startswith("Memory ran out") for one in history.runs())
