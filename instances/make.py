@@ -58,7 +58,14 @@ _FLOOR = {
     "KLT-6429": {"footprint": 0.24, "load": 2, "tare": 3, "max_weight": 20, "price": 16},
     "Gitterbox": {"footprint": 1.08, "load": 8, "tare": 70, "max_weight": 1000, "price": 140},
 }
-_CABS = np.array([112, 124, 128, 120, 116, 64])
+_BUILD = {
+    "Day cab": np.array([45, 50, 51, 48, 46, 26]),
+    "Sleeper cab": np.array([39, 43, 45, 42, 41, 22]),
+    "Crew cab": np.array([28, 31, 32, 30, 29, 16]),
+}
+_CABS = sum(_BUILD.values(), np.zeros(6, int))
+# The products that a part goes into, by their share of all cabs.
+_TAKEN_BY = {1: list(_BUILD), 0.6: ["Sleeper cab", "Crew cab"], 0.35: ["Sleeper cab"]}
 
 
 def demo() -> lfp.Instance:
@@ -68,8 +75,10 @@ def demo() -> lfp.Instance:
     for n in range(191):
         size = str(rng.choice(list(_CLASSES), p=[0.3, 0.45, 0.25]))
         in_a_box, per_cab, value = _CLASSES[size]
-        usage = rng.integers(per_cab[0], per_cab[1] + 1) * rng.choice([1, 1, 1, 0.6, 0.35])
-        demand = np.rint(_CABS * usage * rng.uniform(0.9, 1.1, len(_CABS))).astype(int)
+        each, share = rng.integers(per_cab[0], per_cab[1] + 1), rng.choice([1, 1, 1, 0.6, 0.35])
+        demand = np.rint(_CABS * (each * share) * rng.uniform(0.9, 1.1, len(_CABS))).astype(int)
+        # The rest of the demand is for rework and spares, and does not follow the build.
+        usage = np.floor(100 * min(demand / sum(_BUILD[name] for name in _TAKEN_BY[share]))) / 100
         box = max(2, round(in_a_box * rng.uniform(0.6, 1.6)))
         packaging = {
             name: {
@@ -91,6 +100,7 @@ def demo() -> lfp.Instance:
                 "current_container": str(rng.choice(list(_TYPES), p=usual[size])),
                 "holding_cost": round(value * rng.lognormal(0, 0.6), 2) or 0.01,
                 "demand": demand.tolist(),
+                "usage": dict.fromkeys(_TAKEN_BY[share], float(usage)),
                 "packaging": packaging,
                 "safety_stock": safety,
                 "opening_stock": safety + int(rng.integers(0, box)),
@@ -113,6 +123,7 @@ def demo() -> lfp.Instance:
                 for name, (_, _, cost) in _TYPES.items()
             ],
             "items": items,
+            "products": [{"id": name, "build": build.tolist()} for name, build in _BUILD.items()],
         }
     )
     return _fitted(plant)

@@ -19,6 +19,7 @@ ROWS = 2_000_000
 JSON_RECORDS = 5_000_000  # objects and lists
 COLUMNS = 3 * PERIODS + 300
 NESTING = 12
+BILL_LINES = 1_000_000  # in a bill of materials; an assembly's count once for each of its stations
 FAULTS = 1_000  # reading stops after this many problems
 SWEEP_POINTS = 10_000
 MODEL_TERMS = 20_000_000  # coefficients in a Pyomo model
@@ -33,6 +34,10 @@ def check_size(parts: int, types: int, periods: int) -> None:
 
 def check_pairs(pairs: int, periods: int) -> None:
     _within(pairs * periods, CELLS, "allowed (part, container) pairs x periods")
+
+
+def check_bill(lines: int) -> None:
+    _within(lines, BILL_LINES, "lines in a bill of materials")
 
 
 @contextmanager

@@ -3,7 +3,7 @@
 import io
 import os
 import secrets
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -21,12 +21,13 @@ from lfp.scenario import Scenario
 
 __all__ = ["Reading", "Receipt", "Recipe", "Source", "default_name", "from_sheets"]
 PathLike = str | os.PathLike[str]
+Paths = PathLike | Sequence[PathLike]
 
 
 def read(
-    path: PathLike, *, decimal: str | None = None, recipe: RecipeLike | PathLike = None
+    path: Paths, *, decimal: str | None = None, recipe: RecipeLike | PathLike = None
 ) -> Instance:
-    """A plant from JSON, a table or a workbook.
+    """A plant from JSON, a table or a workbook; or from a list of files, as one workbook.
 
     `recipe`, a file or its keys, says how to read an export. `decimal`, "." or ",", settles a file
     whose numbers do not tell. Raises `InputError`, with the recipe lines that would settle it.
@@ -37,26 +38,38 @@ def read(
 
 
 def read_with_notes(
-    path: PathLike, decimal: str | None = None, recipe: RecipeLike | PathLike = None
+    path: Paths, decimal: str | None = None, recipe: RecipeLike | PathLike = None
 ) -> Reading:
     """The plant with its receipt, or the questions that stand in its way."""
     given = read_recipe(recipe) if isinstance(recipe, str | os.PathLike) else as_recipe(recipe)
     with naming(path):
-        return from_bytes(_load(Path(path)), Path(path).name, decimal, given)
+        return _read(open_source(path), decimal, given)
 
 
 def from_bytes(
     data: bytes, file_name: str, decimal: str | None = None, recipe: RecipeLike = None
 ) -> Reading:
+    return _read(Source(data, file_name), decimal, recipe)
+
+
+def _read(source: Source, decimal: str | None, recipe: RecipeLike) -> Reading:
     if decimal not in (None, ".", ","):
         raise InputError(f"the decimal mark must be '.' or ',', not {quote(decimal)}.")
     given = as_recipe(recipe)
-    return Source(data, file_name).read(given.replace(decimal=decimal) if decimal else given)
+    return source.read(given.replace(decimal=decimal) if decimal else given)
 
 
-def open_source(path: PathLike) -> Source:
-    with naming(path):
-        return Source(_load(Path(path)), Path(path).name)
+def open_source(path: Paths) -> Source:
+    files = []
+    for one in _each(path):
+        with naming(one):
+            files.append((Path(one).name, _load(Path(one))))
+            check_size(sum(len(data) for _, data in files))
+    return Source.of(files)
+
+
+def _each(path: Paths) -> Sequence[PathLike]:
+    return [path] if isinstance(path, str | os.PathLike) else path
 
 
 def read_recipe(path: PathLike) -> Recipe:
@@ -127,14 +140,15 @@ def save(data: bytes, path: Path) -> None:
 
 
 @contextmanager
-def naming(path: PathLike) -> Iterator[None]:
+def naming(path: Paths) -> Iterator[None]:
     """Put the file's name on whatever goes wrong with it."""
+    name = ", ".join(map(str, _each(path)))
     try:
         yield
     except InputError as error:
-        raise InputError(error.faults, error.source or str(path)) from None
+        raise InputError(error.faults, error.source or name) from None
     except OSError as error:
-        raise InputError(f"{error.strerror or error}. Check the path.", str(path)) from None
+        raise InputError(f"{error.strerror or error}. Check the path.", name) from None
 
 
 def _load(path: Path) -> bytes:

@@ -85,6 +85,12 @@ class Recipe(Frozen):
     boxes_of: Literal["first", "smallest", "largest"] | None = None
     percent_of: Literal["period", "horizon"] | None = None
 
+    bill: Literal["adds", "included", "ignore"] | None = None
+    bill_quantities: Literal["per_parent", "per_product", "per_order"] | None = None
+    repeated_lines: Literal["add", "once"] | None = None
+    products_without_bill: tuple[Name, ...] = ()
+    build: Amount | dict[Name, Amount] | None = None
+
     fill: dict[_Key, Any] = Field(default_factory=dict)
     spare_fleet: Amount = 0.0
     trip_cost_per_volume: Amount | None = None
@@ -200,7 +206,7 @@ def place(sheet: str, within: object) -> str:
 def split_role(role: str) -> tuple[str, str | None]:
     """ "demand Mon" is the role and its period."""
     name, _, period = role.partition(" ")
-    return (name, period.strip() or None) if name in roles.BY_PERIOD else (role, None)
+    return (name, period.strip() or None) if name in roles.LABELLED else (role, None)
 
 
 def _fits(value: Any, kind: Any) -> bool:

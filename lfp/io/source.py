@@ -1,15 +1,15 @@
-"""A file that is being read: decoded once, then read with one recipe after another."""
+"""Files that are being read: decoded once, then read with one recipe after another."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 from lfp import limits
 from lfp.errors import InputError, quote
 from lfp.instance import Instance
-from lfp.io import decoding, json_text
+from lfp.io import decoding, json_text, several
 from lfp.io.decoding.sheet import Sheet
 from lfp.io.reading.report import Answer, Ledger, Topic
 from lfp.io.reading.report.ledger import Reading
@@ -17,6 +17,7 @@ from lfp.io.reading.report.receipt import Receipt
 from lfp.io.recipe import Recipe, typed_cells
 
 _A_RESULT = "this is a plan that lfp wrote, without its plant. Use the plan's workbook."
+File = tuple[str, bytes]  # its name and its content
 RecipeLike = Recipe | Mapping[str, Any] | None
 
 
@@ -51,28 +52,66 @@ def _is_a_result(data: bytes, sheets: Sequence[Sheet]) -> bool:
     return is_a_plan or b'<meta name="generator" content="lfp report">' in data[:2000]
 
 
-class Source:
-    """A file that cannot be decoded raises `InputError`. All else about it is a question."""
+def _decode(data: bytes, file_name: str, recipe: Recipe) -> decoding.Decoded:
+    named = {header.casefold() for header in recipe.columns}
 
-    def __init__(self, data: bytes, file_name: str) -> None:
-        self.file_name, self._data = file_name, data
+    def known(header: str) -> bool:
+        from lfp.io.reading.parsing import headers
+
+        return headers.is_known(header) or header.strip().casefold() in named
+
+    found = decoding.decode(
+        data, file_name, encoding=recipe.encoding, delimiter=recipe.delimiter, known=known
+    )
+    if _is_a_result(data, found.sheets):
+        raise InputError(_A_RESULT)
+    return found
+
+
+class Source:
+    """One file, or several as the sheets of one workbook.
+
+    A file that cannot be decoded raises `InputError`. All else about it is a question.
+    """
+
+    def __init__(self, data: bytes, file_name: str, *more: File) -> None:
+        self.files: list[File] = [(file_name, data), *more]
+        self.file_name = ", ".join(name for name, _ in self.files)
         self._last: tuple[tuple[str | None, str | None], decoding.Decoded] | None = None
 
+    @classmethod
+    def of(cls, files: Sequence[File]) -> Self:
+        if not files:
+            raise InputError("no file was given. Name at least one.")
+        (name, data), *more = files
+        return cls(data, name, *more)
+
+    def updated(self, files: Sequence[File]) -> Self | None:
+        """With each of these in place of the file that has its headers, or else None."""
+        kept = list(self.files)
+        shapes = {n: Source.of([one]).shape for n, one in enumerate(kept)}
+        for name, data in files:
+            shape = Source(data, name).shape
+            alike = [n for n in shapes if shapes[n] == shape != ""]
+            named = [n for n in alike if several.undated(kept[n][0]) == several.undated(name)]
+            found = [n for n in alike if kept[n][0] == name] or named or alike
+            if len(found) != 1:
+                return None
+            del shapes[n := found[0]]
+            kept[n] = name if named else kept[n][0], data  # the recipe knows its sheet by that name
+        return self.of(kept)
+
     def _decoded(self, recipe: Recipe) -> decoding.Decoded:
-        check_size(len(self._data))
+        check_size(sum(len(data) for _, data in self.files))
         choices = recipe.encoding, recipe.delimiter
         if not self._last or self._last[0] != choices:
-            named = {header.casefold() for header in recipe.columns}
-
-            def known(header: str) -> bool:
-                from lfp.io.reading.parsing import headers
-
-                return headers.is_known(header) or header.strip().casefold() in named
-
-            found = decoding.decode(
-                self._data, self.file_name, encoding=choices[0], delimiter=choices[1], known=known
-            )
-            self._last = choices, found
+            is_one, found = len(self.files) == 1, []
+            for name, data in self.files:
+                try:
+                    found.append((name, _decode(data, name, recipe)))
+                except InputError as error:
+                    raise error if is_one else InputError(error.faults, name) from None
+            self._last = choices, found[0][1] if is_one else several.as_one(found)
         return self._last[1]
 
     @cached_property
@@ -90,9 +129,10 @@ class Source:
         typed = typed_cells(recipe, sheets)
         return [sheet.with_cells(typed) for sheet in sheets] if typed else sheets
 
+    @limits.memory_for("reading the file")
     def read(self, recipe: RecipeLike = None) -> Reading:
         recipe = as_recipe(recipe)
-        decoded, name = self._decoded(recipe), default_name(self.file_name)
+        decoded, name = self._decoded(recipe), default_name(self.files[0][0])
         ledger = Ledger(recipe, assumed=list(decoded.notes))
         if decoded.encodings:
             ways = [
@@ -102,8 +142,6 @@ class Source:
             text = "The file does not name its encoding. Which reads rightly?"
             ledger.ask(Topic.ENCODING, text, *ways)
             return Reading(None, Receipt(), recipe, tuple(ledger.questions.values()))
-        if _is_a_result(self._data, decoded.sheets):
-            raise InputError(_A_RESULT)
         if decoded.json is not None:
             found = json_text.parse(decoded.json, "lfp-instance/1")
             if isinstance(found, dict) and found.keys() >= {"status", "plan"}:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
+from lfp import limits
 from lfp.errors import InputError
 from lfp.instance import Container, Instance, Item
 from lfp.io import roles
@@ -17,7 +18,7 @@ from lfp.validation import Frozen
 
 Rows = list[list[Any]]
 PLANT_COLUMNS = roles.OF_PLANT
-TEXT_COLUMNS = (*roles.TEXT, "plant_name", "verbatim", "fleet_count", "currency")
+TEXT_COLUMNS = (*roles.TEXT, "product", "plant_name", "verbatim", "fleet_count", "currency")
 _OF_PART = ("name", "station", "current_container", *roles.STOCKS, "weight")
 _OF_PLANT = ("fleet_count", "currency", "periods_per_year")
 _EXCEL_ROWS = 1_048_576
@@ -48,6 +49,9 @@ class _Form:
             for name in ("fleet", "trip_cost")
         }
         self.part_header = [*self.of_part, "holding_cost", *self._each("demand")]
+        self.part_header += [f"usage {product.id}" for product in instance.products]
+        self.products: Rows = [["product", *self._each("build")]] if instance.products else []
+        self.products += [[product.id, *product.build] for product in instance.products]
         self.container_header = [
             header
             for name, varies in self.varies.items()
@@ -63,7 +67,8 @@ class _Form:
         return [f"{name} {period}" for period in self.periods]
 
     def part(self, item: Item) -> list[Any]:
-        return [*_cells(item, self.of_part), item.holding_cost, *item.demand]
+        usage = [item.usage.get(name, "") for name in self.instance.product_index]
+        return [*_cells(item, self.of_part), item.holding_cost, *item.demand, *usage]
 
     def container(self, kind: Container) -> list[Any]:
         cells: list[Any] = []
@@ -100,18 +105,28 @@ def _would_be_misread(instance: Instance) -> bool:
         meanings = [headers.meaning(f"{role} {name}") for name in names]
         if [(m.role, m.period, m.unit) for m in meanings] != [(role, name, None) for name in names]:
             return True
+    ids_of = (
+        instance.part_index,
+        instance.type_index,
+        instance.station_index,
+        instance.product_index,
+    )
     texts = (*(item.name for item in instance.items), instance.name, instance.currency)
     return any(map(ids.looks_broken, filter(None, texts))) or any(
         len(set(map(spelling.same_name, own))) < len(own)
         or any(
             spelling.is_total(name) or ids.looks_broken(name) or ids.damage(name) for name in own
         )
-        for own in (names, instance.part_index, instance.type_index, instance.station_index)
+        for own in (names, *ids_of)
     )
 
 
 def _finish(rows: Rows, extra: dict[str, Any]) -> Rows:
     """Add columns whose value stands on the first row alone."""
+    if len(rows[0]) + len(extra) > limits.COLUMNS:
+        raise InputError(
+            f"a table of this plant has more than {limits.COLUMNS:,} columns. Use JSON."
+        )
     added = [list(extra), list(extra.values())]
     return [row + (added[n] if n < 2 else [""] * len(extra)) for n, row in enumerate(rows)]
 
@@ -119,12 +134,13 @@ def _finish(rows: Rows, extra: dict[str, Any]) -> Rows:
 def one_table(instance: Instance) -> Rows:
     form = _Form(instance, every_column=False)
     header = ["part", "container", *form.of_pair, *form.container_header, *form.part_header]
-    header += ["space"] * bool(instance.stations)
+    end = ["space"] * bool(instance.stations) + (form.products[0] if form.products else [])
+    header += end
 
     def row(cells: dict[str, Any]) -> list[Any]:
         return [cells.get(name, "") for name in header]
 
-    rows, pairs, end = [header], list(form.pairs()), [""] * bool(instance.stations)
+    rows, pairs, end = [header], list(form.pairs()), [""] * len(end)
     if list(dict.fromkeys(kind.id for _, kind, _ in pairs)) != list(instance.type_index):
         # Rows without a part keep the containers' order, and those that no part uses.
         for kind in instance.containers:
@@ -135,11 +151,12 @@ def one_table(instance: Instance) -> Rows:
     rows += [
         row({"station": one.id, "space": _cells(one, ["space"])[0]}) for one in instance.stations
     ]
+    rows += [row(dict(zip(form.products[0], own, strict=True))) for own in form.products[1:]]
     return _finish(rows, form.plant | form.flags)
 
 
 def three_tables(instance: Instance) -> dict[str, Rows]:
-    """The workbook's sheets: parts, their packaging and containers, and then the stations."""
+    """The workbook's sheets: parts, their packaging and containers, then stations and products."""
     form = _Form(instance, every_column=True)
     parts = [["part", *form.part_header], *([item.id, *form.part(item)] for item in instance.items)]
     containers = [["container", *form.container_header]]
@@ -151,7 +168,7 @@ def three_tables(instance: Instance) -> dict[str, Rows]:
         "Packaging": packaging,
         "Containers": _finish(containers, form.plant | form.flags),
         "Stations": stations,
-    }
+    } | ({"Products": form.products} if form.products else {})
 
 
 class Workbook:

@@ -45,6 +45,7 @@ class Sheet:
     # Column, then row: each number's format, in Excel's notation, if it adds digits or a unit.
     formats: Mapping[int, Mapping[int, str]] = field(default_factory=dict, repr=False)
     comments: Mapping[tuple[int, int], str] = field(default_factory=dict)  # by (row, column)
+    file: int = 0  # which of several files it is from
     notes: tuple[str, ...] = ()  # on how it was decoded; `Decoded.notes` has them too
 
     def cell(self, row: int, column: int) -> Any:

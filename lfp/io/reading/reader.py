@@ -14,6 +14,7 @@ from lfp.io.reading import cells, periods
 from lfp.io.reading.columns import unfilled
 from lfp.io.reading.columns.sheets import choose
 from lfp.io.reading.parsing import headers, labels
+from lfp.io.reading.periods import build_plans
 from lfp.io.reading.plant.assembly import Assembly
 from lfp.io.reading.report import Ledger, Reason, Topic
 from lfp.io.reading.report.ledger import ColumnFate, Reading, SheetFate
@@ -37,6 +38,7 @@ def _plant(
     unfilled.ask_for_what_is_missing(tables, ledger)
     if ledger.questions or not cells.type_cells(tables, sheets, ledger):
         return None
+    tables = build_plans.as_lists(tables)
     horizon = periods.place_in_time(tables, sheets, ledger)
     # Bad cells leave the rest of the file readable, so the user hears of all of it at once.
     if not horizon or ledger.topics - {Topic.CELLS, Topic.DAMAGED_IDS}:
@@ -72,6 +74,8 @@ def _note(column: Column) -> str:
 def _fate(table: Table, c: Column) -> ColumnFate:
     sample, note = next(iter(c.words), ""), "" if c.asked else _note(c)
     role, period = None if note or c.asked else c.role, None if note else c.due or c.period
+    if table.builds:
+        role = next((own for own, read_as in roles.IN_A_PLAN.items() if read_as == role), role)
     unit = next((unit.text for unit in (c.unit, *c.units) if unit and role), "")
     return ColumnFate(
         table.sheet.name, c.index, c.header, c.key, sample, role, period, unit, note, c.asked

@@ -16,7 +16,8 @@ def type_cells(tables: list[Table], sheets: Sequence[Sheet], ledger: Ledger) -> 
         ids.show(table)
         rows.keep_data(table)
         ids.check(table)
-    if not any(any(c.ids) for t in tables if "demand" in t.roles for c in t.all("part")):
+    of_demand = (table for table in tables if table.all("demand", "usage") and not table.builds)
+    if not any(any(column.ids) for table in of_demand for column in table.all("part")):
         fault = Fault(tables[0].sheet.place(), "there are no parts below the header.")
         ledger.ask(
             (Topic.MISSING, "parts"), "Add the parts, or leave fewer rows out.", faults=[fault]

@@ -175,7 +175,8 @@ def _answers(cause: Flaw, cells: list[tuple[Table, int, Column, Fault]]) -> list
         answers.append(Answer("Read them as 0", {"negatives": "zero"}))
     elif cause is Flaw.TEXT and len(texts) <= 20 and max(map(len, texts)) <= limits.TEXT:
         shown = listing(map(quote, texts), 3)
-        for word, value in (("0", 0), ("blank", "blank")):
+        is_a_tick = all(column.role == "usage" for _, _, column, _ in cells)  # an x for "takes it"
+        for word, value in (("1", 1), ("0", 0), ("blank", "blank"))[not is_a_tick :]:
             answers.append(
                 Answer(f"Read {shown} as {word}", {"read_as": dict.fromkeys(texts, value)})
             )

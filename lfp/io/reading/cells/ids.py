@@ -25,7 +25,7 @@ _DATE = re.compile(
 )
 _DITTO = {'"', "〃", "ditto", "idem", "dto."}
 _IDS = (*roles.KEYS, "current_container")
-_TEXTS = (*_IDS, "name", "plant_name", "currency")
+_TEXTS = (*_IDS, *roles.BILL_IDS, "name", "plant_name", "currency")
 _CHOICES = ("fleet_count", "estimated")
 
 

@@ -189,11 +189,11 @@ def _mention_hidden(table: Table) -> None:
 def check_parts_without_demand(tables: list[Table], ledger: Ledger) -> None:
     """A master list may hold parts that no row of demand mentions."""
     others = [
-        t for t in tables if "part" in t.roles and "demand" not in t.roles and not t.is_lookup
+        t for t in tables if "part" in t.roles and not (t.all("demand", "usage") or t.is_lookup)
     ]
     if not others:
         return
-    demand = [table.all("part")[0] for table in tables if {"part", "demand"} <= table.roles]
+    demand = [c for t in tables if t.all("demand", "usage") and not t.builds for c in t.all("part")]
     known = {same_name(text) for column in demand for text in set(column.ids)} | {""}
     for table in others:
         column = table.all("part")[0]

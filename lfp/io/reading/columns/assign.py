@@ -17,13 +17,18 @@ def sheet_kind(table: Table) -> str | None:
     return next((kind for kind, known in vocabulary.SHEETS.items() if name in known), None)
 
 
+def has_demand(table: Table) -> bool:
+    return "demand" in table.roles or any(c.asked and not c.meaning.hint for c in table.columns)
+
+
 def assign_roles(table: Table) -> None:
     recipe = table.ledger.recipe
     _obey_the_recipe(table)
     for column in table.open() if table.is_ours else ():
         role, period = split_role(column.header)
         is_a_period = period and column.key == column.header and not _is_an_addition(period)
-        if is_a_period or (table.is_verbatim and role in roles.ROLES):
+        is_plain = is_a_period or (table.is_verbatim and role in roles.ROLES)
+        if is_plain and role not in roles.OF_BILL:
             column.use(role, period)
             column.unit, column.chosen, column.meaning = None, True, headers.Meaning(role)
     for column in table.open():
@@ -55,7 +60,7 @@ def _obey_the_recipe(table: Table) -> None:
         given = table.rule(table.ledger.recipe.columns, column)
         if given == roles.IGNORE:
             column.leave(Reason.AS_TOLD)
-        elif given:
+        elif given and not column.chosen:
             role, period = split_role(given)
             column.use(role, period)
             column.chosen = True

@@ -10,7 +10,7 @@ from lfp.io.reading.tables import Column, Table, determines, names
 _YEARS = ("year", "jahr", "ano", "annee", "anno", "jaar")
 
 
-def _holds_periods(column: Column) -> bool:
+def holds_periods(column: Column) -> bool:
     found, words = set(column.words), set(headers.words(column.header))
     if not found or not vocabulary.NO_DUE_DATES.isdisjoint(words):
         return False
@@ -56,14 +56,14 @@ def find_dates(table: Table) -> None:
         if is_wide or table.periods or len(table.all("demand")) > 1:
             return
     _join_a_date(table)
-    dates = table.all("period") or [c for c in table.open() if _holds_periods(c)]
+    dates = table.all("period") or [c for c in table.open() if holds_periods(c)]
     if not dates:
         return
     quantities = table.all("demand") or _quantities(table, dates)
     if not table.is_long:
         if not quantities and not _has_order_lines(table):
             return
-        _choose_the_date(table, dates)
+        choose_the_date(table, dates)
     _join_the_year(table)
     if len(quantities) == 1 or "demand" in table.roles:
         if quantities[0].meaning.role != "demand" and not quantities[0].chosen:
@@ -115,7 +115,7 @@ def _has_order_lines(table: Table) -> bool:
     return len(set(rows)) < 0.8 * len(rows)
 
 
-def _choose_the_date(table: Table, dates: list[Column]) -> None:
+def choose_the_date(table: Table, dates: list[Column]) -> None:
     def unlikeliness(column: Column) -> tuple[bool, bool, bool]:
         words = headers.words(column.header)
         is_due = not vocabulary.DUE_WORDS.isdisjoint(words)

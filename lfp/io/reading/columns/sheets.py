@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from lfp.errors import quote
 from lfp.io import roles
 from lfp.io.decoding.sheet import Sheet
-from lfp.io.reading.columns import assign, hints, keys
+from lfp.io.reading.columns import assign, hints, keys, products
 from lfp.io.reading.parsing import headers, vocabulary
 from lfp.io.reading.report import Answer, Ledger, Reason, RowFate, Topic
 from lfp.io.reading.report.ledger import SheetFate
 from lfp.io.reading.tables import NEEDED, Table, layout
 
-_INPUTS = ("Parts", "Packaging", "Containers", "Stations")
+_INPUTS = ("Parts", "Packaging", "Containers", "Stations", "Products")
 
 
 def choose(sheets: Sequence[Sheet], ledger: Ledger) -> tuple[list[Table], list[SheetFate]]:
@@ -31,8 +31,7 @@ def choose(sheets: Sequence[Sheet], ledger: Ledger) -> tuple[list[Table], list[S
             reasons[sheet.name] = Reason.HIDDEN
         else:
             found += layout.tables(sheet, recipe, marks)
-    for table in found:
-        assign.assign_roles(table)
+    found = products.assign_roles(found, ledger)
     keys.agree(found)
     hints.follow(found)
     wanted = [table for table in found if recipe.sheets.get(table.sheet.name) == "use"]
@@ -40,6 +39,7 @@ def choose(sheets: Sequence[Sheet], ledger: Ledger) -> tuple[list[Table], list[S
     used = ranked[:1]
     for table in ranked[1:]:
         is_wanted = table in wanted and (_is_keyed(table) or table.periods)
+        is_wanted = is_wanted or products.is_used(table)
         if not is_wanted and (
             reason := _by_its_name(table, found, ledger) or _why_not(table, used, ledger)
         ):
@@ -67,13 +67,9 @@ def has_pairs(table: Table) -> bool:
     return {"part", "container", "capacity"} <= table.roles
 
 
-def _has_demand(table: Table) -> bool:
-    return "demand" in table.roles or any(c.asked and not c.meaning.hint for c in table.columns)
-
-
 def _precedence(table: Table) -> tuple[int, ...]:
     is_named = bool(assign.sheet_kind(table)) and _is_keyed(table)
-    has_parts = "part" in table.roles
+    has_parts = "part" in table.roles and not table.builds
     return not table.rows, not has_parts, not is_named, not has_pairs(table), -len(table.roles)
 
 
@@ -106,7 +102,7 @@ def _why_not(table: Table, used: list[Table], ledger: Ledger) -> Reason | None:
         return Reason.EMPTY
     if table.roles.isdisjoint(("part", "container", "space")) and not table.ledger.questions:
         return Reason.NO_TABLE
-    if ("part" in table.roles and _has_demand(table)) or has_pairs(table):
+    if ("part" in table.roles and assign.has_demand(table)) or has_pairs(table):
         return None
     given = {role for other in used for role in other.roles}
     if table.roles - given or table.ledger.questions or _lists_others(table, used):
@@ -173,5 +169,5 @@ def _prefer_periods(tables: list[Table], sheets: Sequence[Sheet]) -> None:
     found = of_demand(tables, sheets)
     dated = [table for table in found if table.periods or table.is_long]
     for table in found if dated else ():
-        if table not in dated:
+        if table not in dated and not table.builds:
             table.all("demand")[0].leave(Reason.DATED_ELSEWHERE, quote(dated[0].name))

@@ -26,6 +26,11 @@ def ask_for_what_is_missing(tables: list[Table], ledger: Ledger) -> None:
         return
     filled = {"container"} & {*ledger.recipe.fill}
     given = {role for table in tables for role in table.roles} | filled
+    if Topic.BILL in ledger.topics or (Topic.MISSING, "build") in ledger.questions:
+        return
+    given |= (
+        {"demand"} if any(table.builds or "build" in table.roles for table in tables) else set()
+    )
     for table in tables:
         if "part" not in table.roles and (table is tables[0] or "demand" in table.roles):
             _ask_for(table, "part", hidden)

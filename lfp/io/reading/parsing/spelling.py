@@ -38,6 +38,11 @@ def same_name(name: str) -> str:
     return name.lower() if name.isascii() else unicodedata.normalize("NFKC", name).casefold()
 
 
+def bare_id(text: str) -> str:
+    """For matching ids across tables, of which one may have lost its leading zeros."""
+    return text.lstrip("0") or "0" if text.isdecimal() else same_name(text)
+
+
 def form(text: str) -> str:
     """How an id is built: A-17 is like B-42."""
     return re.sub(r"\d", "0", re.sub(r"[^\W\d]", "a", text))

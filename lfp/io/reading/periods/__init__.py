@@ -13,7 +13,8 @@ def place_in_time(tables: list[Table], sheets: Sequence[Sheet], ledger: Ledger) 
     for column in (column for table in tables for column in table.columns):
         column.due = column.period
     lengths = [order_lines.date_rows(table, ledger) for table in tables if table.is_long]
-    demand = several.relate(tables, sheets, ledger)
+    kinds = ([table for table in tables if table.builds is builds] for builds in (False, True))
+    demand = [table for own in kinds for table in several.relate(own, sheets, ledger)]
     found = timeline.find_horizon(demand, next(filter(None, lengths), None), ledger)
     if found:
         for table in tables:

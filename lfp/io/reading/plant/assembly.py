@@ -13,6 +13,7 @@ from lfp.io.reading.periods.horizon import Horizon
 from lfp.io.reading.plant import demand, estimates, missing, reconcile, sizes, texts
 from lfp.io.reading.plant.calendar import Calendar
 from lfp.io.reading.plant.conversion import Converter
+from lfp.io.reading.plant.products import Products
 from lfp.io.reading.plant.subjects import Subjects, first_seen
 from lfp.io.reading.report import Answer, Ledger, Prompt, Topic
 from lfp.io.reading.tables import Table
@@ -20,16 +21,20 @@ from lfp.io.reading.tables import Table
 
 class Assembly:
     def __init__(self, tables: list[Table], horizon: Horizon, ledger: Ledger) -> None:
+        self.calendar = Calendar(horizon.length, ledger)
+        self.products = Products(tables, horizon, self.calendar, ledger)
+        tables = self.products.tables
         self.tables, self.horizon, self.ledger, self.recipe = tables, horizon, ledger, ledger.recipe
         self.subjects = Subjects(tables, ledger)
         limits.check_size(len(self.subjects.ids), len(self.subjects.containers), len(horizon.names))
         self.known: dict[str, Array] = {}
-        self.calendar = Calendar(horizon.length, ledger)
         self.converter = Converter(self.subjects, self.calendar, self.known, ledger)
 
     def plant(self, name: str) -> Instance | None:
         """None where there are questions."""
         known, subjects, ledger = self.known, self.subjects, self.ledger
+        if not self.products.is_settled:
+            return None
         missing.check_packaging(subjects, ledger)
         if (Topic.MISSING, "packaging") in ledger.questions:
             return None
@@ -41,6 +46,7 @@ class Assembly:
         for role in ("weight", "part_value", *roles.CONTAINER_OPTIONS, "space", *roles.OF_PAIR):
             known[role] = self._figure(role)
         known["demand"] = demand.gather(subjects, self.horizon, self.converter)
+        known["demand"] = self.products.with_demand(known["demand"], subjects)
         if (overdue := np.fmax(self._figure("backlog"), 0)).any():
             known["demand"][:, 0] = (known["demand"][:, 0] + overdue).round(9)
             ledger.converted.append("Added what is overdue to the first period's demand.")
@@ -55,6 +61,7 @@ class Assembly:
         self._work_out_the_fleet(today, about["fleet_count"] == "all")
         items = self._items(names, today)
         lists = {"containers": self._containers(), "items": items, "stations": self._stations()}
+        lists["products"] = self.products.records()
         self._offer_alternatives()
         for sign in [] if about["currency"] else self.converter.currencies[:1]:
             way = Answer(f"Show money in {sign}", {"fill": {"currency": sign}})
@@ -161,6 +168,7 @@ class Assembly:
             demand=known["demand"].tolist(),
             packaging=self._packaging(today),
             name=names,
+            usage=self.products.usages(),
             station=[stations[s] for s in subjects.station.tolist()],
             current_container=[types[k] if k >= 0 else None for k in current.tolist()],
             **{role: known[role].tolist() for role in ("holding_cost", "weight", *roles.STOCKS)},

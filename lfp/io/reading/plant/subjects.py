@@ -196,7 +196,7 @@ def _lists_pairs(table: Table, tables: list[Table]) -> bool:
 def _has_own_demand(table: Table) -> Array:
     """The rows with demand, in a table that could have named their station."""
     found = np.zeros(len(table.rows), bool)
-    for column in table.all("demand") if "station" in table.roles else ():
+    for column in table.all("demand", "usage") if "station" in table.roles else ():
         found |= ~np.isnan(column.values)
     return found
 

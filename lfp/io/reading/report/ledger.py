@@ -83,7 +83,7 @@ class Reading:
 
     def with_role(self, column: ColumnFate, role: str | None, period: str | None = None) -> Lines:
         """The recipe lines that give a column another role, or leave it out."""
-        named = f"{role} {period}" if period and role in roles.BY_PERIOD else role
+        named = f"{role} {period}" if period and role in roles.LABELLED else role
         return column_lines(self.recipe, {column.key: named or roles.IGNORE})
 
 

@@ -45,6 +45,7 @@ class Topic(StrEnum):
     SHARED_FIGURES = auto()
     DIFFERS = auto()
     VALUES = auto()
+    BILL = "bill"
     CURRENCY = auto()
     ALTERNATIVES = auto()
 

@@ -8,7 +8,7 @@ from math import isnan
 
 from lfp.io import roles, units
 from lfp.io.decoding.sheet import Sheet, as_text
-from lfp.io.reading.parsing import headers, labels, vocabulary
+from lfp.io.reading.parsing import headers, labels, product_words, vocabulary
 from lfp.io.reading.parsing.numbers import roughly
 
 _WITHIN = 50  # filled rows
@@ -47,7 +47,16 @@ def _score(row: Sequence[str], named: Collection[str], own: Sequence[str] = ()) 
     words = sum(isnan(roughly(text)) for text in set(own or row) if text)
     if known or given:
         return len(known) + len(given), len(details), 0
-    return 0, 0, words + len(details)
+    return 0, _is_of_a_plan(own or row), words + len(details)
+
+
+def _is_of_a_plan(row: Sequence[str]) -> bool:
+    """A build plan's header names no column of a plant: "VIN", "Model", "Line-on date"."""
+    texts = set(row) - {""}
+    if len(texts) < 2 or any(not isnan(roughly(t)) and not labels.is_plain(t) for t in texts):
+        return False
+    names = (text for text in texts if not labels.stamps(text))
+    return any(product_words.role(n) or {"date", "datum"} & {*headers.words(n)} for n in names)
 
 
 def joined(sheet: Sheet, r: int, floor: int = 0) -> list[str]:

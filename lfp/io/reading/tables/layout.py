@@ -79,14 +79,14 @@ def _side_by_side(table: Table) -> list[Table]:
     seen, is_apart = set(), False
     for column in table.columns:
         if is_apart and column.meaning.role in seen:
-            rest = _side_by_side(_only(table, table.columns[column.index :]))
-            return [_only(table, table.columns[: column.index]), *rest]
+            rest = _side_by_side(only(table, table.columns[column.index :]))
+            return [only(table, table.columns[: column.index]), *rest]
         seen |= {column.meaning.role} & {*roles.KEYS}
         is_apart = not column.header and not any(column.cells)
     return [table]
 
 
-def _only(table: Table, kept: list[Column]) -> Table:
+def only(table: Table, kept: list[Column]) -> Table:
     blank = [""] * len(table.rows)
     columns = [
         replace(c) if c in kept else Column(c.index, "", c.key, headers.Meaning(), blank)

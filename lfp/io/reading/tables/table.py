@@ -110,6 +110,7 @@ class Table:
     is_first: bool = False  # on its sheet: the rows above it are then its title
     is_verbatim: bool = False  # lfp wrote it, and its names are to be taken as they stand
     is_ours: bool = False  # lfp wrote it, though someone may have edited it since
+    builds: bool = False  # it is a build plan: its parts are products
     caption: str = ""  # the line above it, where a sheet has several tables
     station: str = ""  # where the whole table is about one
     headings: list[int] = field(default_factory=list)  # rows that may divide it into sections
@@ -155,7 +156,7 @@ class Table:
     @property
     def is_lookup(self) -> bool:
         """Whether it only says more of the parts and containers that other tables list."""
-        return self.roles.isdisjoint(NEEDED)
+        return self.roles.isdisjoint((*NEEDED, "usage"))
 
     @property
     def is_long(self) -> bool:

@@ -1,0 +1,307 @@
+"""Which tables are a bill of materials and a build plan. Ids that they share are the evidence.
+
+A plan lists ids that have no packaging. A bill names those, in a column or in its headers, beside
+ids that do. Nothing here changes a table.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from lfp.io import roles
+from lfp.io.decoding.sheet import as_text
+from lfp.io.reading.columns import keys, long
+from lfp.io.reading.parsing import headers, labels, product_words
+from lfp.io.reading.parsing.spelling import bare_id
+from lfp.io.reading.tables import Column, Table
+from lfp.io.recipe import split_role
+
+_NEAR = 40  # rows beside the header that may hold the volumes
+
+
+class Survey:
+    """A table, with what the recipe or else the header calls each column."""
+
+    def __init__(self, table: Table) -> None:
+        self.table, rules = table, table.ledger.recipe.columns
+        self.told = {c: split_role(rule) for c in table.columns if (rule := table.rule(rules, c))}
+        self.said = {
+            c: self.told[c][0] if c in self.told else _said(c) for c in table.columns if c.header
+        }
+        self._ids: dict[Column, set[str]] = {}
+
+    def named(self, *wanted: str) -> list[Column]:
+        found = [c for c in self.table.columns if self.role(c) in wanted]
+        return sorted(found, key=lambda column: column not in self.told)
+
+    def role(self, column: Column) -> str | None:
+        return self.told[column][0] if column in self.told else self.said.get(column)
+
+    def ids(self, column: Column) -> set[str]:
+        if column not in self._ids:
+            self._ids[column] = set(map(bare_id, set(column.texts))) - {""}
+        return self._ids[column]
+
+    @cached_property
+    def periods(self) -> list[Column]:
+        return [
+            c
+            for c in self.table.columns
+            if self.role(c) in (None, "demand", "build")
+            and (c.meaning.period or self.told.get(c, ("", ""))[1])
+            and (self.role(c) or labels.stamps(c.meaning.period or ""))
+        ]
+
+    @cached_property
+    def dates(self) -> list[Column]:
+        free = (c for c in self.table.columns if not self.role(c) and c not in self.periods)
+        return self.named("period") or [column for column in free if long.holds_periods(column)]
+
+    @cached_property
+    def keys(self) -> list[Column]:
+        """The columns that could name a part or a product."""
+        return [
+            c
+            for c in self.table.columns
+            if self.role(c) in ("part", "product", "model", "name")
+            or (not (self.role(c) or c.meaning.hint or c in self.periods) and _holds_ids(c))
+            if c.words and c not in self.dates
+        ]
+
+    @cached_property
+    def figures(self) -> list[Column]:
+        """The columns that could be a quantity, those named like one first."""
+        found = [
+            c
+            for c in self.table.columns
+            if self.role(c) in (None, "demand", "usage", "build")
+            and c not in self.periods
+            and c not in self.dates
+            and c.is_numeric
+            and (self.role(c) or c.meaning.hint == "demand" or not keys.counts(c))
+        ]
+        return sorted(found, key=lambda c: not (self.role(c) or c.meaning.hint == "demand"))
+
+    @cached_property
+    def part(self) -> Column | None:
+        """By its header. "Component" is the part beside "Material", and "Product" only alone."""
+
+        def rank(c: Column) -> tuple[bool, bool, bool, int]:
+            is_component = product_words.role(c.header) == "part"
+            return c not in self.told, not is_component, keys.counts(c), c.meaning.rank
+
+        vague = [
+            c for c in self.named("product") if c.meaning.role == "part" and c not in self.told
+        ]
+        return min(self.named("part") or vague, key=rank, default=None)
+
+
+def _said(column: Column) -> str | None:
+    role = product_words.role(column.header)
+    if role in ("usage", "build", "take_rate", "base_quantity") and not column.is_numeric:
+        role = role if not column.words else None
+    if not role and column.meaning.stem and product_words.role(column.meaning.stem) == "build":
+        role = "build"
+    return role or column.meaning.role
+
+
+def _holds_ids(column: Column) -> bool:
+    return not column.is_numeric or column.index == 0 or all(map(str.isdecimal, column.words))
+
+
+@dataclass
+class Plan:
+    """Its products stand in the column `key`, or each has a column in `across`."""
+
+    survey: Survey
+    key: Column | None = None
+    across: list[Column] = field(default_factory=list)
+
+    @cached_property
+    def products(self) -> set[str]:
+        if self.key:
+            return self.survey.ids(self.key)
+        return {bare_id(product_words.product_of(c.header)[0]) for c in self.across}
+
+    @property
+    def is_named(self) -> bool:
+        """Whether a header or a label says that it is a plan."""
+        own = self.survey
+        is_labelled = self.key and product_words.role(self.key.words[0]) == "build"
+        return bool(
+            own.named("build") or is_labelled or (self.key and own.role(self.key) == "product")
+        )
+
+
+@dataclass
+class Bill:
+    """Its products stand in the column `product`, or each has a column in `across`.
+
+    With neither, its levels or headings name them, or every product takes every line.
+    """
+
+    survey: Survey
+    part: Column
+    product: Column | None = None
+    across: dict[Column, str] = field(default_factory=dict)
+    plans: list[Plan] = field(default_factory=list)
+    volumes: list[int] = field(default_factory=list)  # the sheet's rows that say what is built
+
+    @property
+    def is_named(self) -> bool:
+        own = self.survey
+        return bool(own.named("usage")) or any(
+            product_words.product_of(column.header)[1] for column in self.across
+        )
+
+
+def find(surveys: Sequence[Survey]) -> list[Bill]:
+    if len(surveys) == 1 and not _may_be_a_bill_alone(surveys[0]):
+        return []
+    packed: set[str] = set()
+    for one in surveys:
+        if one.part and one.named("container", "capacity"):
+            packed |= one.ids(one.part)
+    plans = [plan for one in surveys for plan in _plans(one, packed)]
+    found = [bill for one in surveys if (bill := _bill(one, plans, packed))]
+    return [
+        bill for bill in found if not any(p.survey is bill.survey for b in found for p in b.plans)
+    ]
+
+
+def _may_be_a_bill_alone(one: Survey) -> bool:
+    is_named = any(product_words.product_of(column.header)[1] for column in one.table.columns)
+    return is_named or bool(one.named("usage", "build") or _volumes(one))
+
+
+def _plans(one: Survey, packed: set[str]) -> list[Plan]:
+    """Each way in which a table could be a plan."""
+    if one.named("container", "capacity", "usage", "level"):
+        return []
+    if not one.named("build") and any(
+        2 * len(packed & one.ids(c)) > len(one.ids(c)) for c in one.keys
+    ):
+        return []  # it is about parts
+    if not (one.periods or one.dates or (one.figures and not one.named("take_rate"))):
+        return []
+    chosen = [column for column in one.named("product") if column in one.told]
+    found = [Plan(one, column) for column in chosen or one.keys]
+    across = [c for c in one.table.columns if c.is_numeric and c.header and c not in one.dates]
+    across = [c for c in across if one.role(c) in (None, "build", "demand") and not _is_summary(c)]
+    if one.dates and not chosen and across:
+        found.append(Plan(one, across=[c for c in across if c in one.told] or across))
+    return found
+
+
+def _is_summary(column: Column) -> bool:
+    return column.says(
+        ("total", "sum", "summe", "gesamt", "week", "kw", "year", "month", "day")
+    ) and (product_words.role(column.header) != "build" or column.says(("total",)))
+
+
+def _bill(one: Survey, plans: list[Plan], packed: set[str]) -> Bill | None:
+    plans = [plan for plan in plans if plan.survey is not one]
+    if not (part := _part(one, packed)):
+        return None
+    bill, is_named = Bill(one, part), bool(one.named("usage"))
+    bill.volumes = _volumes(one)
+    bill.across = _across(bill, {name for plan in plans for name in plan.products})
+    if bill.across:
+        bill.plans = _best(plans, set(map(bare_id, bill.across.values())))
+    elif not is_named and (one.periods or one.dates or not one.figures):
+        return None
+    else:
+        chosen = [column for column in one.named("product") if column in one.told]
+        rivals = chosen or [column for column in one.keys if column is not part]
+        rivals = [c for c in rivals if c in chosen or _best(plans, one.ids(c))]
+        bill.product = max(
+            rivals or [c for c in one.named("product") if c is not part],
+            key=lambda c: (len(one.ids(c) & one.ids(part)) > 0, len(one.ids(c))),
+            default=None,
+        )
+        bill.plans = _best(plans, one.ids(bill.product) if bill.product else one.ids(part) - packed)
+    if not bill.plans and not bill.volumes and (bill.is_named or one.named("level")):
+        named = [plan for plan in plans if plan.is_named]
+        named.sort(key=lambda p: (not p.key or p.survey.role(p.key) != "product", not p.across))
+        bill.plans = named[:1]
+    is_sure = bill.is_named or bool(bill.volumes) or any(plan.is_named for plan in bill.plans)
+    is_joined = bool(bill.plans) and not packed.isdisjoint(one.ids(part))
+    return bill if is_sure or is_joined else None
+
+
+def _part(one: Survey, packed: set[str]) -> Column | None:
+    if one.part and (one.part in one.told or one.named("container", "capacity")):
+        return one.part
+    shared = {column: len(packed & one.ids(column)) for column in one.keys}
+    best = max(shared, key=lambda column: (shared[column], column is one.part), default=None)
+    return best if best and shared[best] else one.part
+
+
+def _best(plans: Iterable[Plan], products: set[str]) -> list[Plan]:
+    """For each table, the way that shares the most products. Each line may have a plan."""
+    found: dict[Survey, tuple[int, Plan]] = {}
+    for plan in plans:
+        shared = len(plan.products & products)
+        is_counted = plan.key and plan.key.is_numeric and plan.survey.role(plan.key) is None
+        needed = (
+            0.8 * len(plan.products)
+            if is_counted
+            else 0
+            if plan.is_named
+            else 0.3 * len(plan.products)
+        )
+        if shared > found.get(plan.survey, (0,))[0] and shared >= needed:
+            found[plan.survey] = shared, plan
+    return [plan for _, plan in found.values()]
+
+
+def _across(bill: Bill, products: set[str]) -> dict[Column, str]:
+    """The columns that each give the pieces in one product."""
+    one, found = bill.survey, dict[Column, str]()
+    for column in one.table.columns:
+        name, is_named = product_words.product_of(column.header)
+        if column in one.told:
+            role, name = one.told[column][0], one.told[column][1] or name
+            is_several = [r for r, _ in one.told.values()].count("usage") > 1
+            found |= (
+                {column: name} if role == "usage" and (one.told[column][1] or is_several) else {}
+            )
+        elif column is bill.part or one.role(column) in (*roles.KEYS, "usage", "capacity"):
+            continue
+        elif bare_id(column.header) in products:
+            found[column] = column.header
+        elif (
+            bare_id(name) in products
+            or (is_named and _is_a_name(name))
+            or (column.header and not one.role(column) and _has_a_volume(bill, column))
+        ):
+            found[column] = name
+    return found
+
+
+def _is_a_name(text: str) -> bool:
+    return not (headers.is_harmless(text) and len(headers.words(text)) == 1)
+
+
+def _has_a_volume(bill: Bill, column: Column) -> bool:
+    sheet = bill.survey.table.sheet
+    is_filled = any(sheet.cell(r, column.index) != "" for r in bill.volumes)
+    return is_filled and column not in bill.survey.periods and not _is_summary(column)
+
+
+def _volumes(one: Survey) -> list[int]:
+    """The row that is labelled like "Vehicles per day": above the header, or first or last."""
+    table = one.table
+    above = range(max(table.header_row - _NEAR, 0), table.header_row if table.is_first else 0)
+    for r in (*above, *table.rows[:2], *table.rows[-2:]):
+        cells = [cell for cell in table.sheet.rows[r] if cell != ""]
+        label = next(
+            (n for n, c in enumerate(cells[:3]) if product_words.role(as_text(c)) == "build"), None
+        )
+        if (
+            label is not None
+            and cells[label + 1 :]
+            and any(as_text(c)[:1].isdigit() for c in cells[label + 1 :])
+        ):
+            return [r]
+    return []
