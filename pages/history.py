@@ -1,6 +1,7 @@
 """What did we run, and how do these runs differ?"""
 
 from collections.abc import Sequence
+from functools import partial
 
 import streamlit as st
 
@@ -9,7 +10,15 @@ from workbench import wording
 from workbench.dashboard import shell
 from workbench.dashboard.elements import plain
 from workbench.dashboard.fleet.sweep_chart import sweep_chart
-from workbench.dashboard.history import actions, comparison, listing, naming, one_run, overview
+from workbench.dashboard.history import (
+    actions,
+    comparison,
+    listing,
+    naming,
+    one_run,
+    overview,
+    week_by_week,
+)
 from workbench.dashboard.methods.study_tables import study_tables
 from workbench.dashboard.widget_state import page_of, tabs
 
@@ -83,7 +92,9 @@ def show_group(group: Group) -> None:
 
 
 ids = list(dict.fromkeys(filter(None, st.query_params.get("run", "").split(","))))
-ids = ids[: listing.MOST_COMPARED]
+if len(ids) > listing.MOST_COMPARED:
+    st.warning(f"This link names {len(ids):,} runs. These are its first {listing.MOST_COMPARED}.")
+    ids = ids[: listing.MOST_COMPARED]
 group_id = st.query_params.get("group", "")
 if ids or group_id:
     st.button(
@@ -98,4 +109,11 @@ if ids or group_id:
     elif groups:
         show_group(groups[0])
 else:
-    tabs("history tabs", {"Runs": runs_tab, "Races, sweeps and studies": groups_tab})
+    tabs(
+        "history tabs",
+        {
+            "Runs": runs_tab,
+            "Week by week": partial(week_by_week.show, visit),
+            "Races, sweeps and studies": groups_tab,
+        },
+    )

@@ -82,7 +82,7 @@ def preview(history: History, names: Sequence[str]) -> Deletion:
         runs, at_work = frozenset(_column(db, _RUNS, given)), _at_work(db, given)
     versions = tuple(plant for plant in plants if plant.name in names)
     newest = {plant.name: plant.digest for plant in reversed(versions)}.values()
-    near = (one.name for digest in newest for one in history.alike(history.instance(digest)))
+    near = (one.name for digest in newest for one in history.alike(history.outline(digest)))
     alike = tuple(name for name in dict.fromkeys(near) if name not in names)
     return Deletion(names, versions, rows, runs, at_work, alike, _backups(history, names))
 

@@ -10,6 +10,7 @@ from lfp.instance import Instance, from_text
 from lfp.scenario import Scenario
 from store.adoption import Adoption, Move, same_plant
 from store.database import Connection, Database, HistoryError
+from store.outline import Outline
 from store.records import Plant, SavedRecipe
 from store.rows import as_json, new_id, now
 
@@ -23,7 +24,7 @@ class Plants:
     def __init__(self, database: Database) -> None:
         self.database = database
         self.instance = lru_cache(maxsize=4)(self._instance)
-        self._part_ids: dict[str, list[str]] = {}  # by digest
+        self._outlines: dict[str, Outline] = {}  # by digest
 
     def _query(self, sql: str, *parameters: Any) -> list[tuple[Any, ...]]:
         with self.database.transaction() as db:
@@ -43,23 +44,31 @@ class Plants:
         return [Plant(*row) for row in self._query(sql)]
 
     def _instance(self, digest: str) -> Instance:
+        return from_text(self._text(digest))
+
+    def _text(self, digest: str) -> str:
         if not (rows := self._query("SELECT body FROM instances WHERE digest = ?", digest)):
             raise HistoryError("This history does not hold that plant.")
-        return from_text(rows[0][0])
+        return rows[0][0]
 
-    def alike(self, plant: Instance) -> list[Plant]:
+    def outline(self, plant: Instance | str) -> Outline:
+        """Of a plant, or of a stored one by its digest."""
+        digest = plant if isinstance(plant, str) else plant.digest
+        if (known := self._outlines.get(digest)) is None:
+            text = self._text(plant) if isinstance(plant, str) else plant.text
+            known = self._outlines[digest] = Outline.of(text)
+        return known
+
+    def alike(self, plant: Outline) -> list[Plant]:
         """The stored plants that share most of their parts with this one, whatever their names:
         its versions, and other weeks' exports. The newest first."""
-        size = len(plant.items)
-        near = [one for one in self.plants() if size / 2 < one.parts < 2 * size]
-        if unread := [one.digest for one in near if one.digest not in self._part_ids]:
-            sql = "SELECT digest, body ->> '$.items[*].id' FROM instances WHERE digest IN ?"
-            self._part_ids |= dict(self._query(sql, unread))
-        return [one for one in near if same_plant(self._part_ids.get(one.digest, ()), plant)]
+        size = len(plant.parts)
+        near = (one for one in self.plants() if size / 2 < one.parts < 2 * size)
+        return [one for one in near if plant.shares_parts_with(self.outline(one.digest))]
 
     def forget_reads(self) -> None:
         self.instance.cache_clear()
-        self._part_ids.clear()
+        self._outlines.clear()
 
     def plant_receipt(self, digest: str) -> tuple[str, ...]:
         with self.database.transaction() as db:

@@ -85,7 +85,9 @@ class Run:
     def title(self) -> str:
         label = self.settings.label
         if label == "auto":
-            label = "What-if (auto)" if self.scenario.overrides() else "As given (auto)"
+            keys = set(self.scenario.overrides())
+            label = "What-if" if keys - {"long_run"} else "Long run" if keys else "As given"
+            label += " (auto)"
         return self.name or self.scenario.name or label
 
     def to_dict(self) -> dict[str, Any]:
@@ -109,6 +111,7 @@ class Filter:
     methods: tuple[str, ...] = ()
     states: tuple[str, ...] = ()
     instance: str = ""
+    instances: tuple[str, ...] = ()
     group: str = ""
     since: datetime.datetime | None = None
     before: datetime.datetime | None = None
@@ -119,7 +122,7 @@ class Filter:
         """A condition and its parameters. No user's text ever enters the SQL itself."""
         conditions, parameters = ["true" if self.with_points else "position IS NULL"], list[Any]()
         lists = {"id": self.ids, "plant": self.plants, "method": self.methods, "state": self.states}
-        for column, values in lists.items():
+        for column, values in (lists | {"instance": self.instances}).items():
             if values:
                 conditions.append(f"{column} IN ({', '.join('?' * len(values))})")
                 parameters += values

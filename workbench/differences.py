@@ -78,7 +78,7 @@ def _demand(before: Instance, after: Instance) -> Iterator[str]:
     words = f"other demand for {wording.count(changed, 'part')}"
     if was and abs(now / was - 1) > 1e-9:
         share = wording.percent(abs(now / was - 1))
-        words += f" ({share} {'more' if now > was else 'less'} a period in all)"
+        words += f" ({share} {'more' if now > was else 'less'} per period in all)"
     yield words
 
 

@@ -50,7 +50,7 @@ _TREE = _Type(b"_p_glp_tree")
 def c_arrays(columns: Array, values: Array) -> tuple[Any, Any]:
     """A row that counts from 1, as GLPK does. swiglpk's own `as_intArray` returns garbage."""
     arrays = glp.intArray(len(columns) + 1), glp.doubleArray(len(values) + 1)
-    sources = (columns + 1).astype(np.intc), values.astype(np.double)
+    sources: list[Array] = [(columns + 1).astype(np.intc), values.astype(np.double)]
     for array, source in zip(arrays, sources, strict=True):
         ctypes.memmove(int(array.this) + source.itemsize, source.ctypes.data, source.nbytes)
     return arrays

@@ -85,6 +85,32 @@ def test_scenarios_are_compared_by_their_plans_and_methods_by_convergence(
     expect(page.get_by_role("tab", name="Feeding charts")).to_have_count(0)
 
 
+def test_ten_runs_stand_side_by_side_and_a_stranger_is_not_subtracted(server, visit, history, tiny):
+    jobs = [task(tiny, {"trip_factor": 2 - n / 10}) for n in range(9)]
+    jobs.append(task(lfp.generate(4, 2, 3), {"enforce_fleet": False}))
+    ids = [history.add_run(job, job.run()) for job in jobs]
+    page = visit(f"{server.url}/history?run={','.join(ids)}")
+    expect(page.get_by_role("heading", name="Of 9 runs that compare, “9. ")).to_be_visible()
+    expect(page.get_by_role("row")).to_have_count(11)
+    expect(page.get_by_role("cell", name="Does not compare: another plant")).to_have_count(1)
+    expect(page.locator(".ytick")).to_have_count(9)
+    open_tab(page, "Two plans")
+    choose(page, "On the right", "10. No fleet limits")
+    expect(page.get_by_role("heading", name="They do not compare: another plant.")).to_be_visible()
+
+
+def test_a_plant_is_followed_from_week_to_week(server, visit, history, demo):
+    items = [item.replace(demand=[2 * d for d in item.demand]) for item in demo.items]
+    for plant in (demo, demo.replace(name="Next *week*", items=items)):
+        history.add_run(job := task(plant), job.run())
+    page = visit(f"{server.url}/history")
+    open_tab(page, "Week by week")
+    expect(page.get_by_role("heading", name="are short in 5 of 6 periods")).to_be_visible()
+    for words in ("They fit", "None: short of", "'Next *week*' in place of", "100.0 % more per"):
+        expect(page.get_by_role("cell", name=words)).to_have_count(1)
+    expect(page.locator(".legendtext", has_text="Current containers")).to_be_visible()
+
+
 def test_a_run_shows_its_warning_and_its_receipt(server, visit, history):
     plant = lfp.read(ROOT / "tests/data/demo-loop.json")
     history.add_plant(plant, ["Read 191 parts.", "Left out column '*Total*'."])

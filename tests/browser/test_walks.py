@@ -7,6 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 import lfp
+from store.records import Filter
 from tests.browser.driver import (
     Server,
     choose,
@@ -21,6 +22,7 @@ from tests.browser.driver import (
     unfold,
     upload,
 )
+from tests.support import until
 from workbench.wording import Money
 
 money = Money("EUR")
@@ -73,10 +75,18 @@ def test_a_manager_learns_whether_fewer_small_containers_will_do(
     colleague.look(f"manager-link-{width}")
 
 
+def _has_a_bound(result):
+    return result and any(point.bound for point in result.trace)
+
+
+def _has_branched(result):
+    return result and result.plan and result.details.get("model")
+
+
 @on(OLD_PROJECTOR)
 def test_an_analyst_finds_a_race_again_after_a_restart(server, visit, history, screen):
     page, width = visit(f"{server.url}/methods", **screen), screen["width"]
-    type_in(page, "Time limit, seconds", 4)
+    type_in(page, "Time limit, seconds", 3600)  # they are stopped once they have enough to show
     choose(page, "Solver", "GLPK")
     press(page, "Add to a race")
     choose(page, "Solver", "HiGHS")
@@ -86,21 +96,27 @@ def test_an_analyst_finds_a_race_again_after_a_restart(server, visit, history, s
     press(page, "Start the race")
     stops = page.get_by_role("main").get_by_role("button", name="Stop")
     expect(stops).to_have_count(2)
-    expect(stops).to_have_count(0, timeout=60_000)
-    page.get_by_text("Inside lb-grasp").scroll_into_view_if_needed()
+    glpk, branching = history.runs(Filter(group=history.groups()[0].id))[::-1]
+    for left, (run, shown) in enumerate(((glpk, _has_a_bound), (branching, _has_branched))):
+        until(lambda: shown(history.result(run.id)), 300)  # noqa: B023
+        stops.first.click()
+        expect(stops).to_have_count(1 - left)
+    name = branching.settings.label
+    page.get_by_text(f"Inside {name}").scroll_into_view_if_needed()
     page.look(f"analyst-race-{width}")
 
+    until(lambda: any(run.status == "optimal" for run in history.runs()))
     server.restart()
     page = visit(f"{server.url}/history", **screen)
     open_tab(page, "Races, sweeps and studies")
-    page.get_by_role("button", name="mod3 (GLPK) against lb-grasp").click()
+    page.get_by_role("button", name=f"mod3 (GLPK) against {name}").click()
     expect(page.get_by_role("heading", name="Comparing 2 runs")).to_be_visible()
     page.look(f"analyst-history-{width}")
-    for entry in ("mod3 (GLPK): bound", "lb-grasp: cost", "Proven optimum"):
+    for entry in ("mod3 (GLPK): bound", f"{name}: cost", "Proven optimum"):
         expect(page.locator(".legendtext", has_text=entry)).to_be_visible()
-    assert {run.state for run in history.runs()} == {"finished"}
+    assert [run.state for run in history.runs(Filter(group=glpk.group_id))] == ["stopped"] * 2
     go(page, "Methods")
-    expect(page.get_by_text("Inside lb-grasp")).to_be_visible()
+    expect(page.get_by_text(f"Inside {name}")).to_be_visible()
 
 
 @on(PROJECTOR)

@@ -18,7 +18,7 @@ def test_parts_demand_and_containers_are_each_named(tiny):
     assert differences.between(tiny, later) == [
         "1 part added (new)",
         "1 part removed (003)",
-        "other demand for 2 parts (100.0 % more a period in all)",
+        "other demand for 2 parts (100.0 % more per period in all)",
         f"fleet of Box from {box.fleet} to 77",
         "currency from none to CHF",
     ]

@@ -1,5 +1,6 @@
-"""The cost of stored runs, over time or against one key of their scenarios."""
+"""The cost of stored runs, over time, against one key of their scenarios, or week by week."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
@@ -16,6 +17,12 @@ _STATUSES: tuple[tuple[str, dict[str, Any], dict[str, Any]], ...] = (
     (WARNED, {"symbol": "triangle-up"}, {}),
     ("infeasible", {"symbol": "x"}, {"yaxis": "y2"}),
 )
+IN_USE, HORIZON, LONG_RUN = "Current containers", "Plan for the week", "Plan for the long run"
+_WEEKLY = {
+    IN_USE: (PALETTE[1], "circle"),
+    HORIZON: (GREY, "diamond"),
+    LONG_RUN: (PALETTE[0], "square"),
+}
 _NAMED = 8  # values on an axis of words; hovering tells the others
 
 
@@ -87,3 +94,44 @@ def _points(own: pd.DataFrame, marker: dict[str, Any]) -> dict[str, Any]:
         "hovertext": own["hover"].tolist(),
         "hoverinfo": "text",
     }
+
+
+def weekly(points: pd.DataFrame, weeks: Sequence[str], y_title: str) -> go.Figure:
+    """Cost above, and the share of periods short below. `points` has week, kind, cost and short."""
+    traces, has_shortages = [], points["short"].notna().any()
+    for kind, (colour, symbol) in _WEEKLY.items():
+        if (own := points[points["kind"] == kind]).empty:
+            continue
+        own = own.set_index("week").reindex(range(len(weeks)))  # a missing week breaks the line
+        common = {"x": own.index.tolist(), "name": kind, "legendgroup": kind}
+        line = {"type": "scatter", "mode": "lines+markers", "y": own["cost"].tolist()}
+        marker = {"color": colour, "symbol": symbol, "size": 9}
+        traces.append(common | line | {"marker": marker, "hovertemplate": "%{y:,.2f}"})
+        if own["short"].notna().any():
+            bars = {"type": "bar", "y": own["short"].tolist(), "yaxis": "y2", "showlegend": False}
+            hover = {"hovertemplate": "short in %{y:.0%} of periods"}
+            traces.append(common | bars | hover | {"marker": {"color": colour}})
+    ticks = range(0, len(weeks), -(-len(weeks) // _NAMED))
+    xaxis = {
+        "tickvals": list(ticks),
+        "ticktext": [text(weeks[n], 24) for n in ticks],
+        "range": [-0.5, len(weeks) - 0.5],
+        "anchor": "y2" if has_shortages else "y",
+        "zeroline": False,
+    }
+    top = max(0.1, 1.05 * points["short"].astype(float).fillna(0).max())
+    return finish(
+        go.Figure(traces),
+        380 if has_shortages else 280,
+        xaxis=xaxis,
+        yaxis={"title": text(y_title, 40), "tickformat": ",", "domain": [0.4 * has_shortages, 1]},
+        yaxis2={
+            "title": "Periods short",
+            "tickformat": ".0%",
+            "domain": [0, 0.3],
+            "range": [0, top],
+        },
+        bargap=0.6,
+        showlegend=True,
+        uirevision=None,
+    )

@@ -1,16 +1,18 @@
-"""Two plans in one figure, on shared rows: their feeding charts, or their use of the fleet."""
+"""Plans in one figure: the costs of several, or two's feeding charts or use of the fleet."""
 
 from collections.abc import Sequence
+from itertools import cycle
 from typing import Any
 
 import pandas as pd
 import plotly.graph_objects as go
 
-from workbench.charts.style import RED, finish, text
+from workbench.charts.style import GREY, RED, SLATE, finish, text
 
 _DOMAINS = ([0, 0.48], [0.52, 1])
 _TICKS = 18  # characters of tick labels that fit across a narrow panel
 _TITLE = 26  # pixels
+_KINDS_OF_COST = (SLATE, "#B8C2E6", GREY, "#4A5568")  # none is a container type's colour
 
 
 def side_by_side(left: go.Figure, right: go.Figure, titles: Sequence[str]) -> go.Figure:
@@ -108,3 +110,24 @@ def fleet_peaks(frame: pd.DataFrame, colours: dict[str, str], titles: Sequence[s
         return finish(go.Figure(traces), 60 + 38 * len(rows), showlegend=True, **layout)
 
     return side_by_side(panel(0), panel(1), titles)
+
+
+def cost_bars(costs: pd.DataFrame, title: str) -> go.Figure:
+    """A bar for each row, of its columns stacked."""
+    rows, totals = list(range(len(costs))), costs.sum(axis=1)
+    bar = {"type": "bar", "orientation": "h", "y": rows, "hovertemplate": "%{x:,.2f}"}
+    traces = [
+        bar | {"name": kind, "x": costs[kind].tolist(), "marker": {"color": colour}}
+        for kind, colour in zip(costs, cycle(_KINDS_OF_COST))
+        if costs[kind].any()
+    ]
+    yaxis = {
+        "tickvals": rows,
+        "ticktext": [text(name, 44) for name in costs.index],
+        "range": [len(rows) - 0.5, -0.5],
+    }
+    xaxis = {"title": text(title, 40), "tickformat": ",", "range": [0, 1.02 * totals.max()]}
+    layout = {"xaxis": xaxis, "yaxis": yaxis, "barmode": "stack", "uirevision": None}
+    return finish(
+        go.Figure(traces), 110 + 26 * len(rows), legend={"traceorder": "normal"}, **layout
+    )

@@ -6,13 +6,13 @@ import streamlit as st
 
 from store.records import ACTIVE, Run
 from workbench.dashboard import shell
-from workbench.dashboard.solve_cache import Answer
+from workbench.dashboard.solve_cache import Solution
 from workbench.dashboard.visit import POOL, SOLVES, Visit
 from workbench.deployment import capped
 from workbench.jobs import Job
 
 
-def of_one(visit: Visit, run: Run, one: Answer) -> None:
+def of_one(visit: Visit, run: Run, one: Solution) -> None:
     if st.button(
         "Open plan", type="primary", icon=":material/view_timeline:", disabled=not one.result.plan
     ):

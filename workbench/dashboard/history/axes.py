@@ -8,11 +8,12 @@ from typing import Any
 import pandas as pd
 
 from lfp import Instance, Scenario
+from lfp.scenario import LongRun
 from store.records import Run
 from workbench import wording
 
-Axis = tuple[str, str]  # a key, and the type or the station within it, if it has one for each
-_BY_NAME = ("fleet", "rent", "space", "max_weight")
+Axis = tuple[str, str]  # a key, and the name within it, if it has a value for each
+_BY_NAME = ("fleet", "rent", "space", "max_weight", "build_factor", "long_run")
 
 
 def overrides(scenario: Scenario) -> dict[Axis, Any]:
@@ -34,6 +35,8 @@ def offered(runs: Sequence[Run]) -> list[Axis]:
 
 def title(axis: Axis) -> str:
     key, name = axis
+    if key == "long_run":
+        return f"{wording.KEYS[key]}, {name.replace('_', ' ')}"
     return f"{wording.KEYS[key]} of {name}" if name else wording.KEYS[key]
 
 
@@ -48,6 +51,10 @@ def as_given(axis: Axis, plant: Callable[[], Instance]) -> Any:
         return plant().fleet_count
     if key == "rent":
         return None
+    if key == "build_factor":
+        return 1.0
+    if key == "long_run":
+        return getattr(LongRun(), name)
     if key not in _BY_NAME:
         return getattr(Scenario(), key)
     records = plant().stations if key == "space" else plant().containers
@@ -55,7 +62,9 @@ def as_given(axis: Axis, plant: Callable[[], Instance]) -> Any:
 
 
 def spoken(axis: Axis, value: Any) -> str:
-    key = axis[0]
+    key, name = axis
+    if key in ("long_run", "build_factor", "ease") and not name and (value or key == "long_run"):
+        return wording.setting(key, value).removeprefix("build ")
     if isinstance(value, bool):
         return "Yes" if value else "No"
     if value is None or (not value and not isinstance(value, int | float)):

@@ -1,7 +1,7 @@
 """Several stored runs. Methods on one problem are compared by their convergence, and scenarios
 by their plans."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import streamlit as st
@@ -14,10 +14,10 @@ from workbench.charts.gantt import gantt
 from workbench.charts.side_by_side import feeding_pair, fleet_peaks, peaks
 from workbench.charts.style import GREY, colours
 from workbench.dashboard.elements import bullets, chart, download, plain, table
-from workbench.dashboard.history import actions, facts
-from workbench.dashboard.history.overview import against
+from workbench.dashboard.history import actions, likeness, many_runs, run_tables
+from workbench.dashboard.history.likeness import Basis
 from workbench.dashboard.methods import race
-from workbench.dashboard.solve_cache import Answer, stored
+from workbench.dashboard.solve_cache import Solution, stored
 from workbench.dashboard.visit import Visit
 from workbench.dashboard.widget_state import page_of, remembered, tabs
 
@@ -27,6 +27,7 @@ _WARNINGS = 3  # of each run, the largest
 
 def show(visit: Visit, runs: Sequence[Run]) -> None:
     answers, ids = [stored(visit.history, run) for run in runs], [run.id for run in runs]
+    bases = [Basis.of(visit.history, run) for run in runs]
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader(f"Comparing {len(runs)} runs", anchor=False, width="content")
         st.caption(plain(" · ".join(dict.fromkeys(run.plant for run in runs))))
@@ -34,70 +35,101 @@ def show(visit: Visit, runs: Sequence[Run]) -> None:
         actions.delete_button(visit, ids, wording.count(len(runs), "run"))
 
     def figures() -> None:
-        inputs = [facts.changes(visit, run) for run in runs]
+        inputs = [run_tables.changes(visit, run) for run in runs]
         unset = {key: "As given" for record in inputs for key in record}
-        inputs = [unset | own | facts.method(run) for own, run in zip(inputs, runs, strict=True)]
-        results = [facts.results(*pair, answers[0]) for pair in zip(runs, answers, strict=True)]
+        inputs = [
+            unset | own | run_tables.method(run) for own, run in zip(inputs, runs, strict=True)
+        ]
+        results = [
+            run_tables.results(run, one, run_tables.against_first(one, basis, answers[0], bases[0]))
+            for run, one, basis in zip(runs, answers, bases, strict=True)
+        ]
         for heading, records in (("Inputs", inputs), ("Results", results)):
             st.subheader(f"{heading} that differ", anchor=False)
-            facts.tabulate(runs, records)
+            run_tables.tabulate(runs, records)
 
     if race.is_one_problem(runs):
         watch = partial(race.watch_runs, visit, runs)
         tabs("methods compared", {"Convergence": watch, "Figures": figures})
         return
-    pair = _pair(runs, answers)
-    names = [facts.names(runs)[n] for n in pair]
-    left, right = (answers[n] for n in pair)
-    st.header(plain(sentence(left, right, names)), anchor=False)
-    for name, one in zip(facts.names(runs), answers, strict=True):
-        if warnings := one.result.warnings:
-            st.warning(f"{plain(name)}\n{bullets(warnings[:_WARNINGS])}", icon=":material/warning:")
     if any(run.state in ACTIVE for run in runs):
         st.info("Some of these runs are still at work. Reload the page for their latest plans.")
-    if not (left.result.plan and right.result.plan):
-        for name, one in zip(names, (left, right), strict=True):
-            if one.result.reasons:
-                st.error(f"{plain(name)}\n{bullets(one.result.reasons)}", icon=":material/block:")
-        figures()
+    if len(runs) == 2:
+        _two(run_tables.names(runs), answers, bases, {"Figures": figures})
         return
-    tabs(
-        "scenarios compared",
-        {
-            "Feeding charts": lambda: _feeding(left.view, right.view, names),
-            "Fleet use": lambda: _fleet(left.view, right.view, names),
-            "Changed parts": lambda: _changed(left.view, right.view, names),
-            "Figures": figures,
-        },
-    )
+
+    def two_of_them() -> None:
+        pair, names = _pair(runs, answers), run_tables.names(runs)
+        _two([names[n] for n in pair], [answers[n] for n in pair], [bases[n] for n in pair], {})
+
+    costs = many_runs.CostTable(runs, answers, bases)
+    st.header(plain(costs.headline()), anchor=False)
+    in_one = partial(many_runs.show, costs)
+    tabs("runs compared", {"All runs": in_one, "Two plans": two_of_them, "Figures": figures})
 
 
-def sentence(left: Answer, right: Answer, names: Sequence[str]) -> str:
+def _two(
+    names: Sequence[str],
+    answers: Sequence[Solution],
+    bases: Sequence[Basis],
+    more: dict[str, Callable[[], None]],
+) -> None:
+    left, right = answers
+    heading = st.header if more else st.subheader
+    heading(plain(sentence(answers, bases, names)), anchor=False)
+    if bases[0].obstacle(bases[1]) != likeness.ANOTHER_PLANT and (
+        data := likeness.other_data(left.task.instance, right.task.instance)
+    ):
+        st.info(f"The second has other data too: {plain(data)}", icon=":material/difference:")
+    for name, one in zip(names, answers, strict=True):
+        if warnings := one.result.warnings:
+            st.warning(f"{plain(name)}\n{bullets(warnings[:_WARNINGS])}", icon=":material/warning:")
+        if one.result.reasons:
+            st.error(f"{plain(name)}\n{bullets(one.result.reasons)}", icon=":material/block:")
+    if not (left.result.plan and right.result.plan) or (
+        bases[0].obstacle(bases[1]) == likeness.ANOTHER_PLANT
+    ):
+        for draw in more.values():
+            draw()
+        return
+    compares = not bases[0].obstacle(bases[1]) and len({b.plant.periods for b in bases}) == 1
+    views: dict[str, Callable[[], None]] = {
+        "Feeding charts": lambda: _feeding(left.view, right.view, names),
+        "Fleet use": lambda: _fleet(left.view, right.view, names),
+        "Changed parts": lambda: _changed(left.view, right.view, names, compares),
+    }
+    tabs("scenarios compared" if more else "plans compared", views | more)
+
+
+def sentence(answers: Sequence[Solution], bases: Sequence[Basis], names: Sequence[str]) -> str:
     first, second = (f"“{name.partition('. ')[2]}”" for name in names)
     if first == second:
         first, second = (f"run {name.partition('.')[0]}" for name in names)
+    left, right = answers
     before, after = left.result.cost, right.result.cost
     cash, other = (wording.Money.of(one.task.instance) for one in (right, left))
-    if before is None or after is None or not facts.in_one_currency(left, right):
+    obstacle = bases[1].obstacle(bases[0])
+    if before is None or after is None or obstacle:
         said = [
             f"{name} has no plan" if cost is None else f"{name} costs {money(cost)}"
             for name, cost, money in ((second, after, cash), (first, before, other))
         ]
         words = f"{said[0]}, and {said[1]}."
+        words += f" They do not compare: {obstacle}." if obstacle else ""
     else:
         moved = wording.count(len(changed_parts(right.view, left.view)), "part")
+        was, now = (wording.count(one.plant.periods, "period") for one in bases)
+        over, its = ("", "") if was == now else (f" over {now}", f" over {was}")
         words = (
-            f"{second} costs {cash(after)}, {against(after, before)} {first}, "
-            f"with {moved} in another container."
+            f"{second} costs {cash(after)}{over}, {bases[1].against(after, bases[0], before)} "
+            f"{first}{its}, with {moved} in another container."
         )
     return words[0].upper() + words[1:]
 
 
-def _pair(runs: Sequence[Run], answers: Sequence[Answer]) -> tuple[int, int]:
+def _pair(runs: Sequence[Run], answers: Sequence[Solution]) -> tuple[int, int]:
     """The two that stand side by side: at first, the oldest two that have a plan."""
-    if len(runs) == 2:
-        return 0, 1
-    names, key = facts.names(runs), ",".join(run.id for run in runs)
+    names, key = run_tables.names(runs), ",".join(run.id for run in runs)
     order = sorted(range(len(runs)), key=lambda n: not answers[n].result.plan)
     first, second = st.columns(2)
     left = first.selectbox(
@@ -181,11 +213,12 @@ def _fleet(left: View, right: View, names: Sequence[str]) -> None:
             table(frame.set_axis(["Container", *heads], axis=1))
 
 
-def _changed(left: View, right: View, names: Sequence[str]) -> None:
+def _changed(left: View, right: View, names: Sequence[str], compares: bool) -> None:
     if (changes := changed_parts(right, left)).empty:
         st.info("Every part has the same container in both.")
         return
     cost = wording.Money.of(right.instance).heading("Cost change")
     changes = changes.rename(columns={"From": names[0], "To": names[1], "Cost change": cost})
+    changes = changes if compares else changes.drop(columns=cost)
     table(changes)
     download("Download as CSV", partial(exports.as_csv, changes), "changed parts", ".csv")

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import pandas as pd
 import streamlit as st
 
-from lfp.settings import METHODS
+from lfp.settings import METHODS, Settings
 from store.records import STATES, Filter, Run
 from workbench import exports, wording
 from workbench.dashboard.elements import download, table
@@ -16,9 +16,21 @@ from workbench.dashboard.methods.standings import outcome
 from workbench.dashboard.visit import Visit
 from workbench.dashboard.widget_state import page_of, remembered
 
-MOST_COMPARED = 8
+MOST_COMPARED = 10
 _ROWS = 100
-_SHOWN = ("Started", "Run", "Cost", "Result", "Plant", "Scenario", "Method", "Tags", "Note", "By")
+_SHOWN = (
+    "Started",
+    "Run",
+    "Cost",
+    "Cost of",
+    "Result",
+    "Plant",
+    "Scenario",
+    "Method",
+    "Tags",
+    "Note",
+    "By",
+)
 
 
 def filters(visit: Visit) -> Filter:
@@ -34,7 +46,11 @@ def filters(visit: Visit) -> Filter:
         names = sorted({plant.name for plant in visit.history.plants()})
         plants = st.multiselect("Plant", names, placeholder="All", **remembered("history plants"))
         methods = st.multiselect(
-            "Method", METHODS, placeholder="All", **remembered("history methods")
+            "Method",
+            METHODS,
+            format_func=lambda name: name if name == "mip" else Settings(method=name).label,
+            placeholder="All",
+            **remembered("history methods"),
         )
         states = st.multiselect("State", STATES, placeholder="All", **remembered("history states"))
         days = st.date_input("Dates", [], format="YYYY-MM-DD", **remembered("history dates"))
@@ -77,7 +93,8 @@ def rows(visit: Visit, which: Filter, newest: Sequence[Run], total: int) -> None
     frame["Run"] = [naming.title(run) for run in runs]
     frame["Result"] = [outcome(run.state, run.status, run.warnings) for run in runs]
     frame.loc[[not (run.name or run.scenario.name) for run in runs], "Scenario"] = ""  # its title
-    cost = "Cost"
+    cost, spans = "Cost", [_span(visit, run) for run in runs]
+    frame["Cost of"] = spans if len(set(spans)) > 1 else ""
     if all(run.instance == visit.plant.digest for run in runs):
         frame["Plant"], cost = "", wording.Money.of(visit.plant).heading("Cost")
     if all(run.settings.label == "auto" for run in runs):
@@ -103,6 +120,11 @@ def rows(visit: Visit, which: Filter, newest: Sequence[Run], total: int) -> None
         if ids:
             delete_button(visit, ids, wording.count(len(ids), "run"))
         st.caption(f"Tick one run to open it, or up to {MOST_COMPARED} to compare them.")
+
+
+def _span(visit: Visit, run: Run) -> str:
+    periods = wording.count(visit.history.outline(run.instance).periods, "period")
+    return periods if run.scenario.long_run is None else f"{periods}, long run"
 
 
 def _frame(visit: Visit, runs: Sequence[Run], ahead: datetime.timedelta) -> pd.DataFrame:

@@ -8,7 +8,7 @@ from store.records import ACTIVE, Run
 from workbench import wording
 from workbench.dashboard import result_status, shell
 from workbench.dashboard.elements import bullets, plain
-from workbench.dashboard.history import actions, facts, naming
+from workbench.dashboard.history import actions, naming, run_tables
 from workbench.dashboard.methods import race
 from workbench.dashboard.solve_cache import stored
 from workbench.dashboard.visit import Visit
@@ -24,7 +24,9 @@ def show(visit: Visit, run: Run) -> None:
         st.header(plain(title + cost), anchor=False, width="content")
         if result.plan:
             result_status.badge(result)
-    about = (naming.local(run.created), cash.yearly(result.cost), *run.tags)
+    # One horizon's cost does not repeat, so only the long run's makes a year.
+    yearly = "" if run.scenario.long_run is None else cash.yearly(result.cost)
+    about = (naming.local(run.created), yearly, *run.tags)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(plain(" · ".join(filter(None, about))))
         actions.link(run=run.id)
@@ -41,17 +43,17 @@ def show(visit: Visit, run: Run) -> None:
 
     def figures() -> None:
         records = {
-            "Inputs": facts.changes(visit, run),
-            "Results": facts.results(run, answer, answer),
+            "Inputs": run_tables.changes(visit, run),
+            "Results": run_tables.results(run, answer),
         }
         for column, (heading, record) in zip(st.columns(2), records.items(), strict=True):
             with column:
                 st.subheader(heading, anchor=False)
-                facts.tabulate([run], [record])
+                run_tables.tabulate([run], [record])
 
     def solving() -> None:
         race.watch_runs(visit, [run])
-        facts.tabulate([run], [facts.method(run)])
+        run_tables.tabulate([run], [run_tables.method(run)])
 
     def reading() -> None:
         if lines := visit.history.receipt(run.id):

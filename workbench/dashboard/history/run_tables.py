@@ -9,20 +9,27 @@ import streamlit as st
 from store.records import Run
 from workbench import wording
 from workbench.dashboard.elements import plain
-from workbench.dashboard.history import axes, naming
+from workbench.dashboard.history import axes, likeness, naming
+from workbench.dashboard.history.likeness import Basis
 from workbench.dashboard.methods.method_form import LABELS
-from workbench.dashboard.solve_cache import Answer
+from workbench.dashboard.solve_cache import Solution
 from workbench.dashboard.visit import Visit
 
 Record = dict[str, Any]
 
 
 def changes(visit: Visit, run: Run) -> Record:
-    record = {"Plant": visit.titles.get(run.instance, run.plant)}
-    return record | {
-        wording.KEYS[key]: axes.spoken((key, ""), value)
-        for key, value in run.scenario.overrides().items()
+    long_run = run.scenario.long_run
+    record = {
+        "Plant": visit.titles.get(run.instance, run.plant),
+        "Periods": visit.history.outline(run.instance).periods,
+        "Planned for": "This horizon" if long_run is None else "The long run",
     }
+    given = {(key, ""): value for key, value in likeness.what_ifs(run.scenario).items()}
+    given |= {
+        ("long_run", key): one for key, one in (long_run.to_dict() if long_run else {}).items()
+    }
+    return record | {axes.title(axis): axes.spoken(axis, value) for axis, value in given.items()}
 
 
 def method(run: Run) -> Record:
@@ -36,24 +43,32 @@ def method(run: Run) -> Record:
     }
 
 
-def results(run: Run, one: Answer, first: Answer) -> Record:
-    result, base, cash = one.result, first.result.cost, wording.Money.of(one.task.instance)
+def results(run: Run, one: Solution, against: str = "") -> Record:
+    result, cash = one.result, wording.Money.of(one.task.instance)
+    share, is_cut_short = likeness.holds(result), run.error and result.status == "no_solution"
     record: Record = {
         "State": None if run.state == "finished" else run.state.capitalize(),
-        "Result": wording.verdict(result),
+        "Result": run.error if is_cut_short else wording.verdict(result),
         "Cost": None if result.cost is None else cash(result.cost),
+        "Against the first": against or None,
+        "Holds": None if share is None else f"In {wording.percent(share)} of fresh periods",
     }
-    if one is not first and result.cost is not None and base and in_one_currency(one, first):
-        share = wording.percent(abs(result.cost / base - 1))
-        record["Against the first"] = f"{cash(result.cost - base, '+')} ({share})"
     record |= {wording.COSTS[k]: cash(v) for k, v in (result.breakdown or {}).items() if v}
     if result.plan:
         record["Deliveries"] = f"{sum(sum(row.deliveries) for row in result.plan):,}"
     return record | {"Rented": result.rented or None, "Short": result.shortfall or None}
 
 
-def in_one_currency(one: Answer, other: Answer) -> bool:
-    return len({one.task.instance.currency, other.task.instance.currency} - {None}) <= 1
+def against_first(one: Solution, basis: Basis, first: Solution, firsts: Basis) -> str:
+    cost, base = one.result.cost, first.result.cost
+    if one is first or cost is None or base is None:
+        return ""
+    if obstacle := basis.obstacle(firsts):
+        return f"Does not compare: {obstacle}"
+    words = basis.against(cost, firsts, base).removesuffix(" than").removesuffix(" as")
+    if basis.plant.periods != firsts.plant.periods:
+        return words
+    return f"{wording.Money.of(one.task.instance)(cost - base, '+')} ({words})"
 
 
 def names(runs: Sequence[Run], most: int = 40) -> list[str]:
