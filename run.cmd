@@ -1,4 +1,13 @@
 @echo off
 rem The Windows form of ./run.
-where py >nul 2>nul
-if errorlevel 1 (python "%~dp0bootstrap.py" %*) else (py -3 "%~dp0bootstrap.py" %*)
+setlocal
+set "recent=import sys; sys.exit(sys.version_info < (3, 11))"
+set "python=python"
+python -c "%recent%" >nul 2>nul && goto start
+set "python=py -3"
+py -3 -c "%recent%" >nul 2>nul && goto start
+echo lfp needs Python 3.11 or later. 1>&2
+exit /b 1
+:start
+%python% "%~dp0bootstrap.py" %*
+exit /b %errorlevel%
