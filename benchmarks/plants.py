@@ -11,7 +11,7 @@ import lfp
 from benchmarks.rivals import Plain
 from lfp.problem import build
 from lfp.reduction import Reduction
-from lfp.rules.fleet import loop
+from lfp.rules.line_side import loop
 
 ROOT = Path(__file__).parents[1]
 REFERENCE = ROOT.parent / "shared" / "reference"

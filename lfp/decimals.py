@@ -6,6 +6,7 @@ integer count of 10**-places: in int64 while that cannot overflow, in Python int
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
@@ -29,6 +30,11 @@ def _times(a: Array, b: Array) -> Array:
     return _wide_enough(a, _largest(a) * _largest(b)) * b
 
 
+def _divides_exactly(a: Array, b: Array) -> bool:
+    """Whether a float division, which is much quicker, cannot round onto a whole number."""
+    return a.dtype == b.dtype == np.int64 and max(_largest(a), _largest(b)) < 2**52
+
+
 def add_by(group: Array, values: Array, groups: int) -> Array:
     """Add up the rows of `values` under their groups."""
     width = values.shape[1]
@@ -46,6 +52,8 @@ class Decimals:
 
     @classmethod
     def of(cls, values: ArrayLike) -> Decimals:
+        if isinstance(values, np.ndarray) and values.ndim and values.dtype.kind in "bi":
+            return cls(values.astype(np.int64, copy=False))
         floats = np.atleast_1d(np.asarray(values, dtype=float))
         for places in range(16):
             units = np.rint(floats * 10.0**places)
@@ -58,6 +66,11 @@ class Decimals:
         places = max(0, *(-int(number.as_tuple().exponent) for number in written))
         whole = np.array([int(number.scaleb(places)) for number in written], dtype=object)
         return cls(whole[index].reshape(floats.shape), places)
+
+    @classmethod
+    def side_by_side(cls, blocks: Sequence[Decimals]) -> Decimals:
+        finest = max(blocks, key=lambda block: block.places)
+        return cls(np.hstack([block._aligned(finest)[0] for block in blocks]), finest.places)
 
     def _aligned(self, other: Decimals) -> tuple[Array, Array]:
         def at_least(number: Decimals, places: int) -> Array:
@@ -80,7 +93,24 @@ class Decimals:
         return Decimals(total, max(self.places, other.places))
 
     def __sub__(self, other: Decimals) -> Decimals:
-        return self + Decimals(-other.units, other.places)
+        a, b = self._aligned(other)
+        rest = _wide_enough(a, _largest(a) + _largest(b)) - b
+        return Decimals(rest, max(self.places, other.places))
+
+    def or_more(self, other: Decimals) -> Decimals:
+        """The larger of each two."""
+        return Decimals(np.maximum(*self._aligned(other)), max(self.places, other.places))
+
+    def rounded_down(self, places: int) -> Decimals:
+        a, b = self._aligned(Decimals(np.ones(1, dtype=np.int64), places))
+        return Decimals(a // b, places)
+
+    def is_whole(self) -> Array:
+        a, one = self._aligned(Decimals.of(1))
+        return np.asarray(a % one == 0, dtype=bool)
+
+    def reshape(self, *shape: int) -> Decimals:
+        return Decimals(self.units.reshape(shape), self.places)
 
     def __lt__(self, other: Decimals) -> Array:
         a, b = self._aligned(other)
@@ -106,11 +136,15 @@ class Decimals:
     def floor_over(self, divisor: Decimals) -> Array:
         """floor(self / divisor), as whole floats."""
         a, b = self._aligned(divisor)
+        if _divides_exactly(a, b):
+            return np.floor(quotient := a / b, out=quotient)
         return (a // b).astype(float)
 
     def ceil_over(self, divisor: Decimals) -> Array:
         """ceil(self / divisor), as whole floats."""
         a, b = self._aligned(divisor)
+        if _divides_exactly(a, b):
+            return np.add(np.ceil(quotient := a / b, out=quotient), 0.0, out=quotient)  # not -0.0
         quotient = a // -b
         return np.negative(quotient, out=quotient).astype(float)
 

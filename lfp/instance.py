@@ -113,6 +113,7 @@ class Instance(Frozen):
     currency: _OptionalText = None
     periods_per_year: Positive | None = None
     products: tuple[Product, ...] = ()
+    fleet_assumed: Flag = False  # the fleets were worked out or guessed: nobody has counted them
 
     @model_validator(mode="before")
     @classmethod

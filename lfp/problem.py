@@ -12,16 +12,23 @@ from lfp.errors import InputError, quote
 from lfp.instance import Instance, compact
 from lfp.pairs import Pairs
 from lfp.scenario import Scenario
+from lfp.sourcing import Source
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
     """`elastic` names the rules whose limits may be overrun, at a cost of 1 for each step of the
-    size given. It serves to find the least that a plant with no plan lacks."""
+    size given. It serves to find the least that a plant with no plan lacks.
+
+    `purchase` offers containers beside the scenario's rent, under a budget of its own. With
+    `free_rent`, what is rented costs nothing, but stays within its budget.
+    """
 
     instance: Instance
     scenario: Scenario
     elastic: Mapping[str, float] = field(default_factory=dict)
+    purchase: Source | None = None
+    free_rent: bool = False
 
     @property
     def shape(self) -> tuple[int, int, int]:
@@ -62,6 +69,33 @@ class Problem:
         if self.scenario.build_factor:  # a demand may have been edited to less than its products'
             demand = Decimals(demand.units.clip(min=0), demand.places)
         return demand * Decimals.of(self.scenario.demand_factor)
+
+    # A stretch of the long run, or a batch of draws, is a problem too: see `lfp.run`.
+
+    @cached_property
+    def horizon(self) -> int:
+        """The periods of the plant as given."""
+        return self.shape[2]
+
+    @cached_property
+    def cycle(self) -> int:
+        """The periods after which all starts afresh, from the opening stock."""
+        return self.shape[2]
+
+    @cached_property
+    def past(self) -> Decimals:
+        """The demand before the first period. Before that, the earliest horizon repeats."""
+        return self.demand[:, :0]
+
+    def so_far(self, amounts: Decimals) -> Decimals:
+        """Running totals of amounts by part and period."""
+        return amounts.reshape(-1, self.cycle).cumsum().reshape(*amounts.units.shape)
+
+    @cached_property
+    def is_whole(self) -> Array:
+        """g: the parts whose demands and capacities are whole numbers, as the plant gives them."""
+        given = self.instance.arrays
+        return given.demand.is_whole().all(axis=1) & self.pairs.least(given.capacity.is_whole())
 
     @cached_property
     def lead_time(self) -> Decimals:
@@ -112,7 +146,7 @@ class Problem:
     @cached_property
     def used(self) -> Decimals:
         """The pieces used by each period, less the opening stock."""
-        return self.demand.cumsum() - self.opening[:, None]
+        return self.so_far(self.demand) - self.opening[:, None]
 
     @cached_property
     def net_demand(self) -> Decimals:

@@ -1,6 +1,5 @@
 """What the rules make of a problem: each pair's windows and best deliveries, and the limit rows."""
 
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -9,8 +8,9 @@ from lfp import schedules
 from lfp.decimals import Array, Decimals
 from lfp.plan import Plan
 from lfp.problem import Problem
-from lfp.rules import RULES, Rule
+from lfp.rules import Rule, in_force
 from lfp.rules.limit import Limit
+from lfp.sourcing import Source
 
 ALL = np.s_[:]
 
@@ -20,12 +20,13 @@ class Reduction:
 
     def __init__(self, problem: Problem) -> None:
         self.problem, self.pairs, self.due = problem, problem.pairs, problem.due
-        self.removed = {rule: m for rule in RULES if (m := rule.removes(problem)) is not None}
+        self.rules = rules = in_force(problem.scenario)
+        self.removed = {rule: m for rule in rules if (m := rule.removes(problem)) is not None}
         self.allowed = ~np.any([np.zeros(len(self.pairs), bool), *self.removed.values()], axis=0)
         self.closed = np.zeros(problem.shape[2], dtype=bool)  # by period
         self.most: Array | None = None  # that may have arrived by each period
         self.usable = self.allowed.copy()  # allowed, and with a window for each container
-        for rule in RULES:
+        for rule in rules:
             if window := rule.window(problem):
                 if window.closed is not None:
                     self.closed |= window.closed
@@ -131,11 +132,17 @@ class Reduction:
 
     @cached_property
     def limits(self) -> dict[Rule, Limit]:
-        found = {rule: limit for rule in RULES if (limit := rule.limit(self.problem))}
+        problem = self.problem
+        found = {rule: limit for rule in self.rules if (limit := rule.limit(problem))}
         for rule, limit in found.items():
-            if step := self.problem.elastic.get(rule.name):
-                price = np.where(np.isfinite(limit.prices), limit.prices, limit.unit / step)
-                found[rule] = replace(limit, price=price, budget=np.inf)
+            if more := problem.scenario.ease.get(rule.name):
+                amounts = np.zeros((len(limit.capacity), 1))
+                for group, name in enumerate(rule.names(problem)):
+                    amounts[group] = more.get(name, 0)
+                limit = limit.widened(amounts)
+            if step := problem.elastic.get(rule.name):
+                limit = limit.offering(Source(np.full(len(limit.capacity), limit.unit / step)))
+            found[rule] = limit
         return found
 
     @cached_property
@@ -143,6 +150,55 @@ class Reduction:
         """The parts that have no container left."""
         return ~self.pairs.most(self.usable)
 
+    def remove(self, rule: Rule, pairs: Array) -> None:
+        """These too, as the long run shows."""
+        self.removed[rule] = self.removed.get(rule, False) | (pairs & self.usable)
+        self.usable = self.usable & ~pairs
+        for name in ("pair_cost", "cost", "stranded"):
+            vars(self).pop(name, None)
+
     def why_removed(self, pair: int) -> str | None:
         rules = (rule for rule, removed in self.removed.items() if removed[pair])
         return next((rule.why_not(self.problem, pair) for rule in rules), None)
+
+
+class _Idle(Rule):
+    name, because = "idle", "it has no demand, so it keeps its container"
+
+
+class LongRunReduction(Reduction):
+    """Deliveries follow the latest schedule, and a pair costs its mean over the horizons to come.
+
+    Its limits are still those of the horizon alone: `lfp.lasting` has the run's.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem)
+        current = problem.pairs.chosen(problem.current)
+        self.stays = ~problem.demand.units.any(axis=1) & (current >= 0) & self.usable[current]
+        self.remove(_Idle(), self.stays[self.pairs.part] & problem.is_change)
+
+    @cached_property
+    def deliveries(self) -> Array:
+        return np.diff(self.latest, axis=1, prepend=0).astype(np.int32)
+
+    @cached_property
+    def _mean_cost(self) -> Array:
+        """L = sum_t d * (b[t - e] / q + c * e) + T * c * (safety + (q - g) / 2), where e counts the
+        periods back to the last open one."""
+        problem, part, periods = self.problem, self.pairs.part, len(self.closed)
+        twice = np.arange(2 * periods)
+        last_open = np.maximum.accumulate(twice * ~np.tile(self.closed, 2))[periods:]
+        early = (twice[periods:] - last_open) * (not self.closed.all())
+        demand, trip = problem.demand.floats(), problem.trip_cost[:, twice[:periods] - early]
+        trips = np.einsum("pt,pt->p", demand[part], trip[self.pairs.kind]) / self.capacity
+        steady = (demand @ early / periods + problem.safety.floats() - problem.is_whole / 2)[part]
+        stock = periods * problem.holding[part] * (steady + self.capacity / 2)
+        return trips + stock + problem.changeover * problem.is_change
+
+    def cost_of(self, pairs: Array | slice, deliveries: Array) -> Array:
+        return self._mean_cost[pairs]
+
+
+def reduced(problem: Problem) -> Reduction:
+    return LongRunReduction(problem) if problem.scenario.long_run else Reduction(problem)

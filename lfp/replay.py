@@ -1,7 +1,7 @@
 """A plan played through from the raw data, for the checker and the rules' own checks."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -18,6 +18,8 @@ ZERO = Decimals.of(0)
 class Violation:
     rule: str
     message: str
+    part: int | None = field(default=None, repr=False, compare=False)
+    periods: Array | None = field(default=None, repr=False, compare=False)  # a mask
 
 
 class Replay:
@@ -30,8 +32,8 @@ class Replay:
         self.packed, self.pair = pair >= 0, np.where(pair >= 0, pair, problem.pairs.first)
         self.capacity = problem.capacity[self.pair][:, None]
         self.deliveries = Decimals.of(plan.deliveries)
-        self.arrived = self.deliveries.cumsum() * self.capacity
-        self.stock = self.arrived - problem.demand.cumsum() + problem.opening[:, None]
+        self.arrived = problem.so_far(self.deliveries) * self.capacity
+        self.stock = self.arrived - problem.used
         self.changed = (problem.current >= 0) & (problem.current != plan.choice)
 
     @cached_property
@@ -55,14 +57,42 @@ class Replay:
 
     @cached_property
     def on_the_way(self) -> Array:
-        """w: the containers that a round trip ties up."""
+        """w: the published count of a round trip."""
         pieces = self.problem.demand * self.problem.lead_time[self.pair][:, None]
         return pieces.ceil_over(self.capacity) * self.packed[:, None]
 
     @cached_property
+    def away(self) -> Array:
+        """The containers that left within one round trip, up to the period's end."""
+        problem, trip = self.problem, self.problem.lead_time[self.pair]
+        if not (trip > Decimals.of(1)).any():
+            return self.on_the_way
+        parts, horizon, periods = len(self.pair), problem.horizon, problem.cycle
+        known = problem.demand.reshape(-1, periods)
+        known = Decimals.side_by_side([problem.past, known]) if problem.past.units.size else known
+        width, rows = known.units.shape[1], np.repeat(np.arange(parts), len(known.units) // parts)
+        # A trip that reaches back past all that is known first takes whole horizons.
+        laps = (trip - Decimals.of(width)).floor_over(Decimals.of(horizon)).clip(min=0)
+        trip -= Decimals.of(laps * horizon)
+        back = trip.ceil_over(Decimals.of(1)).astype(int)
+        earlier = known[:, np.arange(-back.max() - 1, 0) % horizon]
+        line = Decimals.side_by_side([earlier, known])
+        ends = line.cumsum()
+        oldest = (np.arange(-periods, 0) + line.units.shape[1] + 1 - back[rows, None]).clip(
+            max=line.units.shape[1] - 1
+        )
+        each = np.arange(len(rows))[:, None]
+        share = (trip - Decimals.of(back - 1))[rows, None]  # of the oldest period, still away
+        pieces = ends[:, -periods:] - ends[each, oldest] + line[each, oldest] * share
+        if laps.any():
+            pieces += known[:, :horizon].cumsum()[:, -1:] * Decimals.of(laps)[rows, None]
+        counts = pieces.reshape(parts, -1).ceil_over(self.capacity)
+        return counts * (self.packed & (back > 0))[:, None]
+
+    @cached_property
     def tied_up(self) -> Array:
         """Every container: those that wait, and the loop with the one in use."""
-        return self.waiting + np.maximum(self.on_the_way, self.in_use)
+        return self.waiting + np.maximum(self.away, self.in_use)
 
     @property
     def counted(self) -> Array:
@@ -70,14 +100,14 @@ class Replay:
         return self.tied_up if self.problem.counts_all else self.on_the_way
 
     def periods(self, broken: Array) -> str:
-        return listing(self.instance.periods[t] for t in np.flatnonzero(broken))
+        return listing(dict.fromkeys(self.instance.periods[t] for t in np.flatnonzero(broken)))
 
     def each_part(self, rule: str, broken: Array, what: str) -> Iterator[Violation]:
-        for i in np.flatnonzero(broken.any(axis=1)):
+        for i in np.flatnonzero(broken.any(axis=1)).tolist():
             part = self.instance.items[i].id
-            yield Violation(rule, f"Part {part} {what} in {self.periods(broken[i])}.")
+            yield Violation(rule, f"Part {part} {what} in {self.periods(broken[i])}.", i, broken[i])
 
     def each_choice(self, rule: str, broken: Array, why: str) -> Iterator[Violation]:
-        for i in np.flatnonzero(broken):
+        for i in np.flatnonzero(broken).tolist():
             part, kind = self.instance.items[i].id, self.instance.containers[self.plan.choice[i]].id
-            yield Violation(rule, f"Part {part} may not use {kind}: {why}.")
+            yield Violation(rule, f"Part {part} may not use {kind}: {why}.", i)

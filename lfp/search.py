@@ -12,12 +12,16 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from lfp.checker import Report, check, denoise
-from lfp.decimals import Array
+import numpy as np
+
+from lfp.checker import Report, assumptions, check, denoise
+from lfp.decimals import Array, Decimals
+from lfp.kanban import allowances
 from lfp.plan import Plan, PlanRow
 from lfp.problem import Problem
-from lfp.reduction import Reduction
+from lfp.reduction import LongRunReduction, Reduction, reduced
 from lfp.result import Result, Status, TracePoint, relative_gap
+from lfp.rules import Rule
 from lfp.settings import Settings
 
 PROVEN = 1e-6  # the relative gap that counts as optimal
@@ -66,9 +70,17 @@ class Search:
         """Go on from an unfinished result of this same problem, with its clock and trace."""
         self._started -= earlier.seconds
         if earlier.plan:
-            self.offer(Plan.from_rows(self.problem.instance, earlier.plan))
+            self.start_from(Plan.from_rows(self.problem.instance, earlier.plan))
         self.bound, self.trace = earlier.bound, list(earlier.trace)
         self.infeasible = earlier.status == "infeasible"
+
+    def start_from(self, plan: Plan) -> None:
+        """A plan that may be another problem's. The long run takes only its containers."""
+        if self.problem.scenario.long_run:
+            reduction = self.reduction
+            assert isinstance(reduction, LongRunReduction)
+            plan = reduction.plan(np.where(reduction.stays, self.problem.current, plan.choice))
+        self.offer(plan)
 
     def child(self, problem: Problem, share: float, **settings: Any) -> "Search":
         """An `auto` search of another problem, on a share of the time left, stopping with this."""
@@ -80,7 +92,11 @@ class Search:
 
     @cached_property
     def reduction(self) -> Reduction:
-        return Reduction(self.problem)
+        return reduced(self.problem)
+
+    @property
+    def allowances(self) -> dict[Rule, Decimals]:
+        return allowances(self.problem)
 
     @property
     def seconds(self) -> float:
@@ -112,14 +128,18 @@ class Search:
     def offer(self, plan: Plan) -> Report:
         """Check a plan, and keep it if it is valid and the best so far."""
         report = check(self.problem, plan)
-        if report.ok and self._beats_best(plan, report.cost):
+        if report.ok and self.would_keep(plan.choice, report.cost):
             self.best = Incumbent(self.problem, plan, report)
             self.note()
         return report
 
-    def _beats_best(self, plan: Plan, cost: float) -> bool:
+    def accepts(self, plan: Plan, cost: float) -> bool:
+        """Whether a method may steer by this plan, which it prices at `cost`."""
+        return self.offer(plan).ok
+
+    def would_keep(self, choice: Array, cost: float) -> bool:
         if self.best and abs(cost - self.cost) <= 1e-11 * cost:
-            return (plan.choice == self.near).sum() > (self.best.plan.choice == self.near).sum()
+            return (choice == self.near).sum() > (self.best.plan.choice == self.near).sum()
         return cost < self.cost
 
     @cached_property
@@ -155,8 +175,18 @@ class Search:
             bound = cost
         return cost, None if self.infeasible else bound
 
+    @property
+    def proven(self) -> bool:
+        gap = relative_gap(*self._figures(self.best))
+        return self.infeasible or (gap is not None and gap <= PROVEN)
+
     def result(self) -> Result:
-        best, seconds = self.best, round(self.seconds, 4)
+        best, details = self.best, dict(self.details)
+        if self.problem.scenario.long_run:
+            details["long_run"] = best.report.long_run if best else assumptions(self.problem)
+        if best and self.problem.purchase:
+            details["bought"] = best.report.bought
+        seconds = round(self.seconds, 4)
         cost, bound = self._figures(best)
         gap = relative_gap(cost, bound)
         status: Status = "no_solution"
@@ -177,6 +207,6 @@ class Search:
             shortfall=self.shortfall,
             reasons=tuple(self.reasons),
             trace=(*self.trace, TracePoint(seconds, cost, bound)),
-            details=dict(self.details),
+            details=details,
             warnings=best.report.warnings if best else (),
         )

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self, get_args
 from pydantic import Field, model_validator
 
 from lfp.errors import InputError
-from lfp.rules import RULES
+from lfp.rules import in_force
 from lfp.scenario import Scenario
 from lfp.validation import Count, Flag, Frozen, Positive, Share
 
@@ -16,6 +16,12 @@ METHODS: tuple[str, ...] = get_args(MethodName)
 MODELS: tuple[str, ...] = get_args(ModelName)
 SOLVERS: tuple[str, ...] = get_args(SolverName)
 _AtLeastOne = Annotated[Count, Field(ge=1)]
+
+METHOD_NAMES = {
+    "lb": "local branching",
+    "lb-fix": "local branching, part fixed",
+    "lb-grasp": "local branching from GRASP",
+}
 
 # Seconds in all, and for one node, in the published local branching runs.
 _PUBLISHED_TIMES = {"lb": (7200, 300), "lb-fix": (400, 60), "lb-grasp": (400, 60)}
@@ -92,10 +98,20 @@ class Settings(Frozen):
         words += ["(GLPK)" if self.solver == "glpk" else "", "relaxed" if self.relax else ""]
         return " ".join(word for word in words if word)
 
+    @property
+    def title(self) -> str:
+        """The label with its method spelled out, for pages."""
+        return self.label.replace(self.method, METHOD_NAMES.get(self.method, self.method), 1)
+
     def check_against(self, scenario: Scenario) -> None:
         """Refuse a policy that this method would have to ignore."""
+        if scenario.long_run and (self.method != "auto" or self.relax):
+            raise InputError(
+                f"{self.label} cannot honour long_run, because it plans the horizon alone. "
+                "Use auto, with no model and no relaxation, or leave long_run out."
+            )
         uses_grasp = "grasp" in self.method or (self.method, self.start) == ("lb-fix", "grasp")
-        keys = [rule.name for rule in RULES if rule.limits_deliveries(scenario)]
+        keys = [rule.name for rule in in_force(scenario) if rule.limits_deliveries(scenario)]
         if keys and (uses_grasp or self.model == "assignment"):
             raise InputError(
                 f"{self.label} cannot honour {' or '.join(keys)}, because it plans each part's "

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,7 @@ from lfp.result import Result
 from lfp.scenario import Scenario
 from lfp.search import OutOfTime, Search
 from lfp.settings import Settings
+from lfp.sourcing import Source
 
 ScenarioLike = Scenario | Mapping[str, Any] | None
 
@@ -32,6 +33,8 @@ class Task:
     near: Array | None = None  # of plans that tie, prefer the nearest to these types
     earlier: Result | None = None  # an unfinished result of this same task, to go on from
     explain: bool = True  # whether an infeasible plant gets its shortfall and reasons
+    purchase: Source | None = None  # for `auto` alone, as is the next: see `Problem`
+    free_rent: bool = False
 
     def check(self) -> None:
         """Refuse what cannot be solved as asked, before anything starts."""
@@ -44,6 +47,7 @@ class Task:
         started = time.perf_counter()
         self.settings.check_against(self.scenario)
         applied = problem.build(self.instance, self.scenario)
+        applied = replace(applied, purchase=self.purchase, free_rent=self.free_rent)
         search = Search(applied, self.settings, self.near, started)
         if self.earlier:
             search.resume(self.earlier)

@@ -113,6 +113,11 @@ def exact(number):
     return Fraction(str(number))
 
 
+def in_the_loop(demand, t, lead):
+    """The pieces used in the last `lead` periods, up to the end of period `t`."""
+    return sum(demand(t - n) * min(1, lead - n) for n in range(ceil(lead)))
+
+
 def brute_force(plant, scenario):
     """The least cost, and the fewest extra containers; each is None where there is none."""
     s, horizon = scenario, range(len(plant["periods"]))
@@ -181,7 +186,10 @@ def brute_force(plant, scenario):
                 cost += trip[k][t] * f[t] + exact(item["holding_cost"]) * factor("holding") * stock
                 waiting, in_use = stock // q, demand[t] > 0 or stock % q > 0
                 loop = ceil(demand[t] * lead / q)
-                takes["fleet", k, t] = waiting + max(loop, in_use) if counts_all else loop
+                laps, rest = divmod(lead, len(demand))
+                left = in_the_loop(lambda n: demand[n % len(demand)], t, rest)
+                away = ceil((laps * sum(demand) + left) / q)
+                takes["fleet", k, t] = waiting + max(away, in_use) if counts_all else loop
                 area = exact(kinds[k].get("footprint", 0)) * (waiting + in_use)
                 takes["space", item.get("station"), t] = area
                 takes["max_trips", t] = f[t]
@@ -210,14 +218,20 @@ def brute_force(plant, scenario):
 
     costs, shortfalls = [], []
     for cost, taken in plans([list(ways(item)) for item in plant["items"]]):
-        rent, short = 0, 0
-        for k in fleet if s.get("enforce_fleet", True) else ():
-            over = max(0, *(taken["fleet", k, t] - fleet[k][t] for t in horizon))
-            if k in s.get("rent", {}):
-                rent += over * exact(s["rent"][k])
-            else:
-                short += over
-        if "rent_budget" not in s or rent <= exact(s["rent_budget"]):
-            shortfalls.append(short)
-            costs += [] if short else [float(cost + rent)]
+        short = {
+            k: max(0, *(taken["fleet", k, t] - fleet[k][t] for t in horizon))
+            for k in (fleet if s.get("enforce_fleet", True) else ())
+        }
+        for spent, left in rentals(short, s):
+            shortfalls.append(left)
+            costs += [] if left else [float(cost + spent)]
     return min(costs, default=None), min(shortfalls, default=None)
+
+
+def rentals(short, scenario):
+    """Each way to rent within the budget: what it costs, and the containers still lacking."""
+    rent = scenario.get("rent", {})
+    for counts in product(*(range(int(short.get(k, 0)) + 1) for k in rent)):
+        spent = sum(n * exact(price) for n, price in zip(counts, rent.values(), strict=True))
+        if spent <= exact(scenario.get("rent_budget", spent)):
+            yield spent, sum(short.values()) - sum(counts)

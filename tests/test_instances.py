@@ -13,10 +13,8 @@ def test_the_shipped_plants_are_what_their_command_makes(demo, tiny):
     assert (demo, tiny) == (make.demo(), lfp.Instance.from_dict(make.TINY))
     assert (ROOT / "instances/call-offs.csv").read_text() == call_offs()
     view = View.of(demo, lfp.Scenario(), lfp.solve(demo))
-    assert len(demo.items) == 191 and view.today.report.ok
-    assert (
-        lfp.solve(demo, {"enforce_fleet": False}).cost < view.report.cost < view.today.report.cost
-    )
+    assert len(demo.items) == 191 and (today := lfp.solve(demo, {"max_changes": 0})).plan
+    assert lfp.solve(demo, {"enforce_fleet": False}).cost < view.report.cost < today.cost
 
 
 @pytest.mark.parametrize("rule", ["space", "max_weight"])

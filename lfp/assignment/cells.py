@@ -25,7 +25,7 @@ _MOST_TIME = 0.5  # of the time left
 
 def dividing(model: Model) -> Family | None:
     """The family in which every part keeps to one group, if it has several with rows."""
-    if np.isfinite(model.budget):
+    if model.has_budget:
         return None
     for family in model.families:
         group, runs = family.limit.group[model.pairs], model.runs

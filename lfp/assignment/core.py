@@ -9,6 +9,7 @@ from lfp.assignment.options import Options
 from lfp.assignment.prices import Prices, delivery_prices
 from lfp.decimals import Array
 from lfp.solvers.base import Program, Rows
+from lfp.sourcing import cheapest_mix
 
 Entries = tuple[Array, Array, Array]  # rows, columns and values
 
@@ -17,9 +18,17 @@ class Core:
     """It holds every plan on the given `pairs` whose schedules each cost, at the prices, at most
     `slack` more than their part's best option; and the plan `start`. A part with one pair has no x.
 
+    With F[p,t] = least[p,t] * x[p] + early[p,t] the containers that pair p has had by period t:
+
+        min   sum cost[p] * x[p] + sum early_cost[p,t] * early[p,t] + sum rent[s,o] * more[s,o]
+        one   sum of a part's x[p] = 1
+        room  sum use[p,r] * x[p] + sum held[p,r] * early[p,t] - sum_s more[s,o(r)] <= room[r]
+        tie   early[p,t] <= reach[p,t] * x[p]
+        flow  early[p,t] - early[p,t+1] <= (least[p,t+1] - least[p,t]) * x[p]
+        spend sum_o price[s,o] * more[s,o] <= budget[s]
+
     Columns: x; then `early`, the containers that a pair has had by a period beyond its least; then
-    what each owner rents. Rows: one pair for each part; the limits that can still bind; and those
-    that tie `early` to x and keep deliveries from being negative.
+    what each owner o rents from each source s. Only the limits that can still bind have a row.
 
     The rows of the `priced` owners are left out, and charged at their prices. Its optimum is then a
     bound, and its solutions may break those rows.
@@ -44,7 +53,8 @@ class Core:
         self.moving, self.period = np.nonzero(self.reach)
         self.early = len(self.x) + np.arange(len(self.moving))
         self.is_kept = np.ones(len(model.rent), bool) if priced is None else ~priced
-        self.renting = np.flatnonzero(model.for_rent & self.is_kept)
+        offers = np.reshape([s.offers & self.is_kept for s in model.sources], (-1, len(model.rent)))
+        self.source, self.renting = np.nonzero(offers)  # of each column of rent, with its owner
         first_rented = len(self.x) + len(self.early)
         self.rented = first_rented + np.arange(len(self.renting))
 
@@ -61,10 +71,13 @@ class Core:
         one_pair = self._one_pair()
         rows = one_pair + self._limits(early_uses) + self._schedules()
         self._first_limit = len(one_pair)
-        rent = model.rent[self.renting]
-        if math.isfinite(model.budget):
-            most = np.array([model.budget * (1 + 1e-12)])
-            rows += Rows.from_entries(0 * self.rented, self.rented, rent, most - np.inf, most)
+        rent = np.zeros(len(self.rented))
+        for n, source in enumerate(model.sources):
+            columns, owners = self.rented[self.source == n], self.renting[self.source == n]
+            rent[self.source == n] = source.cost[owners]
+            if math.isfinite(source.budget):
+                most, price = np.array([source.most]), source.price[owners]
+                rows += Rows.from_entries(0 * columns, columns, price, most - np.inf, most)
         reach = self.reach[self.moving, self.period]
         self.program = Program(
             cost=np.concatenate([(cost - floor[runs.part])[self.x], early_cost, rent]),
@@ -128,10 +141,12 @@ class Core:
         self._binds = binds = (fullest > room) & self.is_kept[model.owner]
         self._most_rented = model.extra(fullest - room + model.room)[self.renting]
 
-        rented = np.flatnonzero(binds & model.for_rent[model.owner])
-        paid = self.rented[np.searchsorted(self.renting, model.owner[rented])]
-        kept, less = binds[row], (rented, paid, -np.ones(len(rented)))
-        row, column, value = _joined([(row[kept], column[kept], value[kept]), less])
+        less, kept = [], binds[row]
+        for n, source in enumerate(model.sources):
+            rented, mine = np.flatnonzero(binds & source.offers[model.owner]), self.source == n
+            paid = self.rented[mine][np.searchsorted(self.renting[mine], model.owner[rented])]
+            less.append((rented, paid, -np.ones(len(rented))))
+        row, column, value = _joined([(row[kept], column[kept], value[kept]), *less])
         room = room[binds]
         return Rows.from_entries((binds.cumsum() - 1)[row], column, value, room - np.inf, room)
 
@@ -198,7 +213,9 @@ class Core:
         chosen[place], early = 1, np.zeros(self.reach.shape)
         if len(self.moving):
             early[place] = (plan.deliveries - self.base.deliveries[place]).cumsum(axis=1)
-        rented = self.model.extra(plan.load())[self.renting]
+        extra = self.model.extra(plan.load())
+        mixes = [row for supply in self.model.supplies for row in cheapest_mix(extra, supply)]
+        rented = np.reshape(mixes, (-1, len(extra)))[self.source, self.renting]
         return np.concatenate([chosen[self.x], early[self.moving, self.period], rented])
 
 

@@ -35,8 +35,9 @@ class Exact:
         self.value, self.bound = math.inf, -math.inf  # with the nudges, as the model has them
         self._nudged = float(model.runs.most(model.nudge).sum())
         self._is_settled = False
-        # A plan costs at least `_floor`, plus what any pair's reduced cost exceeds its `_owed` by.
-        self._floor, self._owed = -math.inf, np.zeros(len(model.pairs))
+        # A plan costs at least `_floor`, plus any of its pairs' reduced cost, less the part of
+        # `_floor` that was gained by solving that pair's cell.
+        self._floor, self._cell_gain = -math.inf, np.zeros(len(model.pairs))
 
     def run(self) -> None:
         model, cheapest = self.model, Options.cheapest(self.model)
@@ -75,20 +76,20 @@ class Exact:
             return
         cells = Cells(self.search, self.prices, family)
         for solution in cells.solutions(self.best):
-            self._floor, self._owed = cells.bound, cells.gains[cells.cell]
+            self._floor, self._cell_gain = cells.bound, cells.gains[cells.cell]
             self._prove(cells.bound)
             self._offer(self.rounding.repaired(solution))
 
     def _solve_cores(self) -> None:
         size = _FIRST_CORE
         while not self._over():
-            hopeful = self._hopeful()
-            if hopeful.sum() - self.model.parts <= 2 * size:
-                self._solve(hopeful, self.search.left, prove_only=self.best is not None)
+            left_in = self._not_ruled_out()
+            if left_in.sum() - self.model.parts <= 2 * size:
+                self._solve(left_in, self.search.left, prove_only=self.best is not None)
                 return
             is_scattered = self.best is not None and self.model.is_scattered
             if not is_scattered or size <= _LAST_SCATTERED_CORE:
-                pairs = hopeful & self._doubtful(size)
+                pairs = left_in & self._doubtful(size)
                 if self._solve(pairs, self.search.left / 3) or self.best is None:
                     size *= 2
                     continue
@@ -99,9 +100,9 @@ class Exact:
     def _solve_whole(self) -> None:
         """Many small limits make prices a poor guide, and the solver's cuts worth their time."""
         self._merge()
-        hopeful = self._hopeful()
-        if (terms := hopeful.sum() * self.model.width) <= _WHOLE and not self._over():
-            self._solve(hopeful, 0.8 * self.search.left, prove_only=terms > _WHOLE / 10)
+        left_in = self._not_ruled_out()
+        if (terms := left_in.sum() * self.model.width) <= _WHOLE and not self._over():
+            self._solve(left_in, 0.8 * self.search.left, prove_only=terms > _WHOLE / 10)
 
     def _merge(self) -> None:
         """The best mixture of the best plan and some that start from shaken prices."""
@@ -122,7 +123,7 @@ class Exact:
             else:
                 self._improve()
             drawn = (self.rounding.rng.random(self.model.parts) < share)[self.model.runs.part]
-            pairs = self._hopeful() & self._doubtful(3 * size) & drawn
+            pairs = self._not_ruled_out() & self._doubtful(3 * size) & drawn
             finished = self._over() or self._solve(pairs, min(self.search.left, 0.5))
             share = min(1.0, share * (1.15 if finished else 0.8))
 
@@ -134,7 +135,7 @@ class Exact:
         """Only what the checker accepts may steer the search."""
         if plan is None or (value := plan.value()) >= self.value:
             return
-        if self.search.offer(plan.plan()).ok:
+        if self.search.accepts(plan.plan(), value):
             self.best, self.value = plan, value
 
     def _prove(self, bound: float, nudged: bool = True) -> None:
@@ -160,9 +161,9 @@ class Exact:
     @property
     def _margin(self) -> Array:
         """By pair: how far above the floor a plan with it is, at least."""
-        return self.prices.reduced - self._owed
+        return self.prices.reduced - self._cell_gain
 
-    def _hopeful(self) -> Array:
+    def _not_ruled_out(self) -> Array:
         """Reduced-cost fixing: a pair whose margin exceeds the gap is in no better plan."""
         return self._margin <= self._gap
 
@@ -174,9 +175,9 @@ class Exact:
         prices = self.prices
         pairs[self.model.runs.argmin(prices.priced) if self.best is None else self.best.pair] = True
         # A better plan that the core lacks lies at least this far above the floor.
-        beyond = self._margin[self._hopeful() & ~pairs].min(initial=math.inf)
+        beyond = self._margin[self._not_ruled_out() & ~pairs].min(initial=math.inf)
         nudged = self._breaks_ties or not self.model.step
-        core = Core(prices, pairs, self._owed + min(self._gap, beyond), self.best, nudged)
+        core = Core(prices, pairs, self._cell_gain + min(self._gap, beyond), self.best, nudged)
 
         def prove(bound: float) -> None:
             self._prove(min(bound, self._floor + beyond - self._nudged * (not nudged)), nudged)

@@ -10,6 +10,7 @@ from lfp.decimals import Array
 from lfp.pairs import Runs
 from lfp.reduction import Reduction
 from lfp.rules.limit import Limit
+from lfp.sourcing import Source, cost_of
 
 _LATTICE = 100  # costs are tried for being whole multiples of one over this
 _FEW_OWNERS = 20
@@ -58,13 +59,32 @@ class Model:
     families: list[Family]
     room: Array
     owner: Array
-    rent: Array  # by owner; infinite where nothing can be had
-    budget: float
+    supplies: list[tuple[Source, ...]]  # by owner: the sources of each family that has any
     high: Array | None  # the most deliveries so far; None if only the cheapest are of use
 
     @cached_property
     def runs(self) -> Runs:
         return Runs(self.reduction.pairs.part[self.pairs])
+
+    @cached_property
+    def sources(self) -> list[Source]:
+        return [source for supply in self.supplies for source in supply]
+
+    @cached_property
+    def rent(self) -> Array:
+        """By owner: the least that one more costs; infinite where nothing can be had."""
+        nothing = np.full(self.owner[-1] + 1, np.inf)
+        return np.min([nothing, *(source.cost for source in self.sources)], axis=0)
+
+    @cached_property
+    def budget(self) -> float:
+        """On all the rent. Where sources mix, prices go without one, and still give a bound."""
+        is_plain = [source.rate for source in self.sources] == [1]
+        return self.sources[0].budget if is_plain else math.inf
+
+    @property
+    def has_budget(self) -> bool:
+        return any(math.isfinite(source.budget) for source in self.sources)
 
     @property
     def parts(self) -> int:
@@ -124,7 +144,7 @@ class Model:
     @cached_property
     def step(self) -> float:
         """What every plan's cost is a whole multiple of, so that bounds round up; or 0."""
-        amounts = [self.reduction.pair_cost[self.pairs], self.rent[self.for_rent]]
+        amounts = [self.reduction.pair_cost[self.pairs], *(s.cost[s.offers] for s in self.sources)]
         amounts += [] if self.high is None else [np.abs(self.early_cost).ravel()]
         scaled = np.concatenate(amounts) * _LATTICE
         whole = np.rint(scaled)
@@ -140,4 +160,7 @@ class Model:
     def rent_for(self, extra: Array) -> float:
         """Infinite if it cannot be had."""
         rent = float(self.rent[extra > 0] @ extra[extra > 0])
-        return rent if rent <= self.budget * (1 + 1e-12) else math.inf
+        if not self.has_budget or math.isinf(rent):
+            return rent
+        mine = [np.any([source.offers for source in supply], axis=0) for supply in self.supplies]
+        return sum(map(cost_of, (extra * owners for owners in mine), self.supplies))

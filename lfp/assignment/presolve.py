@@ -1,7 +1,6 @@
 """Drops the rows that cannot bind or that another implies, and the pairs that another beats."""
 
-import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -139,8 +138,9 @@ def _model(
     high: Array | None,
 ) -> Model:
     """Number the rows that are left, and the groups that own them."""
-    families, room, owner, rent = [], [], [], []
-    count, budget = sum(int(live.sum()) for _, live in limits), math.inf
+    families, room, owner, supplies = [], [], [], []
+    count = sum(int(live.sum()) for _, live in limits)
+    owners = 1 + sum(int(live.any(axis=1).sum()) for _, live in limits)
     first_row = first_owner = 0
     for limit, live in limits:
         rows = np.full(live.shape, count)
@@ -149,9 +149,13 @@ def _model(
         owns = live.any(axis=1)
         room.append(limit.capacity[live])
         owner.append(first_owner + (owns.cumsum() - 1)[np.nonzero(live)[0]])
-        rent.append(limit.prices[owns])
+        others = first_owner, owners - first_owner - owns.sum()
+        if limit.sources:
+            prices = (np.pad(s.price[owns], others, constant_values=np.inf) for s in limit.sources)
+            supplies.append(
+                tuple(replace(s, price=p) for s, p in zip(limit.sources, prices, strict=True))
+            )
         first_row, first_owner = first_row + live.sum(), first_owner + owns.sum()
-        budget = min(budget, limit.budget)
     return Model(
         reduction,
         pairs,
@@ -159,7 +163,6 @@ def _model(
         families,
         room=np.concatenate([*room, [0.0]]),
         owner=np.concatenate([*owner, [first_owner]]).astype(int),
-        rent=np.concatenate([*rent, [np.inf]]),
-        budget=budget,
+        supplies=supplies,
         high=high,
     )

@@ -95,8 +95,7 @@ def _in_x_and_f(
             break
     pool, _ = pool.joined(prices.best)
     pool, choice = pool.joined(core.solution(solved.values))
-    extra = np.zeros(len(model.rent))
-    extra[core.renting] = solved.values[core.rented]
+    extra = np.bincount(core.renting, solved.values[core.rented], len(model.rent)).astype(float)
     return Relaxation(prices, pool, choice, extra, False)
 
 

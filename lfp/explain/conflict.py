@@ -1,9 +1,10 @@
 """The rules that leave no plan however many containers there are, and the least easing of them."""
 
+from bisect import bisect_left
 from dataclasses import dataclass, field
 
 from lfp.explain.shortfall import any_plan, leanest, overruns
-from lfp.rules import FLEET, RULES, Rule
+from lfp.rules import FLEET, Rule
 from lfp.rules.base import Change, Policy
 from lfp.scenario import Scenario
 from lfp.search import Search
@@ -29,7 +30,9 @@ class _Trials:
     def __init__(self, search: Search) -> None:
         self.search, self.settled = search, True
         problem, stranded = search.problem, search.reduction.stranded
-        self.policies = {one: rule for rule in RULES for one in rule.policies(problem, stranded)}
+        self.policies = {
+            one: rule for rule in search.reduction.rules for one in rule.policies(problem, stranded)
+        }
         self._known: dict[Scenario, Search] = {}
 
     def keeping(self, kept: list[Policy], changes: list[Change] | None = None) -> Scenario:
@@ -87,7 +90,7 @@ def _least_raise(
     lean = leanest(search, scenario, rule, limit.unit, _TRIAL)
     if not lean.best and scenario.enforce_fleet:  # it will take containers too
         lean = leanest(search, scenario.replace(enforce_fleet=False), rule, limit.unit, _TRIAL)
-    found.is_least &= lean.result().proven
+    found.is_least &= lean.proven
     if not lean.best:
         return None
     if not (over := overruns(lean, rule)):
@@ -97,9 +100,7 @@ def _least_raise(
 
 
 def _least_step(trials: _Trials, scenario: Scenario, policy: Policy) -> tuple[str, Change]:
-    too_small, enough = -1, len(policy.steps) - 1
-    while enough - too_small > 1:
-        middle = (too_small + enough) // 2
-        works = trials.run(policy.steps[middle][1](scenario)).best
-        too_small, enough = (too_small, middle) if works else (middle, enough)
-    return policy.steps[enough]
+    def works(step: tuple[str, Change]) -> bool:
+        return bool(trials.run(step[1](scenario)).best)
+
+    return policy.steps[bisect_left(policy.steps, True, hi=len(policy.steps) - 1, key=works)]

@@ -1,6 +1,8 @@
 """Why a plant has no plan, in the plant's words, and the smallest change that gives it one."""
 
 import math
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -37,17 +39,14 @@ def _explain_shortfall(search: Search, fewest: Search) -> None:
     if rest := len(short[_CAUSES:]):
         others = "1 more type is" if rest == 1 else f"{rest:,} more types are"
         closing.append(f"{others} short. In all, {sum(extra.values()):,} containers are missing.")
-    if problem.scenario.rent and problem.scenario.rent_budget is not None:
-        closing.append("These extra containers are enough, without any that the budget would rent.")
-    elif not fewest.result().proven:
+    if not fewest.proven:
         closing.append(
             "These extra containers are enough, but they are not proven to be the fewest: "
             f"at least {max(1, math.ceil(fewest.bound or 0)):,} are needed."
         )
     search.shortfall = {name: extra[name] for name in problem.instance.type_index if name in extra}
     _conclude(search, causes, [" ".join(closing)] if closing else [])
-    words, change = FLEET.eased(problem, short)
-    _offer(search, [words], change(problem.scenario))
+    _offer(search, [FLEET.easing(short)], FLEET.more(problem, extra), fewest)
 
 
 def _explain_conflict(search: Search) -> None:
@@ -76,8 +75,11 @@ def _explain_conflict(search: Search) -> None:
     if fix.enforce_fleet:  # what is eased may uncover a short fleet
         fewest = leanest(search, fix, FLEET, 1, share=0.9)
         if fewest.best and (short := overruns(fewest, FLEET)):
-            words, change = FLEET.eased(search.problem, short)
-            steps, fix = [*steps, words], change(fix)
+            extra = {over.name: over.most for over in short}
+            steps, fix = (
+                [*steps, FLEET.easing(short)],
+                FLEET.more(replace(search.problem, scenario=fix), extra),
+            )
     _offer(search, steps, fix)
 
 
@@ -86,9 +88,16 @@ def _conclude(search: Search, causes: list[str], closing: list[str]) -> None:
     search.details["causes"] = causes
 
 
-def _offer(search: Search, steps: list[str], scenario: Scenario) -> None:
+def _offer(
+    search: Search, steps: list[str], scenario: Scenario, lean: Search | None = None
+) -> None:
+    """`lean` is the search that found the fix, where one alone did."""
     label = ", and ".join(steps)
-    search.details["fix"] = {"label": label[:1].upper() + label[1:], "scenario": scenario.to_dict()}
+    fix: dict[str, Any] = {"label": label[:1].upper() + label[1:], "scenario": scenario.to_dict()}
+    if lean and lean.best:
+        rows = [vars(row) | {"deliveries": list(row.deliveries)} for row in lean.best.rows]
+        fix |= {"plan": rows, "least": lean.proven}
+    search.details["fix"] = fix
 
 
 def _no_container(reduction: Reduction, part: int) -> str:

@@ -16,13 +16,11 @@ _LEAST_PATIENCE = 3.0  # seconds
 def leanest(parent: Search, scenario: Scenario, rule: Rule, step: float, share: float) -> Search:
     """A finished search for the plan that overruns the rule's limits by the fewest steps.
 
-    What the scenario rents comes free; but under a budget, none of it is counted on.
+    What the scenario rents comes free, within its budget.
     """
-    rent = dict.fromkeys(scenario.rent if scenario.rent_budget is None else (), 0.0)
-    free = scenario.replace(
-        trip_factor=0, holding_factor=0, changeover_cost=0, rent=rent, rent_budget=None
-    )
-    search = parent.child(Problem(parent.problem.instance, free, {rule.name: step}), share)
+    free = scenario.replace(trip_factor=0, holding_factor=0, changeover_cost=0)
+    problem = Problem(parent.problem.instance, free, {rule.name: step}, free_rent=True)
+    search = parent.child(problem, share)
     search.patience = max(_LEAST_PATIENCE, _PATIENCE * parent.settings.time_limit)
     return _finished(search)
 

@@ -1,14 +1,18 @@
 """What a rule can do: remove pairs, narrow the windows of deliveries, or add limit rows."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from lfp.decimals import Array
+from lfp import limits
+from lfp.decimals import Array, Decimals
+from lfp.errors import listing
+from lfp.plan import Plan
 from lfp.problem import Problem
 from lfp.replay import Replay, Violation
-from lfp.rules.limit import Limit, Overrun, Usage
+from lfp.rules.limit import Limit, Overrun, Usage, at_least
 from lfp.scenario import Scenario
 
 Change = Callable[[Scenario], Scenario]
@@ -28,6 +32,7 @@ class Policy:
 
     words: str
     steps: Sequence[tuple[str, Change]]
+    halves: Callable[[], Sequence["Policy"]] = tuple  # where less than all of it can be lifted
 
     def lift(self, scenario: Scenario) -> Scenario:
         return self.steps[-1][1](scenario)
@@ -35,11 +40,18 @@ class Policy:
 
 class Rule:
     """Override what applies. `check` and `usage` work from the replayed plan, and share no
-    arithmetic with `removes`, `window` and `limit`: so each side catches the other's faults."""
+    arithmetic with `removes`, `window` and `limit`: so each side catches the other's faults.
+
+    All that follows those has a default, which eases the rule through the scenario's `ease`.
+    """
 
     name: str  # in violations, and in exported models
     title = ""  # of its limits, in tables
     because = ""  # why a pair that it removes, or leaves no window, is not possible
+    subject = ""  # to begin a sentence, such as "The fleet"
+    unit = "units"
+    has_key = False  # whether scenarios set it by a key of its own, and not by `ease`
+    plant_wide = False  # whether it has one limit, which needs no name
 
     def removes(self, problem: Problem) -> Array | None:
         """A mask of pairs."""
@@ -62,9 +74,26 @@ class Rule:
         """What the plan uses of each limit. The checker compares it with what there is."""
         return None
 
+    def usage_by_part(self, replay: Replay) -> Usage | None:
+        """The amounts behind `check`, so that risk can say by how much a part breaks the rule."""
+        return None
+
     def warnings(self, replay: Replay) -> Iterator[str]:
         """What is wrong with a plan that is valid all the same."""
         yield from ()
+
+    @property
+    def only_removes(self) -> bool:
+        """Whether it judges a part's container alone, whatever the demand and the deliveries."""
+        mine, hooks = type(self), ("removes", "window", "limit", "usage")
+        return [getattr(mine, h) is not getattr(Rule, h) for h in hooks] == [True, *[False] * 3]
+
+    # In words.
+
+    def called(self, name: str | None = None) -> str:
+        """The rule, or one of its limits, to begin a sentence."""
+        whole = self.subject or f"The rule “{self.title or self.name}”"
+        return whole if name is None or self.plant_wide else f"{whole} for {name}"
 
     def why_not(self, problem: Problem, pair: int) -> str:
         return self.because
@@ -84,21 +113,105 @@ class Rule:
         """What follows "Cheaper, but", for a container that a part did not get."""
         return f"{over.name} would be {over.amount} over its limit{over.when}"
 
+    # How large it is, and how to have more of it.
+
+    def names(self, problem: Problem) -> Sequence[str]:
+        """Of its groups."""
+        return usage.names if (usage := self._unused(problem)) else ()
+
+    def capacities(self, problem: Problem) -> dict[str, Array]:
+        """Each limit in force, by name: one number, or one for each period."""
+        if not (usage := self._unused(problem)):
+            return {}
+        more, sizes = problem.scenario.ease.get(self.name) or {}, usage.capacity.floats()
+        limited = [(usage.names[n], sizes[n]) for n in np.flatnonzero(usage.limited).tolist()]
+        return {name: size + more.get(name, 0) for name, size in limited}
+
+    def _unused(self, problem: Problem) -> Usage | None:
+        nothing = np.zeros((problem.shape[0], problem.shape[2]), dtype=np.int64)
+        return self.usage(Replay(problem, Plan(problem.pairs.kind[problem.pairs.first], nothing)))
+
+    def applies(self, problem: Problem) -> bool:
+        """Whether it restricts this problem at all."""
+        removed = self.removes(problem)
+        return bool(
+            (removed is not None and removed.any())
+            or self.window(problem)
+            or self.capacities(problem)
+        )
+
+    def step(self, problem: Problem, name: str) -> float:
+        """One more of this limit: what the largest container takes of it."""
+        return limit.unit if (limit := self.limit(problem)) else 1.0
+
+    def more(self, problem: Problem, amounts: Mapping[str, float]) -> Scenario:
+        """The scenario with this much more of these limits, in every period."""
+        scenario = problem.scenario
+        had = scenario.ease.get(self.name) or {}
+        now = {name: plus(had.get(name, 0), amount).item() for name, amount in amounts.items()}
+        return scenario.replace(ease=scenario.ease | {self.name: had | now})
+
+    def lift(self, scenario: Scenario) -> Scenario:
+        """The scenario without the rule."""
+        return scenario.replace(ease=scenario.ease | {self.name: None})
+
+    def lifted(self, problem: Problem, names: Collection[str] | None = None) -> Scenario:
+        """The scenario without these of its limits, or without the rule."""
+        if names is None or self.plant_wide:
+            return self.lift(problem.scenario)
+        return self.more(problem, dict.fromkeys(names, limits.LARGEST))
+
     def policies(self, problem: Problem, stranded: Array) -> Iterator[Policy]:
         """What could be lifted. `stranded` marks the parts that have no container left."""
-        yield from ()
+        if self.applies(problem):
+            words = self.called()[0].lower() + self.called()[1:]
+            yield Policy(f"{words} ({self.name})", [(f"lift {words}", self.lift)])
+
+    def easing(self, overruns: Sequence[Overrun]) -> str:
+        """What to do about these overruns, to follow "To fix it:"."""
+        each = listing(f"{over.amount} more for {over.name}" for over in overruns)
+        return f"allow {each} under “{self.title or self.name}”"
 
     def eased(self, problem: Problem, overruns: Sequence[Overrun]) -> tuple[str, Change] | None:
         """The words and the change that make room for these overruns."""
-        return None
+        amounts = {over.name: over.enough for over in overruns}
+        return self.easing(overruns), partial(self._with_more, problem, amounts)
+
+    def _with_more(self, problem: Problem, amounts: Mapping[str, float], to: Scenario) -> Scenario:
+        return self.more(Problem(problem.instance, to), amounts)
 
 
-def ignoring(key: str) -> Change:
-    return lambda scenario: scenario.replace(ignore=[*scenario.ignore, key])
+class PlantWide(Rule):
+    """One limit for the whole plant, which is the scenario's key of the rule's name."""
+
+    has_key = plant_wide = True
+
+    def most(self, scenario: Scenario) -> float | tuple[float, ...] | None:
+        return getattr(scenario, self.name)
+
+    def more(self, problem: Problem, amounts: Mapping[str, float]) -> Scenario:
+        if (most := self.most(problem.scenario)) is None:
+            return problem.scenario
+        raised = plus(most, sum(amounts.values())).tolist()
+        return problem.scenario.replace(
+            **{self.name: raised if len(set(raised)) > 1 else raised[0]}
+        )
+
+    def lift(self, scenario: Scenario) -> Scenario:
+        return scenario.replace(**{self.name: None})
+
+    def easing(self, overruns: Sequence[Overrun]) -> str:
+        return f"allow {overruns[0].amount} more {self.title.lower()}"
 
 
-def setting(**values: object) -> Change:
-    return lambda scenario: scenario.replace(**values)
+def plus(size: float | Sequence[float] | Decimals, more: float) -> Array:
+    """An exact sum, as numbers that a scenario takes."""
+    exact = size if isinstance(size, Decimals) else Decimals.of(size)
+    return at_least(exact + Decimals.of(more)).clip(0, limits.LARGEST)
+
+
+def ignoring(key: str, scenario: Scenario) -> Scenario:
+    return scenario.replace(ignore=[*scenario.ignore, key])
 
 
 def adding(key: str, entries: dict[str, float]) -> Change:

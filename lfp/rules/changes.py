@@ -1,18 +1,16 @@
 """Only so many parts may leave their current container."""
 
-from collections.abc import Iterator, Sequence
-
 import numpy as np
 
-from lfp.decimals import Array, Decimals
+from lfp.decimals import Decimals
 from lfp.problem import Problem
 from lfp.replay import Replay
-from lfp.rules.base import Change, Policy, Rule, one_group, setting
+from lfp.rules.base import PlantWide, one_group
 from lfp.rules.limit import Limit, Overrun, Usage
 
 
-class MaxChanges(Rule):
-    name, title = "max_changes", "Changes"
+class MaxChanges(PlantWide):
+    name, title, subject, unit = "max_changes", "Changes", "The limit on changes", "changes"
 
     def limit(self, problem: Problem) -> Limit | None:
         if (most := problem.scenario.max_changes) is None:
@@ -37,12 +35,3 @@ class MaxChanges(Rule):
 
     def obstacle(self, over: Overrun) -> str:
         return "no more parts may change container"
-
-    def policies(self, problem: Problem, stranded: Array) -> Iterator[Policy]:
-        if problem.scenario.max_changes is not None:
-            lift = "lift the limit on changes", setting(max_changes=None)
-            yield Policy("the limit on changes (max_changes)", [lift])
-
-    def eased(self, problem: Problem, overruns: Sequence[Overrun]) -> tuple[str, Change]:
-        (over,) = overruns
-        return f"allow {over.amount} more changes", setting(max_changes=int(over.raised[0]))

@@ -23,6 +23,7 @@ def _reopen(period: str, scenario: Scenario) -> Scenario:
 class ClosedPeriods(Rule):
     name = "closed_periods"
     because = "a delivery could only come in a closed period (closed_periods)"
+    subject, unit, has_key = "The closed periods", "pieces", True
 
     def window(self, problem: Problem) -> Window | None:
         return Window(closed=closed(problem)) if problem.scenario.closed_periods else None
@@ -31,6 +32,13 @@ class ClosedPeriods(Rule):
         if replay.problem.scenario.closed_periods:
             delivered = (replay.plan.deliveries > 0) & closed(replay.problem)
             yield from replay.each_part(self.name, delivered, "is delivered")
+
+    def called(self, name: str | None = None) -> str:
+        """A part runs out where it must wait for the first open period."""
+        return self.subject if name is None else f"The opening stock of {name}"
+
+    def lift(self, scenario: Scenario) -> Scenario:
+        return scenario.replace(closed_periods=[])
 
     def policies(self, problem: Problem, stranded: Array) -> Iterator[Policy]:
         for period in problem.scenario.closed_periods:

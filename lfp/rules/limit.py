@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from lfp import limits
 from lfp.decimals import Array, Decimals, add_by
 from lfp.errors import listing
+from lfp.sourcing import Source
 
 _WHOLE = 10**6  # amounts are made whole numbers, if that keeps them below this
 
@@ -31,6 +31,32 @@ class Limit:
     price: Array | None = None  # by group, of one more in every period; infinite if not to be had
     budget: float = math.inf  # for all that is had at a price
     unit: float = 1.0
+    rounded_off: Array | float = 0.0  # of the capacity, as less than any pair takes
+    mix: tuple[Source, ...] = ()  # where `price` and `budget` only bound a mix of sources
+
+    @property
+    def sources(self) -> tuple[Source, ...]:
+        """Where more is to be had."""
+        is_plain = not self.mix and np.isfinite(self.prices).any()
+        return (Source(self.prices, self.budget),) if is_plain else self.mix
+
+    def offering(self, *more: Source) -> "Limit":
+        """The same limit, with these sources too."""
+        sources = tuple(one for one in (*self.sources, *more) if one.offers.any())
+        if not sources:
+            return self
+        price, budgets = np.min([one.cost for one in sources], axis=0), [s.budget for s in sources]
+        is_plain = min(budgets) == math.inf or [one.rate for one in sources] == [1]
+        if is_plain:
+            return replace(self, price=price, budget=min(budgets), mix=())
+        return replace(self, price=price, budget=math.inf, mix=sources)
+
+    def widened(self, amounts: Array) -> "Limit":
+        """With this much more capacity, in the plant's own measure."""
+        more = (amounts / self.unit + self.rounded_off) * (1 + 1e-12) * (amounts > 0)
+        return replace(
+            self, capacity=self.capacity + more, rounded_off=self.rounded_off * (amounts == 0)
+        )
 
     def use(self, pairs: Array | slice, deliveries: Array, held: Array | None = None) -> Array:
         """What these pairs take. `held` is the deliveries' running total."""
@@ -56,17 +82,20 @@ class Limit:
         return np.full(len(self.capacity), np.inf) if self.price is None else self.price
 
 
-def in_units(amounts: Decimals, capacity: Decimals) -> tuple[Array, Array, float]:
-    """Amounts and capacities in the amounts' common unit, and that unit.
+def in_units(amounts: Decimals, capacity: Decimals) -> tuple[Array, Array, Array, float]:
+    """Amounts and capacities in the amounts' common unit, what was rounded off, and that unit.
 
     Whole numbers compare exactly, and the capacity rounds down to what the amounts can fill.
     """
     divisor = math.gcd(*amounts.units.tolist()) or 1
     unit = Decimals(np.array([divisor]), amounts.places)
     if amounts.units.max() // divisor < _WHOLE:
-        return amounts.floor_over(unit), capacity.floor_over(unit), unit.floats().item()
+        room, size = capacity.floor_over(unit), unit.floats().item()
+        rest = (capacity - Decimals.of(room) * unit).floats() / size
+        return amounts.floor_over(unit), room, rest, size
     small = 10.0 ** math.floor(math.log10(amounts.floats().max() * 10 / _WHOLE))
-    return amounts.floats() / small, capacity.floats() / small * (1 + 1e-13), small
+    room = capacity.floats() / small * (1 + 1e-13)
+    return amounts.floats() / small, room, 0 * room, small
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,11 +145,9 @@ class Overrun:
         return self.most / self._at_worst(self.usage.used)
 
     @property
-    def raised(self) -> Array:
-        """The limit by period, with room for the overrun."""
-        more = self.usage.excess[self.group][[self.by_period.argmax()]]
-        exact = self.usage.capacity[self.group] + more
-        return at_least(exact).clip(max=limits.LARGEST)
+    def enough(self) -> float:
+        """The largest overrun, as a float that is no less."""
+        return float(at_least(self.usage.excess[self.group][[self.by_period.argmax()]])[0])
 
     @property
     def amount(self) -> str:

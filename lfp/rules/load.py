@@ -1,14 +1,11 @@
 """No more load in a period than the tuggers and forklifts can move."""
 
-from collections.abc import Iterator, Sequence
-
 import numpy as np
 
-from lfp.decimals import Array, Decimals
-from lfp.instance import compact
+from lfp.decimals import Decimals
 from lfp.problem import Problem
 from lfp.replay import Replay
-from lfp.rules.base import Change, Policy, Rule, one_group, setting
+from lfp.rules.base import PlantWide, one_group
 from lfp.rules.limit import Limit, Overrun, Usage, in_units
 from lfp.scenario import Scenario
 
@@ -22,8 +19,8 @@ def _most(problem: Problem) -> Decimals:
     return Decimals.of(np.full((1, problem.shape[2]), 0 if most is None else most, dtype=float))
 
 
-class MaxLoad(Rule):
-    name, title = "max_load", "Load"
+class MaxLoad(PlantWide):
+    name, title, subject, unit = "max_load", "Load", "The limit on load", "units of load"
 
     def limits_deliveries(self, scenario: Scenario) -> bool:
         return scenario.max_load is not None
@@ -31,8 +28,9 @@ class MaxLoad(Rule):
     def limit(self, problem: Problem) -> Limit | None:
         if problem.scenario.max_load is None:
             return None
-        load, most, unit = in_units(_loads(problem), _most(problem))
-        return Limit(one_group(problem), most, per_delivery=load[problem.pairs.kind], unit=unit)
+        load, most, rest, unit = in_units(_loads(problem), _most(problem))
+        each = load[problem.pairs.kind]
+        return Limit(one_group(problem), most, per_delivery=each, unit=unit, rounded_off=rest)
 
     def usage(self, replay: Replay) -> Usage | None:
         problem = replay.problem
@@ -50,14 +48,8 @@ class MaxLoad(Rule):
     def obstacle(self, over: Overrun) -> str:
         return f"its deliveries would pass the limit on load{over.when}"
 
-    def policies(self, problem: Problem, stranded: Array) -> Iterator[Policy]:
-        if problem.scenario.max_load is not None:
-            lift = "lift the limit on load", setting(max_load=None)
-            yield Policy("the limit on load (max_load)", [lift])
-
-    def eased(self, problem: Problem, overruns: Sequence[Overrun]) -> tuple[str, Change]:
-        (over,) = overruns
-        return f"allow {over.amount} more load", setting(max_load=compact(over.raised.tolist()))
+    def step(self, problem: Problem, name: str) -> float:
+        return max(kind.load for kind in problem.instance.containers) or 1.0
 
 
 def moved(replay: Replay) -> Usage:

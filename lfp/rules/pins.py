@@ -16,6 +16,11 @@ from lfp.scenario import Scenario
 class _ByPart(Rule):
     """The scenario's key of the rule's name has an entry for each part that it touches."""
 
+    has_key = True
+
+    def lift(self, scenario: Scenario) -> Scenario:
+        return scenario.replace(**{self.name: {}})
+
     def forbids(self, scenario: Scenario, part: str, kind: str) -> bool:
         raise NotImplementedError
 
@@ -32,9 +37,13 @@ class _ByPart(Rule):
         groups = [[part] for part in parts]
         if len(parts) > NAMED:  # the stranded ones, and the rest
             groups = [sorted(p for p in parts if stranded[index[p]] == is_so) for is_so in (0, 1)]
-        for group in filter(None, groups):
-            words = f"the {self.name} on {listing(group, 3)}"
-            yield Policy(words, [(f"lift {words}", partial(self._without, set(group)))])
+        return map(self._policy, filter(None, groups))
+
+    def _policy(self, parts: list[str]) -> Policy:
+        words, middle = f"the {self.name} on {listing(parts, 3)}", len(parts) // 2
+        halves = [parts[:middle], parts[middle:]] if middle else []
+        lift = f"lift {words}", partial(self._without, set(parts))
+        return Policy(words, [lift], lambda: [self._policy(half) for half in halves])
 
     def _without(self, parts: set[str], scenario: Scenario) -> Scenario:
         kept = {part: v for part, v in getattr(scenario, self.name).items() if part not in parts}
@@ -42,7 +51,7 @@ class _ByPart(Rule):
 
 
 class Pin(_ByPart):
-    name, because = "pin", "a pin holds the part to another type"
+    name, subject, because = "pin", "The pins", "a pin holds the part to another type"
 
     def forbids(self, scenario: Scenario, part: str, kind: str) -> bool:
         return scenario.pin[part] != kind
@@ -56,7 +65,7 @@ class Pin(_ByPart):
 
 
 class Ban(_ByPart):
-    name, because = "ban", "a ban forbids it"
+    name, subject, because = "ban", "The bans", "a ban forbids it"
 
     def forbids(self, scenario: Scenario, part: str, kind: str) -> bool:
         return kind in scenario.ban[part]

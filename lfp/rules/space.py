@@ -1,6 +1,6 @@
 """The containers at a station fit its racks and floor."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -8,9 +8,10 @@ from lfp.decimals import Array, Decimals
 from lfp.errors import listing
 from lfp.problem import Problem
 from lfp.replay import Replay
-from lfp.rules.base import Change, Policy, Rule, ignoring
-from lfp.rules.limit import Limit, Overrun, Usage, at_least, in_units
+from lfp.rules.base import Policy, Rule, ignoring, plus
+from lfp.rules.limit import Limit, Overrun, Usage, in_units
 from lfp.rules.line_side import opened_and_in_use
+from lfp.scenario import Scenario
 
 
 def space(problem: Problem) -> tuple[Decimals, Array]:
@@ -31,13 +32,13 @@ def _stations(problem: Problem) -> Array:
 
 
 class Space(Rule):
-    name, title = "space", "Space"
+    name, title, subject, unit, has_key = "space", "Space", "Rack space", "units of space", True
 
     def limit(self, problem: Problem) -> Limit | None:
         sizes, limited = space(problem)
         if not limited.any():
             return None
-        footprint, room, unit = in_units(footprints(problem), sizes)
+        footprint, room, rest, unit = in_units(footprints(problem), sizes)
         each = footprint[problem.pairs.kind]
         opened, in_use = opened_and_in_use(problem)
         return Limit(
@@ -46,6 +47,7 @@ class Space(Rule):
             per_pair=each[:, None] * (in_use - opened),
             per_held=each,
             unit=unit,
+            rounded_off=rest[:, None],
         )
 
     def usage(self, replay: Replay) -> Usage | None:
@@ -57,6 +59,9 @@ class Space(Rule):
         used = taken.add_by(_stations(problem), len(limited))[:-1]
         capacity = sizes[:-1, None] * Decimals(np.ones(problem.shape[2], dtype=np.int64))
         return Usage(list(replay.instance.station_index), used, capacity, limited[:-1])
+
+    def called(self, name: str | None = None) -> str:
+        return self.subject if name is None else f"{self.subject} at {name}"
 
     def broken(self, over: Overrun) -> str:
         return f"Station {over.name} is short of space{over.when}, by up to {over.amount}."
@@ -70,17 +75,27 @@ class Space(Rule):
     def obstacle(self, over: Overrun) -> str:
         return f"there is no room at station {over.name}: {over.amount} too little{over.when}"
 
+    def step(self, problem: Problem, name: str) -> float:
+        is_there = _stations(problem)[problem.pairs.part] == problem.instance.station_index[name]
+        return (
+            float(footprints(problem).floats()[problem.pairs.kind[is_there]].max(initial=0)) or 1.0
+        )
+
+    def more(self, problem: Problem, amounts: Mapping[str, float]) -> Scenario:
+        (sizes, limited), scenario = space(problem), problem.scenario
+        # The factor is worked in, so that what is added is not multiplied by it.
+        wider = dict(scenario.space) if scenario.space_factor == 1 else {}
+        for name, n in problem.instance.station_index.items():
+            if limited[n] and (name in amounts or scenario.space_factor != 1):
+                wider[name] = plus(sizes[[n]], amounts.get(name, 0)).item()
+        return scenario.replace(space=wider, space_factor=1)
+
+    def lift(self, scenario: Scenario) -> Scenario:
+        return ignoring(self.name, scenario)
+
     def policies(self, problem: Problem, stranded: Array) -> Iterator[Policy]:
         if space(problem)[1].any():
-            yield Policy("the space at the stations (space)", [("ignore space", ignoring("space"))])
+            yield Policy("the space at the stations (space)", [("ignore space", self.lift)])
 
-    def eased(self, problem: Problem, overruns: Sequence[Overrun]) -> tuple[str, Change]:
-        sizes, limited = space(problem)
-        names, now = problem.instance.station_index, at_least(sizes).tolist()
-        # The factor is worked in, so that what is added is not multiplied by it.
-        kept = {name: now[n] for name, n in names.items() if limited[n]}
-        if problem.scenario.space_factor == 1:
-            kept = dict(problem.scenario.space)
-        wider = kept | {over.name: over.raised[0].item() for over in overruns}
-        words = "add " + listing(f"{over.amount} of space at {over.name}" for over in overruns)
-        return words, lambda scenario: scenario.replace(space=wider, space_factor=1)
+    def easing(self, overruns: Sequence[Overrun]) -> str:
+        return "add " + listing(f"{over.amount} of space at {over.name}" for over in overruns)

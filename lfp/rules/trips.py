@@ -1,14 +1,11 @@
 """No more deliveries in a period than can be driven, all parts together."""
 
-from collections.abc import Iterator, Sequence
-
 import numpy as np
 
 from lfp.decimals import Array, Decimals
-from lfp.instance import compact
 from lfp.problem import Problem
 from lfp.replay import Replay
-from lfp.rules.base import Change, Policy, Rule, one_group, setting
+from lfp.rules.base import PlantWide, one_group
 from lfp.rules.limit import Limit, Overrun, Usage
 from lfp.scenario import Scenario
 
@@ -17,8 +14,8 @@ def _most(problem: Problem) -> Array:
     return np.full((1, problem.shape[2]), problem.scenario.max_trips, dtype=float)
 
 
-class MaxTrips(Rule):
-    name, title = "max_trips", "Trips"
+class MaxTrips(PlantWide):
+    name, title, subject, unit = "max_trips", "Trips", "The limit on trips", "trips"
 
     def limits_deliveries(self, scenario: Scenario) -> bool:
         return scenario.max_trips is not None
@@ -45,13 +42,3 @@ class MaxTrips(Rule):
 
     def obstacle(self, over: Overrun) -> str:
         return f"its deliveries would pass the limit on trips{over.when}"
-
-    def policies(self, problem: Problem, stranded: Array) -> Iterator[Policy]:
-        if problem.scenario.max_trips is not None:
-            lift = "lift the limit on trips", setting(max_trips=None)
-            yield Policy("the limit on trips (max_trips)", [lift])
-
-    def eased(self, problem: Problem, overruns: Sequence[Overrun]) -> tuple[str, Change]:
-        (over,) = overruns
-        most = compact(over.raised.astype(int).tolist())
-        return f"allow {over.amount} more trips", setting(max_trips=most)

@@ -1,6 +1,6 @@
 """No full container is heavier than its type may be."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
@@ -8,8 +8,9 @@ from lfp import limits
 from lfp.decimals import Array, Decimals
 from lfp.problem import Problem
 from lfp.replay import Replay, Violation
-from lfp.rules.base import NAMED, Policy, Rule, adding, ignoring
+from lfp.rules.base import NAMED, Policy, Rule, adding, ignoring, plus
 from lfp.rules.limit import at_least, figure
+from lfp.scenario import Scenario
 
 
 def _allowed(problem: Problem) -> tuple[Decimals, Array]:
@@ -35,6 +36,7 @@ def _full(problem: Problem, pairs: Array | slice) -> Decimals:
 
 class MaxWeight(Rule):
     name, because = "max_weight", "a full container would be too heavy (max_weight)"
+    subject, unit, has_key = "The weight limits", "units of weight", True
 
     def removes(self, problem: Problem) -> Array | None:
         (most, limited), kind = _allowed(problem), problem.pairs.kind
@@ -55,12 +57,29 @@ class MaxWeight(Rule):
             heavy &= limited[choice] & replay.packed
             yield from replay.each_choice(self.name, heavy, self.because)
 
+    def called(self, name: str | None = None) -> str:
+        return self.subject if name is None else f"The weight limit of {name}"
+
+    def capacities(self, problem: Problem) -> dict[str, Array]:
+        """Of the types that some part is too heavy for."""
+        removed, most = self.removes(problem), _allowed(problem)[0].floats()
+        kinds = () if removed is None else np.unique(problem.pairs.kind[removed])
+        return {problem.instance.containers[k].id: most[[k]] for k in kinds}
+
+    def more(self, problem: Problem, amounts: Mapping[str, float]) -> Scenario:
+        most, types = _allowed(problem)[0], problem.instance.type_index
+        raised = {name: plus(most[[types[name]]], more).item() for name, more in amounts.items()}
+        return adding(self.name, raised)(problem.scenario)
+
+    def lift(self, scenario: Scenario) -> Scenario:
+        return ignoring(self.name, scenario)
+
     def policies(self, problem: Problem, stranded: Array) -> Iterator[Policy]:
         if (removed := self.removes(problem)) is None or not removed.any():
             return
         kind, full = problem.pairs.kind[removed], at_least(_full(problem, removed))
         if len(np.unique(kind)) > NAMED or full.max() > limits.LARGEST:
-            lift = "ignore the weight limits", ignoring("max_weight")
+            lift = "ignore the weight limits", self.lift
             yield Policy("the weight limits (max_weight)", [lift])
             return
         for k in np.unique(kind):

@@ -11,9 +11,9 @@ from lfp.decimals import Array, add_by
 from lfp.instance import Instance
 from lfp.plan import Plan
 from lfp.problem import Problem, build
-from lfp.reduction import Reduction
+from lfp.reduction import Reduction, reduced
 from lfp.result import Result
-from lfp.rules import SPACE, load, max_stock
+from lfp.rules import SPACE, fleet, load, max_stock
 from lfp.rules.space import footprints
 from lfp.scenario import Scenario
 from lfp.tables import limit_use
@@ -40,20 +40,7 @@ class View:
 
     @cached_property
     def reduction(self) -> Reduction:
-        return Reduction(self.problem)
-
-    @cached_property
-    def today(self) -> "View | None":
-        """Today's containers with their best deliveries. A part that has none keeps the plan's."""
-        current = self.problem.current
-        choice = np.where(current >= 0, current, self.plan.choice)
-        if current.max() < 0 or (self.problem.pairs.chosen(choice) < 0).any():
-            return None
-        cheapest = View(self.problem, self.reduction.plan(choice))
-        if cheapest.report.ok:
-            return cheapest
-        latest = View(self.problem, self.reduction.latest_plan(choice))
-        return latest if latest.report.ok else cheapest
+        return reduced(self.problem)
 
     @cached_property
     def capacity(self) -> Array:
@@ -65,8 +52,6 @@ class View:
         problem, plan, items = self.problem, self.plan, self.instance.items
         types = np.array([*self.instance.type_index, ""], dtype=object)
         replay = self.report.replay
-        trips = (problem.trip_cost[plan.choice] * plan.deliveries).sum(axis=1)
-        holding = problem.holding * self.report.stock.sum(axis=1)
         return pd.DataFrame(
             {
                 "Part": [item.id for item in items],
@@ -76,7 +61,7 @@ class View:
                 "Today": types[problem.current],
                 "Changed": replay.changed,
                 "Trips": plan.deliveries.sum(axis=1),
-                "Cost": trips + holding + problem.changeover * replay.changed,
+                "Cost": self.report.part_costs,
                 "Kanban": replay.tied_up.max(axis=1).astype(int),
                 "Estimated": self.instance.arrays.estimated[replay.pair],
             }
@@ -91,10 +76,13 @@ class View:
 
     @cached_property
     def fleet(self) -> pd.DataFrame:
-        """By type and period, under the plant's count: one of the loop alone has none waiting."""
+        """By type and period, under the plant's count: one of the loop alone has none waiting.
+
+        `Peak` is the most over the long run, where the plan is for that.
+        """
         types, periods = self.instance.type_index, self.instance.periods
         rented = [self.report.rented.get(name, 0) for name in types]
-        replay, need = self.report.replay, self.report.need
+        replay, need = self.report.replay, fleet.need(self.report.replay)
         waiting = add_by(self.plan.choice, replay.waiting, len(types)) * self.problem.counts_all
         return pd.DataFrame(
             {
@@ -103,6 +91,7 @@ class View:
                 "Tied up": need.ravel().astype(int),
                 "Loop": (need - waiting).ravel().astype(int),
                 "Waiting": waiting.ravel().astype(int),
+                "Peak": self.report.need.ravel().astype(int),
                 "Fleet": self.problem.owned.ravel().astype(int),
                 "Rented": np.repeat(rented, len(periods)),
             }

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from lfp.decimals import Decimals
 from lfp.reduction import Reduction
 from lfp.replay import Replay
-from lfp.rules.fleet import loop
+from lfp.rules.line_side import loop
 from tests.support import edited, task
 
 numbers = st.floats(1e-9, 1e9) | st.decimals(Fraction(1, 100), 1000, places=2).map(float)

@@ -41,8 +41,7 @@ def test_auto_equals_brute_force(block, policies):
         plant, scenario, cost, shortfall = case(seed, policies)
         result = lfp.solve(plant, scenario)
         assert_exact(result, cost)
-        if not {"rent", "rent_budget"} <= set(scenario):
-            assert sum(result.shortfall.values()) == (shortfall or 0), seed
+        assert sum(result.shortfall.values()) == (shortfall or 0), seed
         assert bool(result.reasons) == (cost is None)
         outcomes.add(result.status)
     assert outcomes == {"optimal", "infeasible"}

@@ -13,7 +13,6 @@ from lfp.assignment.options import Options
 from lfp.assignment.presolve import presolve
 from lfp.assignment.relaxation import relax
 from lfp.solvers.base import Rows
-from lfp.tables.view import View
 from tests.lfp.assignment.middling import middling
 from tests.support import task
 
@@ -88,8 +87,8 @@ def test_stations_that_share_no_limit_are_proven_one_by_one(monkeypatch):
 
 def test_todays_containers_are_the_first_plan():
     plant = sparse(300, 60, 10)
-    today = View.of(plant, lfp.Scenario(), result := lfp.solve(plant, gap=0.01)).today
-    assert next(point.cost for point in result.trace if point.cost) == today.report.cost
+    result, today = lfp.solve(plant, gap=0.01), lfp.solve(plant, {"max_changes": 0})
+    assert next(point.cost for point in result.trace if point.cost) == today.cost
 
 
 def test_presolve_drops_what_cannot_matter(tiny):
