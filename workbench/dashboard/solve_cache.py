@@ -49,9 +49,6 @@ class Solution:
         )
 
 
-Answer = Solution
-
-
 def stored(history: History, run: Run) -> Solution:
     """A run that is over never changes, so a page that runs again does not read it again."""
     read = _read if run.state in ACTIVE else _read_once
