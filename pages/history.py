@@ -43,6 +43,7 @@ def runs_tab() -> None:
             else "Nothing has been run yet. Open Plan to solve a plant, or save a what-if."
         )
         return
+    history.read_outlines(run.instance for run in newest)
     with answer:
         overview.show(visit, newest, total)
     listing.rows(visit, which, newest, total)

@@ -14,7 +14,7 @@ import duckdb
 
 from lfp.errors import InputError, quote, suggest
 from store import files, transfer
-from store.database import Connection, HistoryError
+from store.database import Connection, HistoryError, Unwritable
 from store.history import History
 from store.records import ACTIVE, Plant
 from store.rows import as_json
@@ -97,17 +97,25 @@ def delete(history: History, names: Sequence[str]) -> Deletion:
         time.sleep(0.1)
     if leases:
         doomed = preview(history, names)
-    given = {"names": list(doomed.names)}
+    try:
+        _rewrite_without(history, doomed.names)
+    except Unwritable as error:
+        words = f"Nothing was deleted: that needs room to write the history anew. {error}"
+        raise HistoryError(words) from error
+    history.forget_reads()
+    return doomed
+
+
+def _rewrite_without(history: History, names: Sequence[str]) -> None:
+    given = {"names": list(names)}
     with history.database.rewriting() as db:
         if _at_work(db, given, "old."):
             raise HistoryError("A run of this plant is still at work, so nothing was deleted.")
         for table in set(files.tables(db)) - {"schema_version"}:
             kept = f"FROM old.{table} WHERE NOT ({_GOES[table]})".format(old="old.")
             db.execute(f"INSERT INTO {table} {kept}", given)
-        for name in doomed.names:
+        for name in names:
             _forget_name(db, name)
-    history.forget_reads()
-    return doomed
 
 
 def _column(db: Connection, sql: str, given: dict[str, list[str]], old: str = "") -> list[Any]:

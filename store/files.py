@@ -7,7 +7,7 @@ that fails without a word, and the file alone then lacks its latest rows.
 import os
 import shutil
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 import duckdb
@@ -43,7 +43,7 @@ def tables(db: Connection) -> list[str]:
 
 
 def log_of(path: Path) -> Path:
-    return Path(f"{path}.wal")
+    return Path(f"{path.resolve()}.wal")
 
 
 def fold(path: Path) -> None:
@@ -84,12 +84,17 @@ def _checksums(path: Path) -> dict[str, tuple[int, int]]:
 def replacing(target: Path) -> Iterator[Path]:
     """A database beside the target, which takes its place once it is whole and on the disk. It is
     in no temporary folder, for on Windows it would keep that folder's private permissions."""
+    if target.exists() and not target.is_file():
+        raise OSError(f"{target} is not an ordinary file")
+    target = target.resolve()  # to replace a link would leave the old data where it points
     new = target.with_name(f"lfp-{new_id()}.new")
     try:
         yield new
         fold(new)
         with new.open("r+b") as file:
             os.fsync(file.fileno())
+        with suppress(OSError):  # there may be none yet
+            shutil.copymode(target, new)
         new.replace(target)
     finally:
         for leftover in target.parent.glob(f"{new.name}*"):

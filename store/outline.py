@@ -1,6 +1,7 @@
 """Enough of a plant to know it again, and to tell whether its costs compare with another's."""
 
 import json
+import sys
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -19,7 +20,9 @@ class Outline:
         """From a plant's canonical JSON, which is far quicker than validating it."""
         data = json.loads(text)
         parts = {
-            item["id"]: hash(frozenset((k, p["capacity"]) for k, p in item["packaging"].items()))
+            sys.intern(item["id"]): hash(
+                frozenset((kind, pack["capacity"]) for kind, pack in item["packaging"].items())
+            )
             for item in data["items"]
         }
         name, periods = data.get("name", "Plant"), data["periods"]

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -14,6 +14,7 @@ from store.outline import Outline
 from store.records import Plant, SavedRecipe
 from store.rows import as_json, new_id, now
 
+_ABSENT = "This history does not hold that plant."
 _ADOPTED = "Then a plan's containers were adopted as the current ones."
 _EDITED = "Then it was edited, so the figures above may have changed."
 
@@ -44,26 +45,33 @@ class Plants:
         return [Plant(*row) for row in self._query(sql)]
 
     def _instance(self, digest: str) -> Instance:
-        return from_text(self._text(digest))
-
-    def _text(self, digest: str) -> str:
         if not (rows := self._query("SELECT body FROM instances WHERE digest = ?", digest)):
-            raise HistoryError("This history does not hold that plant.")
-        return rows[0][0]
+            raise HistoryError(_ABSENT)
+        return from_text(rows[0][0])
 
     def outline(self, plant: Instance | str) -> Outline:
         """Of a plant, or of a stored one by its digest."""
-        digest = plant if isinstance(plant, str) else plant.digest
-        if (known := self._outlines.get(digest)) is None:
-            text = self._text(plant) if isinstance(plant, str) else plant.text
-            known = self._outlines[digest] = Outline.of(text)
+        if not isinstance(plant, str):
+            return self._outlines.get(plant.digest) or Outline.of(plant.text)
+        self.read_outlines([plant])
+        if not (known := self._outlines.get(plant)):
+            raise HistoryError(_ABSENT)
         return known
+
+    def read_outlines(self, digests: Iterable[str]) -> None:
+        """Ahead of `outline`, so that many take one transaction."""
+        if unread := list(set(digests) - self._outlines.keys()):
+            with self.database.transaction() as db:
+                found = db.execute("SELECT digest, body FROM instances WHERE digest IN ?", [unread])
+                for digest, body in iter(found.fetchone, None):
+                    self._outlines[digest] = Outline.of(body)
 
     def alike(self, plant: Outline) -> list[Plant]:
         """The stored plants that share most of their parts with this one, whatever their names:
         its versions, and other weeks' exports. The newest first."""
         size = len(plant.parts)
-        near = (one for one in self.plants() if size / 2 < one.parts < 2 * size)
+        near = [one for one in self.plants() if size / 2 < one.parts < 2 * size]
+        self.read_outlines(one.digest for one in near)
         return [one for one in near if plant.shares_parts_with(self.outline(one.digest))]
 
     def forget_reads(self) -> None:

@@ -43,6 +43,7 @@ def test_on_a_nearly_full_disk_a_backup_is_whole_or_refused(history, tiny, line,
     refused = limited(size, "backup", file)
     assert (refused.returncode, refused.stdout) == (2, "") and "full" in refused.stderr
     assert restored(file, tmp_path / "a") == 1 and not list(tmp_path.glob("lfp-*"))
+    assert "Nothing was deleted" in limited(size, "delete", tiny.name, "--yes").stderr
     assert limited(size, "runs").stdout.count("finished") == 2
     assert restored(history.database.path, tmp_path / "b") == 2
     history.database.copy_to(file)  # to a disk with room, while the log is still apart

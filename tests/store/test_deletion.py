@@ -1,5 +1,7 @@
 """Deleting a plant."""
 
+import sys
+
 import duckdb
 import pytest
 
@@ -92,6 +94,16 @@ def test_the_command_says_what_goes_and_names_the_backups_that_have_it(history, 
     assert [plant.name for plant in history.plants()] == ["Next week"]
     with pytest.raises(lfp.InputError, match="Did you mean 'Next week'"):
         deletion.delete(history, ["next wek"])
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it needs links and POSIX permissions")
+def test_a_private_history_behind_a_link_stays_so(history, secret, tmp_path):
+    link = history.database.path
+    link.symlink_to(real := link.rename(tmp_path / "elsewhere"))
+    real.chmod(0o600)
+    deletion.delete(history, [secret.name])
+    assert link.is_symlink() and real.stat().st_mode & 0o777 == 0o600
+    assert SECRET.encode() not in real.read_bytes()
 
 
 def test_an_upgrades_backup_is_named(history):
