@@ -11,8 +11,8 @@ from functools import cached_property
 from lfp.io import roles
 from lfp.io.decoding.sheet import as_text
 from lfp.io.reading.columns import keys, long
-from lfp.io.reading.parsing import headers, labels, product_words
-from lfp.io.reading.parsing.spelling import bare_id
+from lfp.io.reading.parsing import headers, labels, product_words, vocabulary
+from lfp.io.reading.parsing.spelling import bare_id, is_bare_total
 from lfp.io.reading.tables import Column, Table
 from lfp.io.recipe import split_role
 
@@ -42,12 +42,17 @@ class Survey:
             self._ids[column] = set(map(bare_id, set(column.texts))) - {""}
         return self._ids[column]
 
+    def is_about(self, parts: set[str]) -> bool:
+        """Whether most of the ids in one of its columns are among these."""
+        return any(2 * len(parts & self.ids(c)) > len(self.ids(c)) for c in self.keys)
+
     @cached_property
     def periods(self) -> list[Column]:
         return [
             c
             for c in self.table.columns
             if self.role(c) in (None, "demand", "build")
+            and (c.is_numeric or not c.words)  # "VIN" is a Friday in Romanian
             and (c.meaning.period or self.told.get(c, ("", ""))[1])
             and (self.role(c) or labels.stamps(c.meaning.period or ""))
         ]
@@ -55,7 +60,10 @@ class Survey:
     @cached_property
     def dates(self) -> list[Column]:
         free = (c for c in self.table.columns if not self.role(c) and c not in self.periods)
-        return self.named("period") or [column for column in free if long.holds_periods(column)]
+        found = self.named("period") or [column for column in free if long.holds_periods(column)]
+        # An id such as 900114 can be read as a date.
+        sure = [c for c in found if c.says(vocabulary.DATE_WORDS) or not c.is_numeric]
+        return sure if sure or len(self.periods) > 1 else found
 
     @cached_property
     def keys(self) -> list[Column]:
@@ -78,7 +86,7 @@ class Survey:
             and c not in self.periods
             and c not in self.dates
             and c.is_numeric
-            and (self.role(c) or c.meaning.hint == "demand" or not keys.counts(c))
+            and (self.role(c) or c.meaning.hint == "demand" or not _numbers_the_rows(c))
         ]
         return sorted(found, key=lambda c: not (self.role(c) or c.meaning.hint == "demand"))
 
@@ -100,13 +108,20 @@ def _said(column: Column) -> str | None:
     role = product_words.role(column.header)
     if role in ("usage", "build", "take_rate", "base_quantity") and not column.is_numeric:
         role = role if not column.words else None
+    if role == "product" and column.is_numeric and min(map(len, column.words)) < 4:
+        role = None if not column.meaning.role and column.index else role  # "Car" over quantities
     if not role and column.meaning.stem and product_words.role(column.meaning.stem) == "build":
         role = "build"
     return role or column.meaning.role
 
 
+def _numbers_the_rows(column: Column) -> bool:
+    return keys.counts(column) and len(set(column.words)) == len(column.words) > 3
+
+
 def _holds_ids(column: Column) -> bool:
-    return not column.is_numeric or column.index == 0 or all(map(str.isdecimal, column.words))
+    is_long = all(len(text) > 2 and "." not in text for text in column.words)
+    return not column.is_numeric or column.index == 0 or is_long
 
 
 @dataclass
@@ -120,7 +135,7 @@ class Plan:
     @cached_property
     def products(self) -> set[str]:
         if self.key:
-            return self.survey.ids(self.key)
+            return {name for name in self.survey.ids(self.key) if not is_bare_total(name)}
         return {bare_id(product_words.product_of(c.header)[0]) for c in self.across}
 
     @property
@@ -178,17 +193,16 @@ def _plans(one: Survey, packed: set[str]) -> list[Plan]:
     """Each way in which a table could be a plan."""
     if one.named("container", "capacity", "usage", "level"):
         return []
-    if not one.named("build") and any(
-        2 * len(packed & one.ids(c)) > len(one.ids(c)) for c in one.keys
-    ):
-        return []  # it is about parts
+    if one.is_about(packed) and not one.named("build"):
+        return []
     if not (one.periods or one.dates or (one.figures and not one.named("take_rate"))):
         return []
     chosen = [column for column in one.named("product") if column in one.told]
     found = [Plan(one, column) for column in chosen or one.keys]
     across = [c for c in one.table.columns if c.is_numeric and c.header and c not in one.dates]
     across = [c for c in across if one.role(c) in (None, "build", "demand") and not _is_summary(c)]
-    if one.dates and not chosen and across:
+    rows = list(zip(*(column.sample for column in one.dates), strict=True))
+    if one.dates and not chosen and across and len(set(rows)) == len(rows):
         found.append(Plan(one, across=[c for c in across if c in one.told] or across))
     return found
 
@@ -205,6 +219,8 @@ def _bill(one: Survey, plans: list[Plan], packed: set[str]) -> Bill | None:
         return None
     bill, is_named = Bill(one, part), bool(one.named("usage"))
     bill.volumes = _volumes(one)
+    if not (one.named("level") or _begins_with_a_heading(bill)):
+        plans = [plan for plan in plans if not plan.survey.is_about(one.ids(part))]
     bill.across = _across(bill, {name for plan in plans for name in plan.products})
     if bill.across:
         bill.plans = _best(plans, set(map(bare_id, bill.across.values())))
@@ -227,6 +243,11 @@ def _bill(one: Survey, plans: list[Plan], packed: set[str]) -> Bill | None:
     is_sure = bill.is_named or bool(bill.volumes) or any(plan.is_named for plan in bill.plans)
     is_joined = bool(bill.plans) and not packed.isdisjoint(one.ids(part))
     return bill if is_sure or is_joined else None
+
+
+def _begins_with_a_heading(bill: Bill) -> bool:
+    figures = bill.survey.figures
+    return bool(figures) and not any(column.texts[0] for column in figures)
 
 
 def _part(one: Survey, packed: set[str]) -> Column | None:
@@ -268,6 +289,8 @@ def _across(bill: Bill, products: set[str]) -> dict[Column, str]:
             )
         elif column is bill.part or one.role(column) in (*roles.KEYS, "usage", "capacity"):
             continue
+        elif column.meaning.hint or headers.is_name(column.header):
+            continue
         elif bare_id(column.header) in products:
             found[column] = column.header
         elif (
@@ -286,7 +309,8 @@ def _is_a_name(text: str) -> bool:
 def _has_a_volume(bill: Bill, column: Column) -> bool:
     sheet = bill.survey.table.sheet
     is_filled = any(sheet.cell(r, column.index) != "" for r in bill.volumes)
-    return is_filled and column not in bill.survey.periods and not _is_summary(column)
+    is_a_period = len(bill.survey.periods) > 1 and column in bill.survey.periods
+    return is_filled and not is_a_period and not _is_summary(column)
 
 
 def _volumes(one: Survey) -> list[int]:

@@ -70,7 +70,9 @@ def _with_bills(
         for one in rates:
             _take_rates(one, plans)
         if not (plans or added or any("build" in table.roles for table in taken)):
-            added = _from_the_recipe(bills[0], ledger)
+            added = _from_the_recipe(bills[0], [s for s in surveys if s.table in others], ledger)
+    else:
+        _leave_out(bills, plans)
     for table in taken:
         assign.assign_roles(table)
     return [*tables, *added]
@@ -106,6 +108,16 @@ def _is_wanted(bills: list[Bill], plans: list[Plan], others: list[Table], ledger
         )
         ledger.ask(Topic.BILL, text, *_RELATIONS, _IGNORE)
     return True
+
+
+def _leave_out(bills: list[Bill], plans: list[Plan]) -> None:
+    """So that none of their figures is taken for a part's demand."""
+    found = [(plan.survey, column) for plan in plans for column in plan.survey.table.columns]
+    for bill in bills:
+        found += [(bill.survey, c) for c in (*bill.across, *bill.survey.named("usage"))]
+    for survey, column in found:
+        if column not in survey.told:
+            column.leave(Reason.UNKNOWN)
 
 
 def _has_own_demand(bill: Bill, is_dated: bool) -> bool:
@@ -187,7 +199,7 @@ def _row_of_volumes(bill: Bill) -> Table:
     return _one_row(table, r, label, [(c, bill.across[c], cell) for c, cell in cells.items()])
 
 
-def _from_the_recipe(bill: Bill, ledger: Ledger) -> list[Table]:
+def _from_the_recipe(bill: Bill, others: list[Survey], ledger: Ledger) -> list[Table]:
     table = bill.survey.table
     if given := ledger.recipe.build:
         each = given if isinstance(given, dict) else {"Products built": given}
@@ -200,6 +212,12 @@ def _from_the_recipe(bill: Bill, ledger: Ledger) -> list[Table]:
         (Topic.MISSING, "build"),
         f"{quote(table.name)} is a bill of materials, and no table says how many products are "
         "built. Add the build plan, as a sheet or a second file, or type the numbers.",
+        *(
+            _giving(one.table, f"{c.name} of {quote(one.table.name)} names them", c, "product")
+            for one in others
+            if not one.named("container", "capacity") and (one.periods or one.dates or one.figures)
+            for c in one.keys[:5]
+        ),
         Answer("It is no bill of materials", _IGNORE.lines),
         Prompt("Built in each period", ("build",), each=tuple(products[:200])),
     )

@@ -97,6 +97,9 @@ class Products:
             explosion = Explosion.of(list(map(bare_id, self.names)), bills, fed)
         except CycleError as error:
             return self._ask_about_cycle(error.args[1], bills, tables)
+        if not (explosion.uses or self.ledger.questions):
+            text = "Nothing that is built takes a part. Check the bill and the build plan."
+            self.ledger.ask((Topic.MISSING, "parts"), text)
         if self.ledger.questions:
             return None
         if not explosion.fits(self.build.shape[1]):

@@ -19,17 +19,26 @@ _NO_UNIT = "-–[]() "
 def find(sheet: Sheet, named: Collection[str]) -> int | None:
     """The row with the most names of columns. `named` are the recipe's, in lower case."""
     filled = (r for r, row in enumerate(sheet.rows) if any(cell != "" for cell in row))
-    best = None
+    best, names, is_data = None, 0, False
     most: tuple[int, ...] = (-1, 0, 0)
     for r in islice(filled, _WITHIN):
         own = _texts(sheet, r)
         figures = sum(not isnan(roughly(text)) and not labels.is_plain(text) for text in own)
-        if most[0] > 1 and figures and any(own[:1]) and not any(map(headers.is_name, own)):
-            continue  # plainly data
+        is_found = most[0] > 1 or len(set(own) - {""}) <= names
+        is_keyed = is_data or any(own[:1])
+        if is_data := bool(
+            is_found and figures and is_keyed and not any(map(headers.is_name, own))
+        ):
+            continue
         score = max(_score(own, named), _score(joined(sheet, r), named, own))
         if score > most:
-            best, most = r, score
+            best, most, names = r, score, sum(map(bool, set(own))) * _is_worded(own)
     return best
+
+
+def _is_worded(row: Sequence[str]) -> bool:
+    """Whether it has no figure, but for what may be a date or a long id."""
+    return not any(not isnan(roughly(text)) and len(text) < 6 for text in row)
 
 
 def _texts(sheet: Sheet, r: int) -> list[str]:
@@ -53,7 +62,7 @@ def _score(row: Sequence[str], named: Collection[str], own: Sequence[str] = ()) 
 def _is_of_a_plan(row: Sequence[str]) -> bool:
     """A build plan's header names no column of a plant: "VIN", "Model", "Line-on date"."""
     texts = set(row) - {""}
-    if len(texts) < 2 or any(not isnan(roughly(t)) and not labels.is_plain(t) for t in texts):
+    if len(texts) < 2 or not _is_worded(row):
         return False
     names = (text for text in texts if not labels.stamps(text))
     return any(product_words.role(n) or {"date", "datum"} & {*headers.words(n)} for n in names)
