@@ -146,8 +146,8 @@ ASKED = {
     "a cycle": (
         "cycle: 'Door' takes 'Lock', which takes 'Door'",
         {
-            "bom": "Parent,Part,Qty per/ Van,Door,2/ Van,B-1,2/ Car,B-1,3/ Door,C-2,2/ Door,Lock,1/ "
-            "Lock,C-2,0/ Lock,Door,1"
+            "bom": "Parent,Part,Qty per/ Van,Door,2/ Van,B-1,2/ Car,B-1,3/ Door,C-2,2/ "
+            "Door,Lock,1/ Lock,C-2,0/ Lock,Door,1"
         },
         {},
     ),

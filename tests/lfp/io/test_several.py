@@ -63,6 +63,8 @@ def test_each_file_has_its_own_decimal_mark():
     assert (item.demand, item.packaging["Tote"].capacity) == ((5, 10), 1200)
     files["packaging.csv"] = b"Part;Container;Pack qty\nB-1;Tote;1.200\n"
     assert "could be 1200 or 1.2" in str(source(**files).read(FILL).error())
+    (item,) = source(**files).read(FILL | {"decimal": ","}).instance.items
+    assert (item.demand, item.packaging["Tote"].capacity) == ((5, 10), 1200)
 
 
 def test_a_whole_plant_cannot_be_one_of_several(tiny):

@@ -11,7 +11,8 @@ from lfp.io.reading.tables import Table
 
 def type_cells(tables: list[Table], sheets: Sequence[Sheet], ledger: Ledger) -> bool:
     """Whether any part is left."""
-    numbers = figures.read(tables, ledger)
+    files = [[t for t in tables if t.sheet.file == n] for n in {t.sheet.file for t in tables}]
+    numbers = [figures.read(own, ledger, is_alone=len(files) == 1) for own in files]
     for table in tables:
         ids.show(table)
         rows.keep_data(table)
@@ -26,5 +27,6 @@ def type_cells(tables: list[Table], sheets: Sequence[Sheet], ledger: Ledger) -> 
     remarks.take_units(tables, sheets)
     ids.restore_zeros(tables)
     rows.check_parts_without_demand(tables, ledger)
-    figures.check(tables, numbers, ledger)
+    for own, read in zip(files, numbers, strict=True):
+        figures.check(own, read, ledger)
     return True

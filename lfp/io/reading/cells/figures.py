@@ -24,12 +24,14 @@ _DASH_IS_BLANK = ("capacity", "max_stock", *roles.EXTRA)
 _NEVER_ZERO = ("volume", "periods_per_year")
 
 
-def read(tables: list[Table], ledger: Ledger) -> Numbers:
+def read(tables: list[Table], ledger: Ledger, is_alone: bool = True) -> Numbers:
     """Gives each numeric column its values. What is wrong with them waits for `check`."""
     distinct = {c: set(c.cells) for table in tables for c in table.all(*roles.NUMERIC)}
     every = set().union(*distinct.values())
     numbers = Numbers(every, ledger.recipe)
     needed = set().union(*(cells for column, cells in distinct.items() if not column.lenient))
+    if not is_alone:  # the recipe's mark is for those of several files that do not show their own
+        numbers.decimal = numbers.vote(needed) or numbers.decimal
     numbers.decimal = numbers.decimal or numbers.vote(needed) or numbers.vote(every)
     numbers.decimal = numbers.decimal or _unspoken_mark(tables, distinct, ledger)
     for table in tables:

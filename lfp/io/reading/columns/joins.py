@@ -246,7 +246,7 @@ def _bill(one: Survey, plans: list[Plan], packed: set[str]) -> Bill | None:
 
 
 def _begins_with_a_heading(bill: Bill) -> bool:
-    figures = bill.survey.figures
+    figures = [column for column in bill.survey.figures if column is not bill.part]
     return bool(figures) and not any(column.texts[0] for column in figures)
 
 
@@ -287,9 +287,12 @@ def _across(bill: Bill, products: set[str]) -> dict[Column, str]:
             found |= (
                 {column: name} if role == "usage" and (one.told[column][1] or is_several) else {}
             )
-        elif column is bill.part or one.role(column) in (*roles.KEYS, "usage", "capacity"):
-            continue
-        elif column.meaning.hint or headers.is_name(column.header):
+        elif (
+            column is bill.part
+            or one.role(column) in (*roles.KEYS, "usage", "capacity")
+            or column.meaning.hint
+            or headers.is_name(column.header)
+        ):
             continue
         elif bare_id(column.header) in products:
             found[column] = column.header
