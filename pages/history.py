@@ -61,7 +61,9 @@ def groups_tab() -> None:
         st.info("Sweeps from the Fleet page, and races and studies from Methods, gather here.")
     for group in groups[page_of(len(groups), 15, "groups page")]:
         state = "" if group.state == "finished" else f" ({group.state})"
-        label = plain(f"{naming.local(group.created)}, {group.kind}: {group.name}{state}")
+        label = plain(
+            f"{naming.local(group.created)}, {group.kind}: {naming.group_title(group)}{state}"
+        )
         st.button(
             label,
             key=group.id,
@@ -77,7 +79,7 @@ def show_group(group: Group) -> None:
     if group.kind == "race" and runs:
         show_runs(runs)
         return
-    st.header(plain(group.name), anchor=False)
+    st.header(plain(naming.group_title(group)), anchor=False)
     with st.container(horizontal=True, vertical_alignment="center"):
         if group.state in ACTIVE:
             st.button("Stop", on_click=history.lease(group.id).ask_to_stop)

@@ -83,7 +83,7 @@ class Run:
 
     @property
     def title(self) -> str:
-        label = self.settings.label
+        label = self.settings.title
         if label == "auto":
             keys = set(self.scenario.overrides())
             label = "What-if" if keys - {"long_run"} else "Long run" if keys else "As given"

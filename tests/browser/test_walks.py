@@ -109,7 +109,7 @@ def test_an_analyst_finds_a_race_again_after_a_restart(server, visit, history, s
     server.restart()
     page = visit(f"{server.url}/history", **screen)
     open_tab(page, "Races, sweeps and studies")
-    page.get_by_role("button", name=f"mod3 (GLPK) against {name}").click()
+    page.get_by_role("button", name=f"mod3 (GLPK) against {branching.settings.title}").click()
     expect(page.get_by_role("heading", name="Comparing 2 runs")).to_be_visible()
     page.look(f"analyst-history-{width}")
     for entry in ("mod3 (GLPK): bound", f"{name}: cost", "Proven optimum"):

@@ -16,6 +16,7 @@ from workbench.dashboard.history import (
     comparison,
     likeness,
     many_runs,
+    naming,
     overview,
     run_tables,
     weeks,
@@ -209,6 +210,22 @@ def test_weeks_are_found_under_any_name_and_follow_their_dates(ran, history, tin
     found.append(weeks.week(history, adopted.digest, second.digest))
     assert weeks.names(found)[1:] == ["17 Mar to 18 Mar", "17 Mar to 18 Mar, revised"]
     assert "than before it was revised" in weeks.headline(found, [None] * 3, CASH)
+
+
+def test_local_branching_is_spelled_out(ran, history, tiny):
+    (run,) = ran(task(tiny, method="lb"))
+    assert naming.title(run) == run.title == run_tables.method(run)["Method"] == "local branching"
+    history.add_race("Parts in lb: mod3 against lb (GLPK)")
+    assert naming.group_title(history.groups()[0]) == (
+        "Parts in lb: mod3 against local branching (GLPK)"
+    )
+
+
+def test_a_plan_for_the_long_run_says_how_often_it_holds(compared, history, tiny):
+    (run,), (solution,), _ = compared(task(tiny, {"long_run": {"periods": 4}, "fleet_factor": 9}))
+    share = solution.result.details["long_run"]["holds"]
+    assert wording.percent(share) in run_tables.results(run, solution)["Holds"]
+    assert weeks.with_shortages(history, run).holds == share
 
 
 def test_fleet_use_leads_with_the_type_that_changes_most(ran, history, tiny):

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import pandas as pd
 import streamlit as st
 
-from lfp.settings import METHODS, Settings
+from lfp.settings import METHOD_NAMES, METHODS
 from store.records import STATES, Filter, Run
 from workbench import exports, wording
 from workbench.dashboard.elements import download, table
@@ -48,7 +48,7 @@ def filters(visit: Visit) -> Filter:
         methods = st.multiselect(
             "Method",
             METHODS,
-            format_func=lambda name: name if name == "mip" else Settings(method=name).label,
+            format_func=lambda name: METHOD_NAMES.get(name, name),
             placeholder="All",
             **remembered("history methods"),
         )
@@ -138,7 +138,7 @@ def _frame(visit: Visit, runs: Sequence[Run], ahead: datetime.timedelta) -> pd.D
             "Cost": run.cost,
             "Gap %": None if run.gap is None else 100 * run.gap,
             "Seconds": run.seconds,
-            "Method": run.settings.label,
+            "Method": run.settings.title,
             "Scenario": wording.describe(run.scenario),
             "Tags": ", ".join(run.tags),
             "Note": run.note,

@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from lfp.analysis.risk.outlook import long_run_cost
 from store.records import ACTIVE, Run
 from workbench import wording
 from workbench.dashboard import result_status, shell
@@ -24,9 +25,8 @@ def show(visit: Visit, run: Run) -> None:
         st.header(plain(title + cost), anchor=False, width="content")
         if result.plan:
             result_status.badge(result)
-    # One horizon's cost does not repeat, so only the long run's makes a year.
-    yearly = "" if run.scenario.long_run is None else cash.yearly(result.cost)
-    about = (naming.local(run.created), yearly, *run.tags)
+    yearly = cash.yearly(long_run_cost(answer.task.instance, run.scenario, result))
+    about = (naming.local(run.created), yearly and f"{yearly} in the long run", *run.tags)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(plain(" · ".join(filter(None, about))))
         actions.link(run=run.id)

@@ -36,7 +36,7 @@ def method(run: Run) -> Record:
     in_label = ("method", "model", "solver", "relax")
     settings = {"time_limit": run.settings.time_limit} | run.settings.to_dict()
     return {
-        "Method": run.settings.label,
+        "Method": run.settings.title,
         **{LABELS[key]: value for key, value in settings.items() if key not in in_label},
         "Started by": run.started_by or None,
         "Versions": ", ".join(f"{name} {number}" for name, number in run.versions.items()),
