@@ -32,7 +32,10 @@ _GOES = {
     "scenarios": "plant IN $names",
     "recipes": "plant IN $names",
     "adoptions": f"instance IN ({_VERSIONS})",
-    # Two plants may have been read alike, and then share a receipt.
+    "origins": f"instance IN ({_VERSIONS})",
+    # Two plants may have been read from one file, or alike: they then share it, or a receipt.
+    "files": f"""id NOT IN (
+        SELECT unnest(files) FROM {{old}}origins WHERE instance NOT IN ({_VERSIONS}))""",
     "receipts": f"""id NOT IN (
         SELECT receipt FROM {{old}}instances WHERE name NOT IN $names AND receipt NOTNULL
         UNION SELECT receipt FROM {_KEPT_RUNS} AND receipt NOTNULL)""",

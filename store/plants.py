@@ -172,6 +172,10 @@ def receipt_of(db: Connection, table: str, key: str, value: str) -> tuple[str, .
 def _add_version(db: Connection, before: Instance, after: Instance, how: str) -> None:
     lines = receipt_of(db, "instances", "digest", before.digest)
     add_instance(db, after, list(dict.fromkeys((*lines, how))) if lines else ())
+    db.execute(
+        "INSERT OR REPLACE INTO origins SELECT ?, ?, files, body FROM origins WHERE instance = ?",
+        [after.digest, now(), before.digest],
+    )
 
 
 def _adoption(db: Connection, digest: str) -> Adoption | None:

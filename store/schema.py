@@ -80,4 +80,16 @@ MIGRATIONS: tuple[str, ...] = (
         moves TEXT NOT NULL  -- JSON: by part, the containers that it left and the one that it has
     );
     """,
+    """
+    CREATE TABLE files (  -- as they were uploaded
+        id TEXT PRIMARY KEY,  -- SHA-256 of the body
+        body BLOB NOT NULL
+    );
+    CREATE TABLE origins (  -- what a version was read from
+        instance TEXT PRIMARY KEY,
+        created TIMESTAMP NOT NULL,
+        files TEXT[] NOT NULL,  -- their ids
+        body TEXT NOT NULL  -- JSON: their names and shapes, and the recipe
+    );
+    """,
 )

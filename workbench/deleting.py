@@ -8,6 +8,7 @@ _KINDS = {
     "runs": ("run", "runs"),
     "groups": ("sweep, race or study", "sweeps, races or studies"),
     "scenarios": ("saved scenario", "saved scenarios"),
+    "files": ("uploaded file", "uploaded files"),
     "receipts": ("receipt", "receipts"),
     "recipes": ("recipe", "recipes"),
     "adoptions": ("adoption", "adoptions"),

@@ -22,6 +22,9 @@ def secret(history, tiny):
     plant = tiny.replace(name=f"{SECRET} works", items=items)
     history.add_plant(plant, [f"Read {SECRET}."])
     record(history, plant, name=SECRET, receipt=[f"Read {SECRET} again."])
+    with history.database.transaction() as db:
+        db.execute("INSERT INTO files VALUES ('f', ?)", [f"part\n{SECRET}".encode()])
+        db.execute("INSERT INTO origins VALUES (?, now(), ['f'], '{}')", [plant.digest])
     history.adopt(plant, later := edited(plant, current_container="Pallet", holding_cost=3))
     history.save_recipe("shape", {"name": SECRET}, plant)
     history.save_scenario(plant.name, lfp.Scenario(name=SECRET))
@@ -38,7 +41,7 @@ def contents(history):
 
 
 def test_it_goes_from_the_rows_and_the_bytes_and_nothing_else_does(history, request):
-    released(history, 2)
+    released(history, 3)
     history.count()
     before = contents(history)
     secret = request.getfixturevalue("secret")
@@ -84,7 +87,7 @@ def test_the_command_says_what_goes_and_names_the_backups_that_have_it(history, 
     asked = run("delete", secret.name, input="")
     assert asked.returncode == 2 and "--yes" in asked.stderr and history.count() == 2
     assert "2 versions of 3 parts" in asked.stdout
-    assert "2 runs; 2 sweeps, races or studies; 1 saved scenario; 3 receipts" in asked.stdout
+    assert "2 runs; 2 sweeps, races or studies; 1 saved scenario; 1 uploaded file" in asked.stdout
     done = run("delete", secret.name, "--yes").stdout.partition("Deleted.\n")[2].splitlines()
     assert [line.rpartition(": ")[2] for line in done[:-1]] == [
         *(str(path.resolve()) for path in (tmp_path / "has it", history.home / "by hand")),
