@@ -25,7 +25,7 @@ ROW = re.compile(r"(?:(.*)!)?([1-9]\d{0,6})", re.DOTALL)
 _FILLS: dict[str, tuple[Any, str]] = {
     **dict.fromkeys(roles.NUMERIC, (Amount, "a number, 0 or more")),
     **dict.fromkeys(("capacity", "volume", "periods_per_year"), (Positive, "a number above 0")),
-    **dict.fromkeys(("container", "station", "plant_name", "currency"), (Name, "text")),
+    **dict.fromkeys((*roles.KEYS, "plant_name", "currency"), (Name, "text")),
     "fleet": (Count | Literal["needed"], 'a whole number, or "needed"'),
     "fleet_count": (FleetCount, '"loop" or "all"'),
 }
@@ -54,22 +54,28 @@ class Recipe(Frozen):
     encoding: Name | None = None
     delimiter: Annotated[str, Field(strict=True, min_length=1, max_length=1)] | None = None
     decimal: Literal[".", ","] | None = None
+    thousands: Literal[".", ","] | None = None
     date_order: Literal["day_first", "month_first"] | None = None
 
     sheets: dict[_Key, Use] = Field(default_factory=dict)
     sheets_are: Literal["stations", "periods", "one_list"] | None = None
     header_row: _Row | dict[_Key, _Row] | None = None
     columns: dict[_Key, _Key] = Field(default_factory=dict)
+    sums: dict[_Key, tuple[_Key, ...]] = Field(default_factory=dict)
     other_columns: Literal["read", "ignore"] | None = None
 
     period: Literal["hour", "day", "week", "month"] | None = None
     periods: tuple[Name, ...] = ()
     period_order: Literal["file", "time"] | None = None
+    unequal_periods: Literal["day", "week", "month", "shortest", "as_written"] | None = None
     empty_periods: Literal["skip", "keep"] = "skip"
 
     leave_out: dict[_Key, tuple[Text, ...]] = Field(default_factory=dict)
     only: dict[_Key, tuple[Text, ...]] = Field(default_factory=dict)
     hidden_rows: Use | None = None
+    blanks: dict[_Key, Literal["above"]] = Field(default_factory=dict)
+    blocks: dict[_Key, dict[_Key, Use]] = Field(default_factory=dict)
+    headings: Literal["part", "container", "station", "period"] | None = None
     blank_ids: Literal["above", "ignore"] | None = None
     ids: Literal["as_written", "same_number"] | None = None
     repeated_rows: Literal["add", "once"] | None = None
@@ -79,6 +85,8 @@ class Recipe(Frozen):
 
     read_as: dict[_Key, Amount | Literal["blank"]] = Field(default_factory=dict)
     demand_is: Literal["per_period", "cumulative"] | None = None
+    signs: Literal["negative", "net", "flipped"] | None = None
+    merged_figures: Literal["once", "split", "each"] | None = None
     negatives: Literal["zero"] | None = None
     units: dict[_Key, Any] = Field(default_factory=dict)
     calendar: dict[_Key, Positive] = Field(default_factory=dict)
@@ -114,6 +122,7 @@ class Recipe(Frozen):
         for key, allowed in (
             ("combine", (*roles.NUMERIC, "name", "current_container", "currency")),
             ("units", roles.NUMERIC),
+            ("sums", roles.NUMERIC),
             ("fill", tuple(_FILLS)),
         ):
             for role in getattr(self, key):

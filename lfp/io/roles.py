@@ -7,7 +7,7 @@ SIDES = ("length", "width", "height")
 PART_SIDES = ("part_length", "part_width", "part_height")
 
 OF_PART = ("holding_cost", "weight", "part_value", *PART_SIDES)
-OF_USE = ("demand", "backlog", *STOCKS)  # of a part at one station
+OF_USE = ("demand", "backlog", "prior_total", *STOCKS)  # of a part at one station
 OF_PAIR = ("capacity", "lead_time")
 CONTAINER_OPTIONS = ("footprint", "load", "tare", "max_weight", "price", "volume")
 OF_CONTAINER = ("fleet", "trip_cost", *CONTAINER_OPTIONS, *SIDES)

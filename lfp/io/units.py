@@ -137,7 +137,7 @@ _JOINED = (
     (re.compile(r"\b(sq|cu)\.? (?=ft|m|in)"), r"\1"),
     (re.compile(r"\b1[., ]000\b"), "1000"),
     (re.compile(r"\b[kt](?=eur|usd|pcs|stk)"), "k "),
-    (re.compile(r"\bh+:mm(:ss)?"), "h"),
+    (re.compile(r"\bh+:m(?:in|m)(:ss)?"), "h"),
     (re.compile(r"\^"), ""),
     (re.compile(r"^in\.?$"), "inch"),
 )

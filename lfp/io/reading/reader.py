@@ -11,7 +11,7 @@ from lfp.instance import Instance
 from lfp.io import roles
 from lfp.io.decoding.sheet import Sheet, as_text
 from lfp.io.reading import cells, periods
-from lfp.io.reading.columns import unfilled
+from lfp.io.reading.columns import overruling, unfilled
 from lfp.io.reading.columns.sheets import choose
 from lfp.io.reading.parsing import headers, labels
 from lfp.io.reading.periods import build_plans
@@ -28,7 +28,9 @@ def read(sheets: Sequence[Sheet], name: str, ledger: Ledger) -> Reading:
     tables, fates = choose(sheets, ledger)
     if not tables and not ledger.offers and not ledger.recipe.sheets:
         raise InputError("the file is empty. Start from a template, on the Data page.")
-    return _account(_plant(tables, sheets, name, ledger), tables, fates, ledger)
+    plant = _plant(tables, sheets, name, ledger)
+    overruling.widen(tables, ledger)
+    return _account(plant, tables, fates, ledger)
 
 
 def _plant(

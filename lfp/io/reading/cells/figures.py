@@ -1,6 +1,8 @@
 """The cells of the numeric columns as numbers, with their units, or as questions."""
 
+import re
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import replace
 from itertools import compress
 from typing import Any
@@ -11,7 +13,9 @@ from lfp import limits
 from lfp.errors import Fault, listing, quote
 from lfp.io import roles, units
 from lfp.io.decoding.sheet import as_text
-from lfp.io.reading.parsing.numbers import BAD, DASH, Flaw, Numbers, is_ambiguous
+from lfp.io.reading.cells import merged, signs
+from lfp.io.reading.columns import running
+from lfp.io.reading.parsing.numbers import BAD, DASH, Flaw, Numbers, is_ambiguous, readings, roughly
 from lfp.io.reading.report import Answer, Ledger, Topic, count
 from lfp.io.reading.tables import Column, Table
 from lfp.io.units import Unit
@@ -36,8 +40,58 @@ def read(tables: list[Table], ledger: Ledger, is_alone: bool = True) -> Numbers:
     numbers.decimal = numbers.decimal or _unspoken_mark(tables, distinct, ledger)
     for table in tables:
         for column in table.all(*roles.NUMERIC):
-            column.values = numbers.column(column.cells, may_be_bool=not table.sheet.delimiter)
+            cells = column.cells
+            if (mark := ledger.recipe.thousands) and column.role in roles.COUNTED:
+                grouped = {cell: _in_thousands(cell) for cell in _ambiguous(distinct[column], mark)}
+                cells = [grouped.get(cell, cell) for cell in cells]
+            column.values = numbers.column(cells, may_be_bool=not table.sheet.delimiter)
+            if ledger.recipe.signs and column.role in ("demand", "backlog"):
+                signs.apply(table, column, numbers.below_zero(cells))
+    _doubt_the_mark(tables, distinct, numbers.decimal, ledger)
     return numbers
+
+
+def _ambiguous(cells: Iterable[Any], mark: str) -> list[str]:
+    return [cell for cell in cells if isinstance(cell, str) and mark in cell and is_ambiguous(cell)]
+
+
+def _in_thousands(text: str) -> float:
+    return max(readings(text)[0].values(), key=abs)
+
+
+def _doubt_the_mark(
+    tables: list[Table], found: dict[Column, set[Any]], mark: str | None, ledger: Ledger
+) -> None:
+    """A lead time of 0.5 does not make 1.200 a decimal, beside demands of 600 and 900."""
+    if ledger.recipe.thousands:
+        ledger.converted.append(
+            f"Read numbers of pieces like 1{ledger.recipe.thousands}200 as 1200."
+        )
+    if (
+        not mark
+        or ledger.recipe.decimal
+        or ledger.recipe.thousands
+        or any(t.is_ours for t in tables)
+    ):
+        return
+    for role in ("demand", "capacity"):
+        cells = set().union(*(own for column, own in found.items() if column.role == role))
+        if not (unclear := _ambiguous(cells, mark)):
+            continue
+        others = cells.difference(unclear)
+        figures = np.array([one for one in map(roughly, others) if one > 0])
+        has_three_places = any(re.search(rf"[{mark}]\d{{3}}", as_text(cell)) for cell in others)
+        is_round = all(_in_thousands(text) % 10 == 0 for text in unclear)
+        is_large = 2 * ((figures >= 100) & (figures % 1 == 0)).sum() > len(figures)
+        is_bare = is_round and not (figures % 1).any()
+        if not has_three_places and (is_bare or (is_large and (is_round or figures.max() < 1000))):
+            text, (small, large) = min(unclear), sorted(readings(min(unclear))[0].values(), key=abs)
+            ledger.ask(
+                Topic.DECIMAL,
+                f"Other numbers have a decimal {quote(mark)}. What is the {role} {quote(text)}?",
+                Answer(f"{large:g}: in numbers of pieces it marks thousands", {"thousands": mark}),
+                Answer(f"{small:g}: it marks decimals everywhere", {"decimal": mark}),
+            )
 
 
 def _unspoken_mark(
@@ -94,8 +148,8 @@ def check(tables: list[Table], numbers: Numbers, ledger: Ledger) -> None:
                 cause, message = _cause(numbers, column, n)
                 found[cause].append((table, n, column, table.fault(n, column, message)))
             column.values[bad] = BAD
-        _mention_merged(table)
-        if ledger.recipe.demand_is == "cumulative":
+        merged.check(table)
+        if ledger.recipe.demand_is == "cumulative" and not table.is_long:
             _take_differences(table)
     if dashes:
         ledger.converted.append(f"Read a dash as 0, in {count(dashes, 'cell')}.")
@@ -104,20 +158,6 @@ def check(tables: list[Table], numbers: Numbers, ledger: Ledger) -> None:
         ledger.ask(
             (Topic.CELLS, cause.name.lower()), cause.value, *_answers(cause, own), faults=faults
         )
-
-
-def _mention_merged(table: Table) -> None:
-    if not table.sheet.merged:
-        return
-    demand, rows = {column.index for column in table.all("demand")}, set(table.rows)
-    merged = [
-        top
-        for (top, left), (_, right) in table.sheet.merged
-        if top in rows and left < right and {left, right} <= demand and table.sheet.cell(top, left)
-    ]
-    if merged:
-        what = f"{count(len(merged), 'merged figure')}, from {table.sheet.place(min(merged))} on,"
-        table.ledger.assumed.append(f"Took {what} to hold in each of the periods spanned.")
 
 
 def _take_differences(table: Table) -> None:
@@ -130,12 +170,8 @@ def _take_differences(table: Table) -> None:
         is_filled = np.isfinite(column.values) & (column.values != BAD)
         column.values[is_filled] = np.round(total - before, 9).clip(min=0)[is_filled]
         before = total
-    if faults or (table.is_long and "demand" in table.roles):
-        text = "Running totals need a column for each period, and must not fall."
-        way = Answer("Each figure is the demand of its own period", {"demand_is": "per_period"})
-        table.ledger.ask(Topic.RUNNING_TOTALS, text, way, faults=faults)
-    elif "demand" in table.roles:
-        table.ledger.converted.append("Converted the demand from running totals.")
+    if faults:
+        running.ask_about_falls(table, faults)
 
 
 def _refused(column: Column) -> Any:
@@ -174,6 +210,8 @@ def _answers(cause: Flaw, cells: list[tuple[Table, int, Column, Fault]]) -> list
     answers = []
     texts = list(dict.fromkeys(as_text(column.cells[n]) for _, n, column, _ in cells))
     if cause is Flaw.NEGATIVE:
+        for table, _, column, _ in [one for one in cells if one[2].role == "demand"][:1]:
+            answers += signs.answers(table, column)
         answers.append(Answer("Read them as 0", {"negatives": "zero"}))
     elif cause is Flaw.TEXT and len(texts) <= 20 and max(map(len, texts)) <= limits.TEXT:
         shown = listing(map(quote, texts), 3)

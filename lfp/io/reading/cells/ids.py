@@ -14,7 +14,7 @@ from lfp.io.decoding.sheet import Broken
 from lfp.io.reading.parsing.dates import as_date
 from lfp.io.reading.parsing.spelling import form
 from lfp.io.reading.report import Answer, Reason, Topic
-from lfp.io.reading.tables import Column, Table
+from lfp.io.reading.tables import Column, Table, nesting
 from lfp.validation import CONTROL
 
 _FORMULA_ERROR = re.compile(r"#(N/A|N/D|NV|[A-Z¡¿/0]+[!?])")
@@ -47,8 +47,12 @@ def show(table: Table) -> None:
     """A mask such as 000-0000 is part of an id, and a guard against formulas is not."""
     sheet = table.sheet
     for column in table.all(*_TEXTS, *_CHOICES):
-        is_masked = column.index in sheet.formats
-        shown = [sheet.shown(r, column.index) for r in table.rows] if is_masked else column.texts
+        is_masked = column.index in sheet.formats and column.header != nesting.HEADINGS
+        shown = (
+            [sheet.shown(column.origins.get(r, r), column.index) for r in table.rows]
+            if is_masked
+            else column.texts
+        )
         distinct = set(shown)
         meant = {
             t: delimited.unguard(t) for t in distinct if sheet.delimiter and t[:1] in ("'", "=")

@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import islice, pairwise
+from itertools import islice
 
 from lfp.errors import quote
 from lfp.io import roles, units
 from lfp.io.decoding.sheet import Sheet, as_text
-from lfp.io.decoding.text import fold
+from lfp.io.reading.columns import running
 from lfp.io.reading.parsing import headers
 from lfp.io.reading.report import Answer, Reason, Topic
 from lfp.io.reading.tables import Table, names
@@ -20,7 +20,6 @@ _IDLE = re.compile(
     r"\b(?:is|are|sind|ist|given|shown|stated|figures|values|angegeben)\b|[:=]|\.$",
     re.IGNORECASE,
 )
-_RUNNING = re.compile(r"\bcum\b|cumul|kumul|fortschrittszahl")
 # The units that are believed of each figure. "Demand in weeks" is about the periods.
 _BELIEVED = {
     "lead_time": ("time",),
@@ -101,13 +100,16 @@ def _ask_about_thousands(table: Table, texts: list[str]) -> None:
 def _ask_about_running_totals(table: Table, texts: list[str]) -> None:
     """Call-offs often count on from the start of the year. Then no figure falls."""
     demand = table.all("demand")
-    said = _RUNNING.search(fold(" ".join([*texts, *(column.header for column in demand)])))
-    if said and len(demand) > 1 and table.ledger.recipe.demand_is is None:
-        pairs = pairwise(demand)
-        if not any((later.figures < earlier.figures).any() for earlier, later in pairs):
-            table.ledger.ask(
-                Topic.RUNNING_TOTALS,
-                "The file speaks of cumulative figures, and no demand falls. What is a figure?",
-                Answer("A running total, from 0", {"demand_is": "cumulative"}),
-                Answer("The demand of its own period", {"demand_is": "per_period"}),
-            )
+    if len(demand) < 2 - table.is_long or table.ledger.recipe.demand_is:
+        return
+    is_headed = any(running.is_spoken_of(column.header) for column in demand)
+    is_said = is_headed or running.is_spoken_of(" ".join(texts))
+    is_likely = (
+        (is_headed or (is_said and running.rises(table, demand)))
+        if table.is_long
+        else is_said and running.never_falls(table, demand)
+    )
+    if is_likely or running.has_a_prior(table, demand):
+        text = "The file speaks of cumulative figures, and the demand may be one. What is a figure?"
+        own = Answer("The demand of its own period", {"demand_is": "per_period"})
+        table.ledger.ask(Topic.RUNNING_TOTALS, text, *running.answers(table, demand), own)

@@ -141,7 +141,8 @@ def _fill_blank_ids(table: Table) -> None:
                 unclear.append(n)
         if unclear:
             answers = [Answer(f"The {column.role} of the row above", {"blank_ids": "above"})]
-            answers = answers * (not recipe.blank_ids and unclear[0] > 0)
+            is_headed = any(table.rows[n] - 1 in table.headings for n in unclear[:1])
+            answers = answers * (not recipe.blank_ids and unclear[0] > 0 and not is_headed)
             table.ledger.ask(
                 (Topic.BLANK, str(column.role)),
                 f"Some rows name no {column.role}. What are they?",

@@ -2,14 +2,16 @@
 
 from collections import defaultdict
 
+from lfp.errors import quote
 from lfp.io import roles, units
 from lfp.io.decoding.text import fold
 from lfp.io.reading.columns import hints, keys, long, row_kinds, wide
 from lfp.io.reading.parsing import headers, vocabulary
 from lfp.io.reading.parsing.headers import RARE
 from lfp.io.reading.report import Reason
-from lfp.io.reading.tables import Column, Table, names
+from lfp.io.reading.tables import Column, Table, names, nesting
 from lfp.io.recipe import split_role
+from lfp.io.units import Unit
 
 
 def sheet_kind(table: Table) -> str | None:
@@ -40,6 +42,7 @@ def assign_roles(table: Table) -> None:
     wide.claim_periods(table)
     hints.name_sides(table)
     keys.choose_keys(table, sheet_kind(table))
+    _name_the_one_part(table)
     long.find_dates(table)
     _figures(table)
     wide.find_periods(table, sheet_kind(table))
@@ -56,8 +59,11 @@ def _is_an_addition(period: str) -> bool:
 
 
 def _obey_the_recipe(table: Table) -> None:
+    recipe = table.ledger.recipe
+    told = {key: role for role, summed in recipe.sums.items() for key in summed}
+    told |= {nesting.HEADINGS: recipe.headings} if recipe.headings else {}
     for column in table.columns:
-        given = table.rule(table.ledger.recipe.columns, column)
+        given = table.rule(told, column) or table.rule(recipe.columns, column)
         if given == roles.IGNORE:
             column.leave(Reason.AS_TOLD)
         elif given and not column.chosen:
@@ -67,10 +73,36 @@ def _obey_the_recipe(table: Table) -> None:
             if role in roles.NUMERIC and not (
                 column.unit or column.meaning.role or column.meaning.period
             ):
-                column.unit = units.within(column.header) if role != "demand" else None
+                column.unit = _unit_within(column.header, role)
     for role in (*roles.KEYS, "period", "name", "current_container"):
         for column in table.all(role)[1:]:
             column.leave(Reason.RIVAL_IN_RECIPE, roles.spoken(role))
+
+
+def _unit_within(header: str, role: str) -> Unit | None:
+    """In a header that is not known. Of the demand only a rate is believed: "Weekly need"."""
+    unit = units.within(header)
+    if role != "demand":
+        return unit
+    return Unit(each=unit.each, text=unit.text) if unit and unit.each else None
+
+
+def _name_the_one_part(table: Table) -> None:
+    """A list for one material, unless it is about containers or stations alone."""
+    name, found = table.ledger.recipe.fill.get("part"), table.columns
+    said = {
+        c.role or c.meaning.role or ("demand" if c.meaning.period else c.meaning.hint)
+        for c in found
+    }
+    is_of_others = table.all("container", "station") and said.isdisjoint(
+        ("demand", "period", *roles.OF_PAIR)
+    )
+    if name and not (table.all("part") or is_of_others or any(c.asked for c in found)):
+        is_data = (len({*table.sheet.rows[r]} - {""}) > 1 for r in table.rows)
+        column = table.add_column("part", [name * one for one in is_data])
+        column.sample = [name] * len(found[0].sample)
+        column.use("part")
+        table.ledger.assumed.append(f"Took {quote(name)} for the part.")
 
 
 def _figures(table: Table) -> None:

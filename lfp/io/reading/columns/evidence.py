@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from difflib import get_close_matches
-from itertools import permutations
+from itertools import permutations, product
 
 import numpy as np
 
@@ -104,3 +104,37 @@ def looks_like_demand(column: Column, taken: Sequence[Column]) -> bool:
     own, block = column.figures[filled], block_of(taken)[:, filled]
     near = (own >= block.mean(axis=0) / 8) & (own <= 8 * block.max(axis=0, initial=0))
     return bool(near.sum() >= 0.6 * len(own))
+
+
+def qualified(table: Table) -> list[Column]:
+    """ "Part demand" and "Usage per": the words beside the demand's name are no period."""
+    named = [c for c in table.open() if c.meaning.period]
+    if any(
+        labels.is_plain(label_of(c)) and label_of(c).lower() not in vocabulary.QUALIFIERS
+        for c in named
+    ):
+        return []
+    named = [c for c in named if c.meaning.role == "demand"]
+    found = [c for c in named if vocabulary.QUALIFIERS.issuperset(headers.words(label_of(c)))]
+    is_lone = (
+        len(named) == 1 and not kinds_of(named[0]) and not named[0].header.startswith("demand ")
+    )
+    return named if is_lone else found
+
+
+def product_among(table: Table, rivals: Sequence[Column]) -> tuple[Column, Column, Column] | None:
+    """A part's demand is its product's, times the pieces in one: those three columns."""
+    factors = [
+        c for c in table.open() if c not in rivals and c.is_numeric and (c.figures > 1).any()
+    ]
+    for (own, other), factor in product(permutations(rivals[:4], 2), factors):
+        is_each = (
+            factor.says(("per", "pro", "je", "qty", "usage", "veh")) and not factor.meaning.role
+        )
+        if (
+            is_each
+            and len(set(own.words)) > 1
+            and np.allclose(own.figures, other.figures * factor.figures)
+        ):
+            return own, other, factor
+    return None

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from lfp.io import roles
 from lfp.io.reading.parsing import headers, vocabulary
+from lfp.io.reading.parsing.spelling import same_name
 from lfp.io.reading.report import Reason
 from lfp.io.reading.tables import Column, Table, determines, names
 
@@ -12,6 +13,7 @@ _GRADE = re.compile(
     r"(pa|pp|pe|pom|abs|s|st|dc|al|almg|alsi|aisi|c)[ -]?\d{1,3}(?<!100)(?<!00)\w{0,3}"
 )
 _DOUBTS = (Reason.LINE_NUMBER, Reason.SUBSTANCE)
+_TOLD = (Reason.AS_TOLD, Reason.UNLISTED)
 _VAGUE = {"item", "material", "ref", "reference", "referencia", "codigo", "product", "article"}
 
 
@@ -136,6 +138,31 @@ def agree(tables: list[Table]) -> None:
             if column.header in doubts and rivals and not column.chosen:
                 column.leave(doubts[column.header])
                 rivals[0].use("part")
+    for table in tables:
+        _follow_the_ids(table)
+
+
+def _follow_the_ids(table: Table) -> None:
+    """Order numbers are no parts, where another column has the ids of the sheet of packaging."""
+    packed = [c for one in table.others if "container" in one.roles for c in one.all("part")]
+    part = table.column("part")
+    if (
+        not (packed and part and (table.is_long or "demand" in table.roles))
+        or part.chosen
+        or "container" in table.roles
+    ):
+        return
+    known = {same_name(text).lstrip("0") for column in packed for text in set(column.texts)}
+
+    def share(column: Column) -> float:
+        own = {same_name(text).lstrip("0") for text in set(column.words)}
+        return len(own & known) / max(len(own), 1)
+
+    spare = (c for c in table.columns if not (c.role or c.asked or c.reason in _TOLD or counts(c)))
+    if not share(part) and (best := next((c for c in spare if share(c) > 0.5), None)):
+        best.use("part")
+        part.leave(Reason.RIVAL, best.name, "part")
+        table.ledger.assumed.append(f"Took {best.name} for the part: another sheet has its ids.")
 
 
 def _could_name_parts(column: Column) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from lfp.io.reading.columns import evidence
 from lfp.io.reading.parsing import headers, labels, vocabulary
 from lfp.io.reading.parsing.dates import is_dated
 from lfp.io.reading.report import Reason
@@ -19,7 +20,12 @@ def holds_periods(column: Column) -> bool:
         is_free = is_free and vocabulary.ID_WORDS.isdisjoint(words)
         fit = [t for t in found if len(t) != 5 and is_dated(t)] if is_free else []
         if is_free and not column.is_numeric:
-            fit = [text for text in found if is_dated(text) or labels.is_plain(text)]
+            is_shared = len(found) < len(column.words)
+            fit = [
+                t
+                for t in found
+                if is_dated(t) or (labels.is_plain(t) and (is_shared or _has_a_place(t)))
+            ]
             fit = fit if not headers.is_other_matter(column.header) or "time" in words else []
     elif column.meaning.role not in (None, "demand") or labels.is_plain(
         column.meaning.period or ""
@@ -29,6 +35,11 @@ def holds_periods(column: Column) -> bool:
         is_bare = words <= vocabulary.DATE_WORDS and not column.is_numeric
         fit = [text for text in found if is_bare or is_dated(text) or labels.stamps(text)]
     return len(fit) >= 0.8 * len(found)
+
+
+def _has_a_place(label: str) -> bool:
+    """In time. "NE-40" has none, though "ne" is a Czech Sunday."""
+    return any(stamp.rank is not None for stamp in labels.stamps(label).values())
 
 
 def _quantities(table: Table, dates: Sequence[Column]) -> list[Column]:
@@ -41,7 +52,11 @@ def _quantities(table: Table, dates: Sequence[Column]) -> list[Column]:
     ]
     hinted = [c for c in found if c.meaning.hint == "demand"]
     steady = [c for c in named if c.meaning.unit and c.meaning.unit.each]
-    return [c for c in named if c not in steady] or hinted or steady * _dates_a_part(table, dates)
+    qualified = [
+        c for c in evidence.qualified(table) if c in found and not headers.is_other_matter(c.header)
+    ]
+    rest = (steady or qualified) * _dates_a_part(table, dates)
+    return [c for c in named if c not in steady] or hinted or rest
 
 
 def _dates_a_part(table: Table, dates: Sequence[Column]) -> bool:
@@ -51,7 +66,10 @@ def _dates_a_part(table: Table, dates: Sequence[Column]) -> bool:
 
 def find_dates(table: Table) -> None:
     if not table.is_long:
-        dated = [c for c in table.open() if labels.stamps(c.meaning.period or "")]
+        timeless = evidence.qualified(table)
+        dated = [
+            c for c in table.open() if labels.stamps(c.meaning.period or "") and c not in timeless
+        ]
         is_wide = len(dated) > 1 or any(c.meaning.role == "demand" for c in dated)
         if is_wide or table.periods or len(table.all("demand")) > 1:
             return

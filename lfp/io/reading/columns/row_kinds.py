@@ -1,11 +1,14 @@
 """A column that says which rows are demand at all: "Key figure", "Status", "Version"."""
 
 from lfp.errors import listing, quote
+from lfp.io import roles
+from lfp.io.decoding.text import fold
 from lfp.io.reading.parsing import headers, vocabulary
-from lfp.io.reading.report import Answer, Topic
+from lfp.io.reading.report import Answer, Topic, count
 from lfp.io.reading.tables import Column, Table, determines
 
 _MOST_KINDS = 12
+_GONE = vocabulary.DELETED - {"obsolete", "inactive", "discontinued"}  # those may still be in use
 
 
 def _others(column: Column) -> list[str]:
@@ -30,11 +33,13 @@ def answers(column: Column) -> list[Answer]:
     found = [
         Answer(f"Leave out {listing(map(quote, others))}", {"leave_out": {column.key: others}})
     ]
-    return found + _only(column, kinds)
+    return found + only(column, kinds)
 
 
-def _only(column: Column, kinds: list[str]) -> list[Answer]:
-    return [Answer(f"Only {quote(k[:60])}", {"only": {column.key: [k]}}) for k in kinds[:4]]
+def only(column: Column, kinds: list[str]) -> list[Answer]:
+    return [
+        Answer(f"Only {quote(k[:60])}", {"only": {column.key: [k]}}) for k in kinds[:_MOST_KINDS]
+    ]
 
 
 def _versions(table: Table, column: Column) -> list[str]:
@@ -48,15 +53,16 @@ def _versions(table: Table, column: Column) -> list[str]:
 def ask_which_count(table: Table) -> None:
     """Order lines add up, so a row of stock among them would pass unnoticed, and is asked about."""
     recipe = table.ledger.recipe
-    for column in table.open() if "demand" in table.roles else ():
-        rules = (recipe.leave_out, recipe.only)
-        if any(table.rule(rule, column) for rule in rules):
+    for column in table.open():
+        is_filtered = any(table.rule(rule, column) for rule in (recipe.leave_out, recipe.only))
+        if is_filtered or _ask_about_deleted(table, column) or "demand" not in table.roles:
             continue
         if not is_mixed(column):
             _ask_which_version(table, column)
             continue
         text = f"{column.name} marks some rows as {quote(_others(column)[0])}."
-        if table.is_long:
+        is_deleted = any(set(headers.words(kind)) & _GONE for kind in _others(column))
+        if table.is_long or is_deleted:
             every = table.giving("Every row", [column], "ignore")
             table.ask([column], f"{text} Which are demand?", *answers(column), every)
         else:
@@ -65,6 +71,31 @@ def ask_which_count(table: Table) -> None:
 
 
 def _ask_which_version(table: Table, column: Column) -> None:
-    if ways := _only(column, _versions(table, column)[::-1]):
+    if ways := only(column, _versions(table, column)[::-1]):
         text = f"A part has demand in one period under more than one {column.name}. Which counts?"
         table.ask([column], text, *ways, table.giving("All, added up", [column], "ignore"))
+
+
+def _ask_about_deleted(table: Table, column: Column) -> bool:
+    """A mark under "Item deleted", or "no" under "Active"."""
+    is_active = column.says(vocabulary.ACTIVE) and len(headers.words(column.header)) < 3
+    if not (is_active or column.says(vocabulary.DELETED)) or table.roles.isdisjoint(roles.KEYS):
+        return False
+    kinds = list(dict.fromkeys(column.texts))
+    is_no = {kind: not kind or fold(kind) in vocabulary.NO for kind in kinds}
+    marks = [kind for kind in kinds if is_no[kind] == is_active]
+    is_a_flag = all(is_no[kind] or fold(kind) in (*vocabulary.YES, "l", "d") for kind in kinds)
+    is_spelt_out = (
+        not column.says(("del",)) and not is_active and "" in kinds
+    )  # a date, or a reason
+    if not marks or len(marks) == len(kinds) or not (is_a_flag or is_spelt_out):
+        return False
+    gone, kept = {column.key: marks}, {column.key: [kind for kind in kinds if kind not in marks]}
+    rows = count(sum(map(set(marks).__contains__, column.texts)), "row")
+    table.ask(
+        [column],
+        f"{column.name} marks {rows} as no longer in use. Do those count?",
+        Answer("No, leave them out", {"leave_out": gone} if is_a_flag else {"only": kept}),
+        table.giving("Yes, every row counts", [column], roles.IGNORE),
+    )
+    return True

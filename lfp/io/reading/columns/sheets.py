@@ -32,6 +32,8 @@ def choose(sheets: Sequence[Sheet], ledger: Ledger) -> tuple[list[Table], list[S
         else:
             found += layout.tables(sheet, recipe, marks)
     found = products.assign_roles(found, ledger)
+    for table in found:
+        table.others = [other for other in found if other is not table]
     keys.agree(found)
     hints.follow(found)
     wanted = [table for table in found if recipe.sheets.get(table.sheet.name) == "use"]
@@ -39,7 +41,7 @@ def choose(sheets: Sequence[Sheet], ledger: Ledger) -> tuple[list[Table], list[S
     used = ranked[:1]
     for table in ranked[1:]:
         is_wanted = table in wanted and (_is_keyed(table) or table.periods)
-        is_wanted = is_wanted or products.is_used(table)
+        is_wanted = is_wanted or products.is_used(table) or _is_pointed_at(table, used)
         if not is_wanted and (
             reason := _by_its_name(table, found, ledger) or _why_not(table, used, ledger)
         ):
@@ -57,6 +59,12 @@ def choose(sheets: Sequence[Sheet], ledger: Ledger) -> tuple[list[Table], list[S
             rows = (table.header_row, *table.rows)
             ledger.rows += [RowFate(table.sheet.name, r, Reason.OTHER_TABLE) for r in rows]
     return used, fates
+
+
+def _is_pointed_at(table: Table, used: list[Table]) -> bool:
+    """Whether the recipe takes from it what a plan needs, and no other table gives."""
+    chosen = {column.role for column in table.columns if column.chosen} & {*NEEDED, "container"}
+    return bool(chosen.difference(*(other.roles for other in used)))
 
 
 def _is_keyed(table: Table) -> bool:
@@ -151,7 +159,8 @@ def _fate(sheet: Sheet, used: list[Table], reasons: dict[str, Reason], ledger: L
         return SheetFate(sheet.name, header_row=min(t.header_row for t in own) + 1)
     is_filled = any(cell != "" for row in sheet.rows for cell in row)
     reason = reasons.get(sheet.name, Reason.NO_TABLE) if is_filled else Reason.EMPTY
-    if reason not in (Reason.EMPTY, Reason.RESULTS, Reason.AS_TOLD):
+    is_futile = reason is Reason.NO_TABLE or sheet.name in ledger.recipe.sheets
+    if reason not in (Reason.EMPTY, Reason.RESULTS) and not is_futile:
         answer = Answer(f"Read sheet {quote(sheet.name)} too", {"sheets": {sheet.name: "use"}})
         ledger.offer((Topic.SHEET, sheet.name), f"Sheet {quote(sheet.name)} was left out.", answer)
     return SheetFate(sheet.name, reason)

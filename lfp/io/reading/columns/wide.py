@@ -61,7 +61,8 @@ def find_periods(table: Table, kind: str | None) -> None:
 def _name_chosen_periods(table: Table) -> None:
     """A column that the recipe calls demand is a period, unless it is the only figure."""
     for role in () if table.is_long else roles.BY_PERIOD:
-        chosen = [column for column in table.all(role) if column.chosen]
+        summed = dict.fromkeys(table.ledger.recipe.sums.get(role, ()), True)
+        chosen = [c for c in table.all(role) if c.chosen and not table.rule(summed, c)]
         dated = [c for c in table.open() if labels.is_plain(c.meaning.period or "")]
         is_wide = len(chosen) > 1 or (role == "demand" and len(dated) > 1)
         for column in chosen:
@@ -79,9 +80,10 @@ def _series(table: Table) -> Series:
     series: Series = defaultdict(list)
     stem, role, last = "", None, -2
     has_named_demand = any(column.meaning.role == "demand" for column in table.columns)
+    timeless = evidence.qualified(table)
     for column in table.open():
         meaning = column.meaning
-        if not meaning.period:
+        if not meaning.period or column in timeless:
             continue
         own = " ".join(headers.words(meaning.stem))
         goes_on = bool(  # "Demand Mon", "Tue", "Wed"
@@ -339,7 +341,12 @@ def _settle_one_figure(table: Table) -> None:
             else:
                 column.leave(Reason.NO_PERIOD, "demand")
         return
-    flat = [column for column in named if not column.meaning.period]
+    qualified = [c for c in evidence.qualified(table) if not _is_no_time(label_of(c))]
+    flat = [column for column in named if not column.meaning.period or column in qualified]
+    if found := evidence.product_among(table, flat):
+        flat = [found[0]]
+        text = "Took {} for the demand: it is {} times {}."
+        table.ledger.assumed.append(text.format(*(column.name for column in found)))
     if len(flat) > 1 and len({column.header.casefold() for column in flat}) == 1:
         text = f"There are {len(flat)} columns named {flat[0].name}. Is each a period?"
         table.ask(flat, text, answers_on(table, flat)[0])

@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
+from contextlib import suppress
 from enum import Enum
 from functools import lru_cache
 from typing import Any
@@ -67,6 +68,8 @@ def readings(text: str) -> tuple[dict[str, float], Unit | None]:
         hours = int(clock[1]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600
         return dict.fromkeys(".,", hours), _HOURS
     if (before := _SIGN.match(text)) and (unit := units.parse(before[2]) or _money(before[2])):
+        if unit.kind == "boxes":  # KLT 4315 is a name
+            return {}, None
         text = before[1] + text[before.end() :]
     if (after := _AFTER.search(text)) and (named := units.parse(after[1]) or _money(after[1])):
         text, unit = text[: after.start()], named
@@ -137,8 +140,16 @@ class Numbers:
         except ValueError:
             return BAD
 
-    def read(self, cell: Any) -> float:
-        """Raises ValueError with the `Flaw`, and the words for the user."""
+    def below_zero(self, cells: Sequence[Any]) -> Array:
+        """The size of each negative figure, and 0 for any other cell."""
+        found = dict.fromkeys(cells, 0.0)
+        for cell in found:
+            with suppress(ValueError):
+                size = -self._signed(cell)
+                found[cell] = size if limits.SMALLEST <= size <= limits.LARGEST else 0.0
+        return np.fromiter(map(found.__getitem__, cells), float, len(cells))
+
+    def _signed(self, cell: Any) -> float:
         if isinstance(cell, Broken):
             raise ValueError(
                 Flaw.FORMULA, f"holds {cell}. Fix the formula and save, or type the number."
@@ -153,6 +164,11 @@ class Numbers:
             value = cell.hour + cell.minute / 60 + cell.second / 3600
         else:
             raise ValueError(Flaw.TEXT, f"{quote(cell)} is not a number. Format the cell as one.")
+        return value
+
+    def read(self, cell: Any) -> float:
+        """Raises ValueError with the `Flaw`, and the words for the user."""
+        value = self._signed(cell)
         if value < 0 and self._negatives:
             return 0.0
         if value < 0:

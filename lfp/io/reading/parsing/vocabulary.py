@@ -176,6 +176,12 @@ HINTS = {
     "part_width": "part width, piece width, item width",
     "part_height": "part height, piece height, item height",
 }
+# These never give a role. They put a column earlier among the answers that would.
+CLUES = {
+    "demand": "gross reqd reqmts adu issued",
+    "capacity": "kanban contained lot",
+    "lead_time": "loop cycle transit return repl",
+}
 
 
 def _words(text: str) -> frozenset[str]:
@@ -249,13 +255,25 @@ OTHER_SERIES = _words(
 # Order lines that differ under such a header may be the same demand, said again.
 VERSIONS = _words(
     "scenario szenario cenario escenario version versao snapshot release revision planversion "
-    "plant werk planta usine factory"
+    "plant werk planta usine factory measure kennzahl"
 )
 # In a column beside the order lines, these mark a row that is not to be delivered.
 NO_DEMAND = _words(
     "stock inventory bestand estoque receipt receipts zugang balance projected cancelled canceled "
     "storniert cancelado annule deleted geloscht closed delivered geliefert cumulative kumuliert "
     "obsolete blocked inactive discontinued gesperrt ausgelaufen obsoleto bloqueado inativo"
+)
+# Under such a header, a mark says that the row no longer counts; under the second kind, its lack.
+DELETED = _words(
+    "deleted deletion delete del cancelled canceled cancel void obsolete inactive discontinued "
+    "geloscht geloescht loschkennzeichen loschkz loschvormerkung loekz xloek lvorm storniert "
+    "storno cancelado anulado eliminado eliminacao borrado annule supprime suppression cancellato"
+)
+ACTIVE = _words("active aktiv ativo activo actif attivo")
+# Beside "Demand", these say whose it is or of what kind, and not when.
+QUALIFIERS = _words(
+    "part parts item items component components material product family customer net per par je "
+    "pro por teil teile netto brutto peca pieza"
 )
 REMARKS = _words(
     "round trip loop cycle return total max maximum std standard nominal avg average mean typical "

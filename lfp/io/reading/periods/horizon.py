@@ -2,10 +2,13 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 from statistics import median_low
 
+import numpy as np
+
+from lfp.decimals import Array
 from lfp.errors import listing
 from lfp.io.reading.parsing.labels import DATES, families, names_a_week, stamps
 from lfp.io.reading.report import Answer, Ledger, Topic
@@ -41,6 +44,23 @@ class Horizon:
     names: tuple[str, ...]
     length: str | None = None  # of one period: "day", "week"...
     family: str | None = None
+    # Where the file's periods are unequal: the plan's, and the share of each of the file's in them.
+    planned: tuple[str, ...] = ()
+    shares: Array | None = field(default=None, compare=False)
+
+    def spread(self, amounts: Array) -> Array:
+        """From a column for each of the file's periods to one for each of the plan's."""
+        if self.shares is None:
+            return amounts
+        return (
+            np.floor(1e6 * (amounts @ self.shares) * (1 + 1e-14) + 1e-6) / 1e6
+        )  # never one more box
+
+    def held(self, levels: Array) -> Array:
+        """The same for a fleet or a price, which holds throughout a period."""
+        if self.shares is None or levels.shape[1] == 1:
+            return levels
+        return levels[:, self.shares.argmax(axis=0)]
 
     def index(self, label: str) -> int | None:
         """The period that a label means, in whatever spelling."""

@@ -17,6 +17,7 @@ from lfp.io.reading.tables import Column, Table
 
 _SHORT_DATE = re.compile(r"\d\d([./-])\d\d?\1\d\d?(?!\d)")
 GROUPINGS = ("day", "week", "month", "hour")
+FORMS = {"hour": "%Y-%m-%d %H:00", "day": "%Y-%m-%d", "week": "%G-W%V", "month": "%Y-%m"}
 Moments = dict[str, datetime.datetime | None]  # by the text in the file
 
 
@@ -106,8 +107,7 @@ def _start(when: datetime.datetime, length: str) -> datetime.datetime:
 
 
 def _label(start: datetime.datetime, length: str) -> str:
-    forms = {"hour": "%Y-%m-%d %H:00", "day": "%Y-%m-%d", "week": "%G-W%V", "month": "%Y-%m"}
-    return start.strftime(forms[length])
+    return start.strftime(FORMS[length])
 
 
 def _labelled(table: Table, column: Column) -> str | None:

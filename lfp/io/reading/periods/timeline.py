@@ -5,7 +5,7 @@ from dataclasses import replace
 from lfp import limits
 from lfp.errors import Fault, listing, quote, suggest
 from lfp.io import roles
-from lfp.io.reading.periods import horizon, order_lines
+from lfp.io.reading.periods import horizon, order_lines, unequal
 from lfp.io.reading.periods.horizon import Horizon
 from lfp.io.reading.report import Answer, Ledger, Prompt, Reason, Topic
 from lfp.io.reading.tables import Table
@@ -44,7 +44,9 @@ def find_horizon(demand: list[Table], length: str | None, ledger: Ledger) -> Hor
         return Horizon(tuple(distinct), horizon.arrange([distinct], Ledger(ledger.recipe)).length)
     found = horizon.arrange(lists, ledger, is_ordered=not is_long)
     found = replace(found, length=length or found.length)
-    if all(table.is_long for table in demand):
+    if not any(table.is_ours for table in demand):
+        found = unequal.even_out(found, demand, ledger)
+    if all(table.is_long for table in demand) and not found.planned:
         found = replace(
             found, names=tuple(order_lines.with_empty_periods(found.names, found.length, ledger))
         )

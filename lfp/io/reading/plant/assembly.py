@@ -1,5 +1,6 @@
 """From settled tables to the plant: each figure in turn, then what is worked out from them."""
 
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from lfp.io.reading.plant import demand, estimates, missing, reconcile, sizes, t
 from lfp.io.reading.plant.calendar import Calendar
 from lfp.io.reading.plant.conversion import Converter
 from lfp.io.reading.plant.products import Products
+from lfp.io.reading.plant.reconcile import Said
 from lfp.io.reading.plant.subjects import Subjects, first_seen
 from lfp.io.reading.report import Answer, Ledger, Prompt, Topic
 from lfp.io.reading.tables import Table
@@ -46,7 +48,8 @@ class Assembly:
         for role in ("weight", "part_value", *roles.CONTAINER_OPTIONS, "space", *roles.OF_PAIR):
             known[role] = self._figure(role)
         known["demand"] = demand.gather(subjects, self.horizon, self.converter)
-        known["demand"] = self.products.with_demand(known["demand"], subjects)
+        known["demand"] = self._less_the_prior_total(known["demand"])
+        known["demand"] = self.horizon.spread(self.products.with_demand(known["demand"], subjects))
         if (overdue := np.fmax(self._figure("backlog"), 0)).any():
             known["demand"][:, 0] = (known["demand"][:, 0] + overdue).round(9)
             ledger.converted.append("Added what is overdue to the first period's demand.")
@@ -61,18 +64,42 @@ class Assembly:
         self._work_out_the_fleet(today, about["fleet_count"] == "all")
         items = self._items(names, today)
         lists = {"containers": self._containers(), "items": items, "stations": self._stations()}
-        lists["products"] = self.products.records()
+        lists["products"] = self.products.records(self.horizon)
         self._offer_alternatives()
         for sign in [] if about["currency"] else self.converter.currencies[:1]:
             way = Answer(f"Show money in {sign}", {"fill": {"currency": sign}})
             ledger.offer(Topic.CURRENCY, f"The costs are in {sign}.", way)
-        return Instance.from_dict({"periods": self.horizon.names, **about, **lists})
+        return Instance.from_dict(
+            {"periods": self.horizon.planned or self.horizon.names, **about, **lists}
+        )
+
+    def _less_the_prior_total(self, used: Array) -> Array:
+        """Running totals have been counted from 0 so far."""
+        if self.recipe.demand_is != "cumulative":
+            return used
+        prior = np.fmax(self._figure("prior_total"), 0)
+        start = "each part's prior total" if prior.any() else "0"
+        self.ledger.converted.append(
+            f"Converted the demand from running totals, counted from {start}."
+        )
+        if not prior.any() or (used < 0).any():
+            return used
+        return np.diff((used.cumsum(axis=1) - prior[:, None]).clip(min=0), prepend=0).round(6)
+
+    def _said(self, role: str) -> list[Said]:
+        said = [self.converter.said(*one) for one in reconcile.columns(self.subjects, role)]
+        if role not in self.recipe.sums:
+            return said
+        tables = groupby(said, lambda one: (one.rows, one.column.due))
+        return [reconcile.added(list(own), self.ledger) for _, own in tables]
 
     def _figure(self, role: str) -> Array:
-        said = [self.converter.said(*one) for one in reconcile.columns(self.subjects, role)]
+        said = self._said(role)
         if role in roles.OF_USE:
             said = [demand.shared(one, self.ledger) for one in said]
         found = reconcile.gather(role, said, self.subjects, self.ledger)
+        if role in roles.OF_PAIR:
+            reconcile.hand_to_pairs(role, said, found, self.subjects, self.ledger)
         if role in (*roles.OF_PART, *roles.OF_PAIR):
             found = reconcile.share_between_stations(role, found, self.subjects)
         missing.fill_or_ask(
@@ -82,7 +109,7 @@ class Assembly:
 
     def _series(self, role: str) -> Array:
         """By container and period, or in one column for all periods."""
-        said = [self.converter.said(*one) for one in reconcile.columns(self.subjects, role)]
+        said = self._said(role)
         series, rate = [], self.recipe.trip_cost_per_volume
         for period in self.horizon.names if any(one.column.due for one in said) else [None]:
             own = [one for one in said if one.column.due in (None, period)]
@@ -94,7 +121,7 @@ class Assembly:
                 )
             missing.fill_or_ask(role, found, own, self.subjects, self.ledger, period)
             series.append(found)
-        return np.column_stack(series)
+        return self.horizon.held(np.column_stack(series))
 
     def _periods_per_year(self) -> float | None:
         (yearly,) = self._figure("periods_per_year")

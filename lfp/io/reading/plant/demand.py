@@ -6,9 +6,7 @@ import numpy as np
 
 from lfp.decimals import Array
 from lfp.errors import Fault, listing, quote
-from lfp.io.reading.columns import row_kinds
-from lfp.io.reading.columns.unfilled import candidates
-from lfp.io.reading.parsing.numbers import BAD
+from lfp.io.reading.columns import choices, row_kinds, running
 from lfp.io.reading.periods.horizon import Horizon
 from lfp.io.reading.plant import missing, reconcile
 from lfp.io.reading.plant.conversion import Converter
@@ -28,7 +26,7 @@ def gather(subjects: Subjects, horizon: Horizon, converter: Converter) -> Array:
     for rows in (rows for rows in subjects.rows if "demand" in rows.table.roles):
         own = [shared(converter.said(rows, column), ledger) for column in rows.table.all("demand")]
         if rows.table.is_long:
-            found = _order_lines(_added(own), subjects, horizon, converter)
+            found = _order_lines(reconcile.added(own, ledger), subjects, horizon, converter)
         else:
             found = _side_by_side(own, horizon, ledger)
             is_expected[rows.part[rows.part >= 0, None], [t for t, _ in found]] = True
@@ -43,7 +41,63 @@ def gather(subjects: Subjects, horizon: Horizon, converter: Converter) -> Array:
     demand[is_absent] = 0
     for t in np.flatnonzero(np.isnan(demand).any(axis=0)).tolist():
         missing.fill_or_ask("demand", demand[:, t], said[t], subjects, ledger)
+    if ledger.recipe.signs in ("net", "flipped"):
+        _net(demand, subjects, horizon, converter)
     return demand
+
+
+def _periods_of(rows: Rows, horizon: Horizon) -> Array:
+    """Of a long table's rows; -1 for one that has no date."""
+    index = {text: horizon.index(text) if text else None for text in set(rows.table.dates)}
+    return np.array([-1 if index[text] is None else index[text] for text in rows.table.dates], int)[
+        rows.row
+    ]
+
+
+def _net(demand: Array, subjects: Subjects, horizon: Horizon, converter: Converter) -> None:
+    """Takes the figures of the other sign off the demand of the same part and period."""
+    ledger, is_sound, seen = converter.ledger, demand >= 0, []
+    for rows, column in reconcile.columns(subjects, "demand"):
+        values = shared(converter.said(rows, replace(column, values=column.credits)), ledger).values
+        at = np.flatnonzero((values > 0) & (rows.part >= 0))
+        if rows.table.is_long:
+            when = _periods_of(rows, horizon)[at, None]
+        else:
+            when = np.array(
+                [[t for t, name in enumerate(horizon.names) if column.due in (None, name)]]
+            )
+        np.subtract.at(demand, (rows.part[at, None], when), values[at, None] * (when >= 0))
+        seen.append((rows, column, at, when))
+    demand[:] = demand.round(9)
+    is_below, faults = is_sound & (demand < 0), []
+    for rows, column, at, when in seen:
+        found = rows.row[at[is_below[rows.part[at, None], when].any(axis=1)]]
+        faults += rows.table.faults(found, column, "takes off more than its period's demand.")
+    demand[is_below] = 0
+    if faults and ledger.recipe.negatives:
+        ledger.assumed.append(
+            f"Took 0 for {count(int(is_below.sum()), 'demand')} that came out below it."
+        )
+    elif faults:
+        way = Answer("It is then 0", {"negatives": "zero"})
+        ledger.ask(
+            (Topic.CELLS, "net"),
+            "Some demand comes out below 0. What does that mean?",
+            way,
+            faults=faults,
+        )
+
+
+def _own_demand(sums: Array, cells: Array, periods: int, said: Said, places: Array) -> Array:
+    """From running totals, in the order of part and period."""
+    steps = np.diff(sums, prepend=0)
+    steps = np.where(np.diff(cells // periods, prepend=-1) > 0, sums, steps)
+    if (steps < 0).any():
+        rows, message = said.rows, "is less than the running total before it. Correct it."
+        running.ask_about_falls(
+            rows.table, rows.table.faults(rows.row[places[steps < 0]], said.column, message)
+        )
+    return steps.clip(min=0)
 
 
 def shared(said: Said, ledger: Ledger) -> Said:
@@ -65,14 +119,6 @@ def shared(said: Said, ledger: Ledger) -> Said:
     return said
 
 
-def _added(said: list[Said]) -> Said:
-    if len(said) == 1:
-        return said[0]
-    block = np.array([one.values for one in said])
-    sums = np.where(np.isnan(block).all(axis=0), np.nan, np.nansum(block, axis=0).round(9))
-    return replace(said[0], values=np.where((block == BAD).any(axis=0), BAD, sums))
-
-
 def _side_by_side(said: list[Said], horizon: Horizon, ledger: Ledger) -> list[tuple[int, Said]]:
     """Columns that the recipe gives one period add up."""
     groups: dict[tuple[str | None, int], list[Said]] = {}
@@ -80,7 +126,7 @@ def _side_by_side(said: list[Said], horizon: Horizon, ledger: Ledger) -> list[tu
     for n, one in enumerate(said):
         period = one.column.due
         groups.setdefault((period, -1 if period in is_chosen else n), []).append(one)
-    merged = _repeats([_added(group) for group in groups.values()], ledger)
+    merged = _repeats([reconcile.added(group, ledger) for group in groups.values()], ledger)
     place = {name: t for t, name in enumerate(horizon.names)}
     return [
         (t, one)
@@ -133,13 +179,20 @@ def _are_copies(said: Said, later: Array, earlier: Array) -> bool:
     if not differing and (sections[later] == sections[earlier]).all():
         return True
     spare = [column for column in differing if not column.role]
-    spare.sort(key=lambda column: (column not in candidates(table, "station"), column.is_numeric))
+    spare.sort(key=lambda column: (column.meaning.hint != "station", column.is_numeric))
     ways = [table.giving(f"{c.name} names the station", [c], "station") for c in spare[:3]]
     for column in spare[:3]:
         ways = [*row_kinds.answers(column), *ways] if row_kinds.is_mixed(column) else ways
     part = table.all("part")[0]
     at = ((a, table.sheet.place(table.rows[b])) for a, b in pairs[:200])
     faults = [table.fault(a, part, f"{quote(part.ids[a])} has demand in {b} too.") for a, b in at]
+    for column in (column for column in spare[:3] if len(set(column.words)) < len(column.words)):
+        kinds = sorted(dict.fromkeys(column.words), key=lambda k: not choices.speaks_of_demand(k))
+        only = row_kinds.only(column, kinds)
+        ways += [
+            replace(way, is_likely=choices.speaks_of_demand(k))
+            for way, k in zip(only, kinds, strict=False)
+        ]
     ways += [Answer("Their demand adds up", _ADD), Answer("It is the same demand again", _ONCE)]
     text = "Some parts stand on several rows with the same container. How does their demand count?"
     table.ledger.ask(Topic.REPEATED_ROWS, text, *ways, faults=faults)
@@ -151,14 +204,17 @@ def _order_lines(
 ) -> list[tuple[int, Said]]:
     rows, ledger, periods = said.rows, converter.ledger, len(horizon.names)
     table = rows.table
-    index = {text: horizon.index(text) if text else None for text in set(table.dates)}
-    when = np.array([-1 if index[text] is None else index[text] for text in table.dates])[rows.row]
+    when = _periods_of(rows, horizon)
     values = _complete(said, when, ledger)
     at = np.flatnonzero((rows.part >= 0) & (when >= 0) & (values >= 0))
     cell = rows.part[at] * periods + when[at]
     cells, first, group = np.unique(cell, return_index=True, return_inverse=True)
     sums: Array = np.bincount(group, values[at])
-    if _repeats_for_each_container(rows, at, when, values, ledger):
+    if ledger.recipe.demand_is == "cumulative":
+        sums = np.zeros(len(cells))
+        np.maximum.at(sums, group, values[at])
+        sums = _own_demand(sums, cells, periods, said, at[first])
+    elif _repeats_for_each_container(rows, at, when, values, ledger):
         _, one, line = np.unique(rows.pair[at] * periods + when[at], True, True)
         sums = np.zeros(len(cells))
         np.maximum.at(sums, group[one], np.bincount(line, values[at]))

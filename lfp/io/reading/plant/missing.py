@@ -10,7 +10,7 @@ from lfp.decimals import Array
 from lfp.errors import Fault, listing, quote
 from lfp.io import roles
 from lfp.io.reading.columns import hints
-from lfp.io.reading.columns.unfilled import absence, candidates
+from lfp.io.reading.columns.unfilled import absence, anywhere
 from lfp.io.reading.parsing.numbers import BAD
 from lfp.io.reading.plant.reconcile import Said
 from lfp.io.reading.plant.subjects import Subjects
@@ -141,9 +141,8 @@ def _ask(
     if not has_column:
         key = "container" if owner == "container" else "part"
         own = [table for table in tables if key in table.roles] or tables
-        found = [(table, column) for table in own for column in candidates(table, role)]
-        answers = [table.giving(f"{c.name} gives it", [c], role) for table, c in found[:4]]
-        faults = [absence(own[0], role)]
+        answers = anywhere(own[0], role, "{} gives it")
+        faults = absence(own[0], role)
     answers += _ANSWERS.get(role, [])[: 0 if has_column and role == "capacity" else None]
     given = ledger.recipe.fill.get(role)
     kind: Literal["whole", "number"] = "whole" if role == "fleet" else "number"
@@ -158,6 +157,8 @@ def _ask(
         each = tuple(subjects.containers.names[k] for k in types)
         if len(each) > 1 or isinstance(given, dict):
             prompts.append(Prompt(f"{what}, by container type", ("fill", role), kind, each))
+    if not has_column and role == "lead_time" and answers:
+        prompts.append(Prompt("The sum of these columns", ("sums", role), "names"))
     if has_column and owner == "pair":
         places = (r.table.place(n) for r in subjects.rows for n in r.row[np.isin(r.pair, lacking)])
         answers.append(Answer("Leave these rows out", {"rows": dict.fromkeys(places, "ignore")}))

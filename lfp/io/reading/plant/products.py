@@ -338,8 +338,9 @@ class Products:
                 said = [Said(rows, column, column.values[rows.row])]
                 self.usage[:, n] = reconcile.gather("usage", said, subjects, self.ledger)
 
-    def records(self) -> list[dict[str, Any]]:
-        rows = zip(self.names, self.build.round(9).tolist(), strict=False)
+    def records(self, horizon: Horizon) -> list[dict[str, Any]]:
+        built = horizon.spread(self.build.round(9)) if self.names else self.build
+        rows = zip(self.names, built.tolist(), strict=False)
         return [{"id": name, "build": build} for name, build in rows]
 
     def usages(self) -> list[dict[str, float] | None]:

@@ -1,7 +1,7 @@
 """One figure for each part, pair, container or station, from all the cells that give it."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from lfp.io import roles
 from lfp.io.reading.parsing.numbers import BAD
 from lfp.io.reading.plant.subjects import Rows, Subjects
 from lfp.io.reading.report import Answer, Ledger, Reason, Topic, count
-from lfp.io.reading.tables import Column
+from lfp.io.reading.tables import Column, names
 
 _WAYS = {"max": "the largest", "min": "the smallest", "mean": "the mean", "first": "the first"}
 _WAYS |= {"sum": "the sum"}
@@ -42,9 +42,11 @@ def columns(subjects: Subjects, role: str) -> Iterator[tuple[Rows, Column]]:
         yield from ((rows, column) for column in rows.table.all(role) if not column.note)
 
 
-def gather(role: str, said: Sequence[Said], subjects: Subjects, ledger: Ledger) -> Array:
+def gather(
+    role: str, said: Sequence[Said], subjects: Subjects, ledger: Ledger, owner: str = ""
+) -> Array:
     """NaN where nothing is said. Two different figures are combined, or asked about."""
-    owner = roles.owner(role)
+    owner = owner or roles.owner(role)
     found = np.full(subjects.size(owner), np.nan)
     if not said:
         return found
@@ -139,3 +141,33 @@ def share_between_stations(role: str, found: Array, subjects: Subjects) -> Array
         known = dict(zip(key[~is_blank][::-1].tolist(), found[~is_blank][::-1], strict=True))
         found[is_blank] = [known.get(one, np.nan) for one in key[is_blank].tolist()]
     return found
+
+
+def added(said: list[Said], ledger: Ledger) -> Said:
+    if len(said) == 1:
+        return said[0]
+    role = roles.spoken(str(said[0].column.role))
+    ledger.converted.append(f"Added up {names(one.column for one in said)} for the {role}.")
+    block = np.array([one.values for one in said])
+    sums = np.where(np.isnan(block).all(axis=0), np.nan, np.nansum(block, axis=0).round(9))
+    return replace(said[0], values=np.where((block == BAD).any(axis=0), BAD, sums))
+
+
+def hand_to_pairs(
+    role: str, said: Sequence[Said], found: Array, subjects: Subjects, ledger: Ledger
+) -> None:
+    """A table of parts alone, or of containers alone, speaks for each of their pairs that is blank.
+
+    But a part's capacity is of one container, so it holds only where the part has no other.
+    """
+    for owner, whose in (("part", subjects.pair_part), ("container", subjects.pair_container)):
+        own = [one for one in said if one.rows.table.roles & {"part", "container"} == {owner}]
+        is_blank = np.isnan(found)
+        if role == "capacity" and owner == "part":
+            is_blank &= np.bincount(whose)[whose] == 1
+        if own and is_blank.any():
+            found[is_blank] = gather(role, own, subjects, ledger, owner)[whose[is_blank]]
+            columns = names(one.column for one in own)
+            ledger.assumed.append(
+                f"Took {columns} for the {roles.spoken(role)} of all of a {owner}'s pairs."
+            )

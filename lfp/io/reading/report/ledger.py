@@ -79,7 +79,9 @@ class Reading:
         return self.receipt.notes
 
     def error(self) -> InputError:
-        return InputError(question.as_fault() for question in self.questions)
+        """Only one question has all its answers listed, or they would bury the others."""
+        first = next((q for q in self.questions if not all(a.is_likely for a in q.answers)), None)
+        return InputError(question.as_fault(question is first) for question in self.questions)
 
     def with_role(self, column: ColumnFate, role: str | None, period: str | None = None) -> Lines:
         """The recipe lines that give a column another role, or leave it out."""

@@ -32,12 +32,14 @@ class Topic(StrEnum):
     ROWS_BY = auto()
     DECIMAL = auto()
     UNIT = auto()
+    MERGED_FIGURES = auto()
     RUNNING_TOTALS = auto()
     PARTS_WITHOUT_DEMAND = auto()
     PERIOD = auto()
     PERIODS = auto()
     PERIOD_NAMES = auto()
     PERIOD_ORDER = auto()
+    UNEQUAL_PERIODS = auto()
     DATE_ORDER = auto()
     EMPTY_PERIODS = auto()
     CALENDAR = auto()
@@ -57,6 +59,7 @@ Cause = Topic | tuple[Topic, str]
 class Answer:
     label: str
     lines: Lines
+    is_likely: bool = True  # the others follow these: every further column that could be meant
 
 
 @dataclass(frozen=True)
@@ -99,22 +102,34 @@ class Question:
     def id(self) -> str:
         return " ".join(self.cause) if isinstance(self.cause, tuple) else self.cause
 
-    def as_fault(self) -> Fault:
+    def as_fault(self, in_full: bool = True) -> Fault:
         """For those who cannot click: the question, its first cells, and the lines to settle it."""
         first, *others = self.faults or [Fault("", self.text)]
         text = [first.message]
         if others or first.message != self.text:
             text += [*map(str, others[: _CELLS_NAMED - 1]), self.text]
-        ways = [(one.label, one.lines) for one in self.answers]
-        ways += [(one.label, one.example) for one in self.prompts]
-        shown = [f"  {label}: {lines}" for label, way in ways if (lines := _written(way))]
+        likely = [(one.label, one.lines) for one in self.answers if one.is_likely]
+        likely += [(one.label, one.example) for one in self.prompts]
+        shown, rest = (
+            _listed(likely),
+            _listed([(a.label, a.lines) for a in self.answers if not a.is_likely]),
+        )
+        shown, rest = (shown, rest) if shown else (rest, [])
         if shown:
             text += [
-                f"In a recipe (--recipe), {'one of these' if shown[1:] else 'this'} settles it:"
+                f"In a recipe (--recipe), {'one of these' if shown[1:] else 'this'} settles it:",
+                *shown,
             ]
-        return Fault(first.where, "\n    ".join([*text, *shown]), first.cell)
+        if rest:
+            later = (
+                f"{len(rest):,} less likely answers are listed once the question above is settled."
+            )
+            text += ["Or, less likely:", *rest] if in_full else [later]
+        return Fault(first.where, "\n    ".join(text), first.cell)
 
 
-def _written(lines: Lines) -> str:
-    text = json.dumps(lines, ensure_ascii=False)
-    return text if len(text) <= _LONGEST else ""
+def _listed(ways: list[tuple[str, Lines]]) -> list[str]:
+    written = ((label, json.dumps(lines, ensure_ascii=False)) for label, lines in ways)
+    return [
+        f"  {' '.join(label.split())}: {text}" for label, text in written if len(text) <= _LONGEST
+    ]

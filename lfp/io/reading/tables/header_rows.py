@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import islice, zip_longest
 from math import isnan
 
@@ -156,3 +156,12 @@ def names_the_periods_again(sheet: Sheet, r: int, header: Sequence[str]) -> bool
         headers.meaning(up).period and labels.is_plain(low) and isnan(roughly(low))
         for up, low in pairs
     )
+
+
+def rivals(sheet: Sheet, top: int) -> Iterator[tuple[int, list[str]]]:
+    """The other early rows that could be the header: words alone, over a row with figures."""
+    for r in range(min(len(sheet.rows) - 1, _WITHIN)):
+        own, below = ([text for text in _texts(sheet, n) if text] for n in (r, r + 1))
+        has_figures = [any(not isnan(roughly(text)) for text in row) for row in (own, below)]
+        if r != top and len(set(own)) > 1 and has_figures == [False, True]:
+            yield r, own

@@ -15,7 +15,7 @@ from lfp.io.reading.parsing import headers, labels
 from lfp.io.reading.parsing.numbers import roughly
 from lfp.io.reading.parsing.spelling import is_total
 from lfp.io.reading.report import Ledger, Reason, RowFate
-from lfp.io.reading.tables import header_rows
+from lfp.io.reading.tables import header_rows, nesting
 from lfp.io.reading.tables.table import Column, Table
 from lfp.io.recipe import Recipe
 
@@ -197,12 +197,15 @@ def _obey_the_recipe(table: Table, recipe: Recipe) -> None:
     if recipe.rows:
         found = [n for n in range(len(table.rows)) if recipe.rows.get(table.place(n)) == "ignore"]
         table.drop(found, Reason.AS_TOLD)
+    nesting.flatten(table, recipe)
     for rule, is_kept in ((recipe.leave_out, False), (recipe.only, True)):
         for column in table.columns:
             if (listed := table.rule(rule, column)) is not None:
                 values = {value.casefold() for value in listed}
                 texts = enumerate(column.texts)
                 found = [n for n, text in texts if (text.casefold() in values) != is_kept]
+                if recipe.blank_ids == "above":
+                    nesting.carry_past(table, set(found))
                 table.drop(found, Reason.FILTERED, column.name)
     if recipe.hidden_rows == "ignore":
         hidden = table.sheet.hidden_rows

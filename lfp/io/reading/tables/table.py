@@ -33,6 +33,7 @@ class Column:
     meaning: Meaning
     cells: Sequence[Any]
     sample: Sequence[Any] = ()  # its cells in some ordinary rows: the evidence
+    origins: Mapping[int, int] = field(default_factory=dict)  # of cells from above
     # From the stage of the columns:
     role: str | None = None
     period: str | None = None  # as the header has it
@@ -47,6 +48,7 @@ class Column:
     # From the stage of the cells:
     ids: Sequence[str] = ()  # of a column of text: as the plant knows them
     values: Array = field(default_factory=lambda: np.empty(0))
+    credits: Array = field(default_factory=lambda: np.empty(0))  # what a sign takes off the demand
     units: dict[Unit, Array] = field(default_factory=dict)  # the rows that name their own
     # From the stage of the periods:
     due: str | None = None  # its period, as the horizon has it
@@ -114,6 +116,7 @@ class Table:
     caption: str = ""  # the line above it, where a sheet has several tables
     station: str = ""  # where the whole table is about one
     headings: list[int] = field(default_factory=list)  # rows that may divide it into sections
+    others: "Sequence[Table]" = ()  # the rest of the file's, used or not
     years: Column | None = None  # beside periods that have none
     dates: Sequence[str] = ()  # of a long table: each row's period, from the stage of the periods
 
@@ -188,6 +191,24 @@ class Table:
         keys = [c.pattern if c.pattern and not patterns & others else c.key for c in columns]
         return self.ledger.roles(label, dict.fromkeys(keys, role))
 
+    def key(self, column: Column) -> str:
+        """A column's name in a recipe; with its sheet's, where another kind of table has it too."""
+
+        def names(table: Table) -> set[str]:
+            return {c.header.casefold() for c in table.columns if not c.meaning.period}
+
+        others = (names(other) for other in self.others if other.sheet is not self.sheet)
+        is_shared = any(column.header.casefold() in own and own != names(self) for own in others)
+        return place(self.sheet.name, column.key) if is_shared else column.key
+
+    def pointing(self, label: str, column: Column, role: str) -> Answer:
+        """The answer that gives this one column a role."""
+        return self.ledger.roles(label, {self.key(column): role})
+
+    def add_column(self, header: str, cells: Sequence[str]) -> Column:
+        self.columns.append(column := Column(len(self.columns), header, header, Meaning(), cells))
+        return column
+
     def ask(self, columns: Sequence[Column], text: str, *answers: Answer) -> None:
         for column in columns:
             column.role, column.asked = None, True
@@ -222,6 +243,8 @@ class Table:
             column.ids = list(compress(column.ids, flags))
             if len(column.values):
                 column.values = column.values[keep]
+            if len(column.credits):
+                column.credits = column.credits[keep]
             vars(column).pop("texts", None)
 
 

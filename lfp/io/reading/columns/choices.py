@@ -1,0 +1,251 @@
+"""The answers that give a role: likely columns first, then every column with such cells."""
+
+import datetime
+import math
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cache
+from itertools import combinations, groupby, islice
+
+import numpy as np
+
+from lfp.io import roles, units
+from lfp.io.reading.columns import keys, running
+from lfp.io.reading.parsing import headers, labels, vocabulary
+from lfp.io.reading.parsing.dates import is_dated
+from lfp.io.reading.parsing.numbers import readings
+from lfp.io.reading.report import Answer, Reason
+from lfp.io.reading.tables import Column, Table, determines, names
+from lfp.io.recipe import Lines, merge
+
+_LIKELY = 4
+_PLAIN = 1.4  # the likeness from which a column stands out
+_WHOLE = (*vocabulary.TOTALS, "loop", "cycle")
+_ALL_SUMS = 4  # of up to so many legs, every sum is offered
+_SUMMED = ("lead_time", "demand", "fleet", "trip_cost", "holding_cost")
+
+
+@cache
+def _clues(role: str) -> frozenset[str]:
+    """The words in a role's usual names."""
+    lists = vocabulary.NAMES, vocabulary.RARER_NAMES, vocabulary.HINTS, vocabulary.CLUES
+    found = headers.words(" ".join(names.get(role, "") for names in lists))
+    return frozenset(word for word in found if len(word) > 2 and word not in ("per", "pro", "por"))
+
+
+def holds_figures(column: Column) -> bool:
+    is_clock = any(isinstance(cell, datetime.time | datetime.timedelta) for cell in column.sample)
+    return column.is_numeric or is_clock
+
+
+def _fits(table: Table, column: Column, role: str) -> bool:
+    """Whether it holds the right kind of cell."""
+    is_in_a_run = (
+        column.role in roles.BY_PERIOD and column.period and len(table.all(column.role)) > 2
+    )
+    if not column.words or column.chosen or column.role in (role, column.header) or is_in_a_run:
+        return False
+    if role in roles.NUMERIC:
+        return holds_figures(column)
+    found = set(column.words[:50])
+    if role == "period":
+        is_timely = sum(bool(is_dated(text) or labels.stamps(text)) for text in found)
+        return not column.role and (2 * is_timely > len(found) or not column.is_numeric)
+    if column.is_numeric:  # ids are whole, and longer than most figures
+        return all(t.isdecimal() and (len(t) > 3 or not column.role) for t in found)
+    return not all(map(is_dated, found))
+
+
+def _belongs(table: Table, column: Column, role: str) -> bool:
+    """Whether it has one value for each of those whose figure it would be."""
+    owners = {"container": ("container",), "pair": ("part", "container")}
+    found = table.all(*owners.get(roles.owner(role), ("part",)))
+    return (
+        determines(zip(*(c.sample for c in found), strict=True), column.sample) if found else False
+    )
+
+
+def _likeness(table: Table, column: Column, role: str) -> float:
+    """Above 0 where something speaks for it."""
+    meaning, words = column.meaning, headers.words(column.header)
+    is_named = role in (meaning.role, meaning.hint)
+    score = 2 * is_named + sum(word in _clues(role) for word in words) / max(len(words), 2) * 3
+    score -= 2 * bool((meaning.role or meaning.hint) and not is_named) + 5 * bool(column.role)
+    score -= 3 * (column.reason in (Reason.AS_TOLD, Reason.SUMMARY))
+    if role == "period":
+        return score + 2 * is_dated(column.words[0]) + labels.is_plain(column.words[0])
+    if role not in roles.NUMERIC:
+        share = len(set(column.words)) / len(column.words)
+        shared = _shared_ids(table, column, role)
+        return (
+            score
+            + 3 * shared
+            + (share if role == "part" else 1 - share / 2)
+            - column.is_numeric
+            - 2 * keys.counts(column)
+        )
+    score -= 3 * (column.is_numeric and not np.nan_to_num(column.figures).any())
+    if role == "demand":
+        is_other = column.says(vocabulary.OTHER_SERIES | vocabulary.SUMMARIES)
+        return score + 0.5 + table.is_long - 2 * is_other - headers.is_other_matter(column.header)
+    score += (role == "lead_time") * 2 * _is_a_time(column) - headers.is_other_matter(
+        column.header
+    ) / 2
+    score += 3 * (role == "lead_time" and _is_a_time(column) and column.says(vocabulary.TOTALS))
+    return score + (0.5 if _belongs(table, column, role) else -2)
+
+
+def _shared_ids(table: Table, column: Column, role: str) -> bool:
+    """Whether another table has these ids in that role."""
+    others = (c for other in table.others for c in other.all(role))
+    return any(2 * len({*c.words} & {*column.words}) > len({*column.words}) for c in others)
+
+
+def _is_a_time(column: Column) -> bool:
+    unit = column.meaning.unit or units.within(column.header) or readings(column.words[0])[1]
+    return bool(unit and unit.kind == "time") or not column.is_numeric
+
+
+def _can_have(table: Table, role: str) -> bool:
+    """A container's figure needs a column of containers beside it, or one that may yet be named."""
+    has_only_parts = "part" in table.roles and "container" not in table.roles
+    is_the_containers = (
+        roles.owner(role) == "container" and "container" not in table.ledger.recipe.fill
+    )
+    return not (has_only_parts and is_the_containers and role in roles.NUMERIC)
+
+
+def candidates(tables: Sequence[Table], role: str) -> list[tuple[float, Table, Column]]:
+    """The likeliest first."""
+    found = [
+        (_likeness(table, column, role), table, column)
+        for table in tables
+        for column in table.columns
+        if _can_have(table, role) and _fits(table, column, role)
+    ]
+    return sorted(found, key=lambda one: -one[0])
+
+
+def described(table: Table, column: Column) -> str:
+    """ "'Size' (60, 500, 12) on sheet 'Kanban'"."""
+    values = ", ".join(text[:20] for text in islice(dict.fromkeys(column.words), 3))
+    is_apart = any(other.sheet is not table.sheet for other in table.others)
+    return f"{column.name} ({values})" + f" on {table.sheet.place()}" * is_apart
+
+
+def for_role(
+    tables: Sequence[Table], role: str, form: str = "{}", least: float = -math.inf
+) -> list[Answer]:
+    """`form` words the label. A column that is less like the role than `least` is not offered."""
+    found, ways = [one for one in candidates(tables, role) if one[0] >= least], []
+    for n, (score, table, column) in enumerate(found):
+        answer = table.pointing(form.format(described(table, column)), column, role)
+        is_likely = n < _LIKELY and score > max(found[0][0] / 3, 0)
+        ways.append(Answer(answer.label, merge(_its_parts(table, column), answer.lines), is_likely))
+    groups = [way for table in tables for way in _groups(table, role, form)]
+    has_a_total = any(column.says(_WHOLE) for score, _, column in found[:_LIKELY] if score > 2)
+    ways = (
+        groups[:1] + ways + groups[1:] if role == "lead_time" and not has_a_total else ways + groups
+    )
+    return sorted(ways, key=lambda way: not way.is_likely)
+
+
+def _its_parts(table: Table, taken: Column) -> Lines:
+    """A sheet with no known column of parts is joined by the one that has another sheet's ids."""
+    found = (
+        c for c in table.columns if c is not taken and not c.role and _shared_ids(table, c, "part")
+    )
+    column = None if "part" in table.roles else next(found, None)
+    return table.pointing("", column, "part").lines if column else {}
+
+
+def likeliest(tables: Sequence[Table], wanted: Sequence[str]) -> list[Answer]:
+    """One answer for all the roles that a column plainly stands out for, if those are several."""
+    found = [
+        (*one, role) for role in wanted for one in candidates(tables, role)[:2] if one[0] >= _PLAIN
+    ]
+    taken: dict[str, tuple[Table, Column]] = {}
+    for _, table, column, role in sorted(found, key=lambda one: -one[0]):
+        if (table, column) not in taken.values():
+            taken.setdefault(role, (table, column))
+    lines: Lines = {}
+    for role, (table, column) in taken.items():
+        lines = merge(
+            merge(_its_parts(table, column), lines), table.pointing("", column, role).lines
+        )
+    label = ", ".join(f"{taken[r][1].name} the {roles.spoken(r)}" for r in wanted if r in taken)
+    return [Answer(f"All at once: {label}", lines)] if len(taken) > 1 else []
+
+
+def _groups(table: Table, role: str, form: str) -> Iterator[Answer]:
+    """Several columns that give a role together."""
+    found = [(score, c) for score, _, c in candidates([table], role) if not c.role]
+    spare = sorted((column for _, column in found), key=lambda column: column.index)
+    if role == "demand":
+        yield from _runs_of_periods(table, spare)
+        for column in spare if table.is_long else ():
+            if running.rises(table, [column]):
+                lines = table.pointing("", column, role).lines
+                for way in running.answers(table, [column]):
+                    yield Answer(f"{column.name}: {way.label}", merge(lines, way.lines), False)
+    if role in _SUMMED:
+        likely = [column for score, column in found if score > 0 and not column.meaning.period]
+        legs = [c for c in spare if _is_a_time(c)] if role == "lead_time" else []
+        legs = [c for c in legs if not c.says(vocabulary.TOTALS)]
+        legs = (
+            legs if len(legs) > 1 else sorted(likely[:_ALL_SUMS], key=lambda column: column.index)
+        )
+        for n, columns in enumerate(_subsets(legs)):
+            yield replace(
+                adding(table, columns, role, form),
+                is_likely=role == "lead_time" and n == 0 and _is_a_time(columns[0]),
+            )
+
+
+def _subsets(legs: list[Column]) -> list[tuple[Column, ...]]:
+    """Those with one name, as for days and h:min; all of them; then fewer and fewer."""
+    by_name = defaultdict(list)
+    for column in legs:
+        by_name[re.split(r" ?[(\[]", column.header)[0]].append(column)
+    found = [*map(tuple, by_name.values()), tuple(legs)]
+    for size in range(len(legs) - 1, 1, -1) if len(legs) <= 2 * _ALL_SUMS else ():
+        runs = (tuple(legs[n : n + size]) for n in range(len(legs) - size + 1))
+        found += (
+            combinations(legs, size) if len(legs) <= _ALL_SUMS or size == len(legs) - 1 else runs
+        )
+    return [columns for columns in dict.fromkeys(found) if len(columns) > 1]
+
+
+def adding(table: Table, columns: Sequence[Column], role: str, form: str = "{}") -> Answer:
+    label = form.format("The sum of " + " + ".join(column.name for column in columns))
+    return Answer(label, {"sums": {role: [table.key(column) for column in columns]}})
+
+
+def _runs_of_periods(table: Table, spare: list[Column]) -> Iterator[Answer]:
+    """Columns that share the words beside their period, or the form of their name; or all."""
+    series = defaultdict(list)
+    for column in () if table.is_long else spare:
+        is_dated = labels.stamps(column.meaning.period or "")
+        series[column.meaning.stem if is_dated else re.sub(r"\d+", "#", column.header)].append(
+            column
+        )
+    runs = {tuple(run): True for run in series.values() if len(run) > 1}
+    unknown = [c for run in series.values() for c in run if not (c.meaning.role or c.meaning.hint)]
+    unknown.sort(key=lambda column: column.index)
+    beside = groupby(enumerate(unknown), lambda one: one[1].index - one[0])
+    for run in (*(tuple(column for _, column in own) for _, own in beside), tuple(unknown)):
+        runs.setdefault(run, not any(headers.is_other_matter(c.header) for c in run))
+    for run, is_likely in runs.items():
+        if len(run) > 1:
+            answer = table.giving(f"Each is a period: {names(run, 3)}", run, "demand")
+            yield replace(answer, is_likely=is_likely)
+
+
+def speaks_of_demand(label: str) -> bool:
+    words = set(headers.words(label))
+    return (
+        bool(words & (_clues("demand") | vocabulary.LIKE_DEMAND))
+        and not words & vocabulary.OTHER_SERIES
+    )
