@@ -27,6 +27,7 @@ _FILLS: dict[str, tuple[Any, str]] = {
     **dict.fromkeys(("capacity", "volume", "periods_per_year"), (Positive, "a number above 0")),
     **dict.fromkeys((*roles.KEYS, "plant_name", "currency"), (Name, "text")),
     "fleet": (Count | Literal["needed"], 'a whole number, or "needed"'),
+    "fleet_assumed": (Literal["yes", "no"], '"yes" or "no"'),
     "fleet_count": (FleetCount, '"loop" or "all"'),
 }
 

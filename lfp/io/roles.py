@@ -11,7 +11,14 @@ OF_USE = ("demand", "backlog", "prior_total", *STOCKS)  # of a part at one stati
 OF_PAIR = ("capacity", "lead_time")
 CONTAINER_OPTIONS = ("footprint", "load", "tare", "max_weight", "price", "volume")
 OF_CONTAINER = ("fleet", "trip_cost", *CONTAINER_OPTIONS, *SIDES)
-OF_PLANT = ("plant_name", "verbatim", "fleet_count", "currency", "periods_per_year")
+OF_PLANT = (
+    "plant_name",
+    "verbatim",
+    "fleet_count",
+    "fleet_assumed",
+    "currency",
+    "periods_per_year",
+)
 
 BILL_FIGURES = ("usage", "take_rate", "base_quantity", "build")
 BILL_IDS = ("product", "model", "option")
@@ -27,7 +34,7 @@ COUNTED = (*OF_USE, "capacity")  # in pieces
 # A plan can do without these, so a doubt about one leaves it out and does not stop the file.
 EXTRA = (
     *(*CONTAINER_OPTIONS, *SIDES, "dimensions", "weight", "part_value", *PART_SIDES, "space"),
-    *("estimated", "fleet_count", "currency", "periods_per_year"),
+    *("estimated", "fleet_count", "fleet_assumed", "currency", "periods_per_year"),
 )
 
 

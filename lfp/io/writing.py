@@ -18,7 +18,15 @@ from lfp.validation import Frozen
 
 Rows = list[list[Any]]
 PLANT_COLUMNS = roles.OF_PLANT
-TEXT_COLUMNS = (*roles.TEXT, "product", "plant_name", "verbatim", "fleet_count", "currency")
+TEXT_COLUMNS = (
+    *roles.TEXT,
+    "product",
+    "plant_name",
+    "verbatim",
+    "fleet_count",
+    "fleet_assumed",
+    "currency",
+)
 _OF_PART = ("name", "station", "current_container", *roles.STOCKS, "weight")
 _OF_PLANT = ("fleet_count", "currency", "periods_per_year")
 _EXCEL_ROWS = 1_048_576
@@ -58,7 +66,7 @@ class _Form:
             for header in (self._each(name) if varies else [name])
         ] + self.of_container
         self.flags = {"verbatim": "yes"} if _would_be_misread(instance) else {}
-        about = needed(_OF_PLANT, [instance])
+        about = needed(_OF_PLANT, [instance]) + ["fleet_assumed"] * instance.fleet_assumed
         self.plant = {"plant_name": instance.name} | dict(
             zip(about, _cells(instance, about), strict=True)
         )

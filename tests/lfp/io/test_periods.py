@@ -211,7 +211,8 @@ def test_beside_periods_that_are_all_named_demand_an_unknown_column_is_left_out(
 
 def test_days_that_go_on_as_weeks_are_asked_about():
     rows = table(["2027-01-04", "2027-01-05", "2027-01-06", "W2", "W3"])
-    assert len(answered(rows, "are periods").instance.periods) == 5
+    assert len(answered(rows, "are periods", "equal length").instance.periods) == 5
+    assert len(answered(rows, "are periods", "Spread").instance.periods) == 13
 
 
 @pytest.mark.parametrize(

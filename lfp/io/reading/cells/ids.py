@@ -26,7 +26,7 @@ _DATE = re.compile(
 _DITTO = {'"', "〃", "ditto", "idem", "dto."}
 _IDS = (*roles.KEYS, "current_container")
 _TEXTS = (*_IDS, *roles.BILL_IDS, "name", "plant_name", "currency")
-_CHOICES = ("fleet_count", "estimated")
+_CHOICES = ("fleet_count", "fleet_assumed", "estimated")
 
 
 def looks_broken(text: str) -> bool:

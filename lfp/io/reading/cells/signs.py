@@ -8,7 +8,7 @@ from lfp.decimals import Array
 from lfp.errors import listing, quote
 from lfp.io.decoding.sheet import as_text
 from lfp.io.reading.report import Answer, Reason, count
-from lfp.io.reading.tables import Column, Table
+from lfp.io.reading.tables import Column, Table, determines
 from lfp.io.recipe import Lines
 
 _KINDS = 12  # values of a column that says what kind of row each is
@@ -70,7 +70,9 @@ def _kinds(table: Table, demand: Column) -> list[Column]:
     found = {
         column: len(set(zip(column.sample, signs, strict=True))) - len(set(column.sample))
         for column in table.columns
-        if not column.role and 1 < len(set(column.words)) <= min(_KINDS, len(signs) - 2)
+        if not column.role
+        and not any(determines(c.sample, column.sample) for c in table.all("part"))
+        and 1 < len(set(column.words)) <= min(_KINDS, len(signs) - 2)
     }
     return sorted(found, key=lambda column: (found[column], len(set(column.words))))[:2]
 

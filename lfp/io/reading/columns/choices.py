@@ -1,7 +1,6 @@
 """The answers that give a role: likely columns first, then every column with such cells."""
 
 import datetime
-import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -11,18 +10,20 @@ from itertools import combinations, groupby, islice
 
 import numpy as np
 
+from lfp.errors import quote
 from lfp.io import roles, units
-from lfp.io.reading.columns import keys, running
+from lfp.io.reading.columns import keys, long, running
 from lfp.io.reading.parsing import headers, labels, vocabulary
 from lfp.io.reading.parsing.dates import is_dated
 from lfp.io.reading.parsing.numbers import readings
 from lfp.io.reading.report import Answer, Reason
 from lfp.io.reading.tables import Column, Table, determines, names
 from lfp.io.recipe import Lines, merge
+from lfp.io.units import Unit
 
 _LIKELY = 4
-_PLAIN = 1.4  # the likeness from which a column stands out
 _WHOLE = (*vocabulary.TOTALS, "loop", "cycle")
+_SET_ASIDE = (Reason.AS_TOLD, Reason.SUMMARY)
 _ALL_SUMS = 4  # of up to so many legs, every sum is offered
 _SUMMED = ("lead_time", "demand", "fleet", "trip_cost", "holding_cost")
 
@@ -42,11 +43,13 @@ def holds_figures(column: Column) -> bool:
 
 def _fits(table: Table, column: Column, role: str) -> bool:
     """Whether it holds the right kind of cell."""
-    is_in_a_run = (
-        column.role in roles.BY_PERIOD and column.period and len(table.all(column.role)) > 2
-    )
-    if not column.words or column.chosen or column.role in (role, column.header) or is_in_a_run:
+    is_in_a_run = column.period and len(table.all(str(column.role))) > 2
+    is_settled = column.chosen or column.role in (role, column.header)
+    if not column.words or is_in_a_run or (is_settled and (table.is_used or column.role != role)):
         return False
+    if holds_figures(column) and _is_a_time(column) and role != "period":
+        is_a_rate = role in roles.NUMERIC and not _is_a_duration(column)  # "Day qty"
+        return role in ("lead_time", *roles.STOCKS) or is_a_rate
     if role in roles.NUMERIC:
         return holds_figures(column)
     found = set(column.words[:50])
@@ -70,42 +73,84 @@ def _belongs(table: Table, column: Column, role: str) -> bool:
 def _likeness(table: Table, column: Column, role: str) -> float:
     """Above 0 where something speaks for it."""
     meaning, words = column.meaning, headers.words(column.header)
-    is_named = role in (meaning.role, meaning.hint)
+    is_named = role in (meaning.role, meaning.hint, column.role)
     score = 2 * is_named + sum(word in _clues(role) for word in words) / max(len(words), 2) * 3
-    score -= 2 * bool((meaning.role or meaning.hint) and not is_named) + 5 * bool(column.role)
-    score -= 3 * (column.reason in (Reason.AS_TOLD, Reason.SUMMARY))
+    score -= 2 * bool((meaning.role or meaning.hint) and not is_named)
+    score -= 5 * (column.role not in (None, role)) + 3 * (column.reason in _SET_ASIDE)
+    is_of_demand, is_other = (
+        table.is_long or bool(table.periods),
+        headers.is_other_matter(column.header),
+    )
     if role == "period":
         return score + 2 * is_dated(column.words[0]) + labels.is_plain(column.words[0])
     if role not in roles.NUMERIC:
-        share = len(set(column.words)) / len(column.words)
-        shared = _shared_ids(table, column, role)
+        share, is_a_part = (
+            len(set(column.words)) / len(column.words),
+            _shared_ids(table, column, "part"),
+        )
+        score += 3 * _shared_ids(table, column, role) - column.is_numeric - 2 * keys.counts(column)
+        if role == "part":
+            return (
+                score
+                + share
+                + 2 * any(_share_ids(column, c) for t in table.others for c in t.columns)
+            )
         return (
             score
-            + 3 * shared
-            + (share if role == "part" else 1 - share / 2)
-            - column.is_numeric
-            - 2 * keys.counts(column)
+            + 1.5
+            - 3 * is_a_part
+            - (is_of_demand and bool(table.others))
+            - (not _belongs(table, column, "holding_cost"))
         )
     score -= 3 * (column.is_numeric and not np.nan_to_num(column.figures).any())
     if role == "demand":
-        is_other = column.says(vocabulary.OTHER_SERIES | vocabulary.SUMMARIES)
-        return score + 0.5 + table.is_long - 2 * is_other - headers.is_other_matter(column.header)
-    score += (role == "lead_time") * 2 * _is_a_time(column) - headers.is_other_matter(
-        column.header
-    ) / 2
-    score += 3 * (role == "lead_time" and _is_a_time(column) and column.says(vocabulary.TOTALS))
-    return score + (0.5 if _belongs(table, column, role) else -2)
+        is_running = (
+            running.is_spoken_of(column.header) and table.is_long and running.rises(table, [column])
+        )
+        is_other, is_a_series = is_other and not is_running, column.says(vocabulary.OTHER_SERIES)
+        is_steady = _belongs(table, column, role)
+        is_a_rate = not table.is_long and _unit_of(column).each
+        has_dates = table.is_long or any(map(long.holds_periods, table.open()))
+        return (
+            score
+            + 0.5
+            + 1.5 * (has_dates and not is_steady)
+            + 2 * bool(is_a_rate)
+            - 2 * is_a_series
+            - is_other
+            - 2 * (column.says(vocabulary.SUMMARIES) and not is_running)
+        )
+    is_a_time = role == "lead_time" and _is_a_time(column)
+    score += is_a_time * (2 + 3 * column.says(vocabulary.TOTALS)) - is_other / 2
+    return score + (0.5 if _belongs(table, column, role) or "part" not in table.roles else -2)
+
+
+def _share_ids(one: Column, other: Column) -> bool:
+    own = set(one.words)
+    return 2 * len(own.intersection(other.words)) > len(own) and not (
+        one.is_numeric and len(one.words[0]) < 4
+    )
 
 
 def _shared_ids(table: Table, column: Column, role: str) -> bool:
     """Whether another table has these ids in that role."""
-    others = (c for other in table.others for c in other.all(role))
-    return any(2 * len({*c.words} & {*column.words}) > len({*column.words}) for c in others)
+    return any(_share_ids(column, c) for other in table.others for c in other.all(role))
+
+
+def _unit_of(column: Column) -> Unit:
+    return (
+        column.meaning.unit or units.within(column.header) or readings(column.words[0])[1] or Unit()
+    )
 
 
 def _is_a_time(column: Column) -> bool:
-    unit = column.meaning.unit or units.within(column.header) or readings(column.words[0])[1]
-    return bool(unit and unit.kind == "time") or not column.is_numeric
+    return _unit_of(column).kind == "time" or not column.is_numeric
+
+
+def _is_a_duration(column: Column) -> bool:
+    return not column.is_numeric or column.says(
+        ("days", "hours", "hrs", "weeks", "minutes", "time", "tage", "dias")
+    )
 
 
 def _can_have(table: Table, role: str) -> bool:
@@ -136,19 +181,27 @@ def described(table: Table, column: Column) -> str:
 
 
 def for_role(
-    tables: Sequence[Table], role: str, form: str = "{}", least: float = -math.inf
+    tables: Sequence[Table], role: str, form: str = "{}", is_overruling: bool = False
 ) -> list[Answer]:
-    """`form` words the label. A column that is less like the role than `least` is not offered."""
-    found, ways = [one for one in candidates(tables, role) if one[0] >= least], []
+    """`form` words the label. A column that has its role by name overrules no guess."""
+    found, ways = candidates(tables, role), []
+    if is_overruling:
+        found = [
+            (s, t, c)
+            for s, t, c in found
+            if not c.role or c.role != c.meaning.role or keys.is_vague(c)
+        ]
     for n, (score, table, column) in enumerate(found):
         answer = table.pointing(form.format(described(table, column)), column, role)
         is_likely = n < _LIKELY and score > max(found[0][0] / 3, 0)
         ways.append(Answer(answer.label, merge(_its_parts(table, column), answer.lines), is_likely))
     groups = [way for table in tables for way in _groups(table, role, form)]
     has_a_total = any(column.says(_WHOLE) for score, _, column in found[:_LIKELY] if score > 2)
-    ways = (
-        groups[:1] + ways + groups[1:] if role == "lead_time" and not has_a_total else ways + groups
+    has_a_run = any(
+        c.meaning.period and labels.is_plain(c.meaning.period) for *_, c in found[:_LIKELY]
     )
+    goes_first = (role == "lead_time" and not has_a_total) or (role == "demand" and has_a_run)
+    ways = groups + ways if goes_first else ways + groups
     return sorted(ways, key=lambda way: not way.is_likely)
 
 
@@ -162,20 +215,21 @@ def _its_parts(table: Table, taken: Column) -> Lines:
 
 
 def likeliest(tables: Sequence[Table], wanted: Sequence[str]) -> list[Answer]:
-    """One answer for all the roles that a column plainly stands out for, if those are several."""
-    found = [
-        (*one, role) for role in wanted for one in candidates(tables, role)[:2] if one[0] >= _PLAIN
-    ]
+    """One answer that gives each of several roles its likeliest column."""
+    found = [(*one, role) for role in wanted for one in candidates(tables, role)[:3] if one[0] > 0]
     taken: dict[str, tuple[Table, Column]] = {}
     for _, table, column, role in sorted(found, key=lambda one: -one[0]):
-        if (table, column) not in taken.values():
+        if all(column.header != other.header for _, other in taken.values()):
             taken.setdefault(role, (table, column))
     lines: Lines = {}
+    words = {role: f"{column.name} the {roles.spoken(role)}" for role, (_, column) in taken.items()}
     for role, (table, column) in taken.items():
-        lines = merge(
-            merge(_its_parts(table, column), lines), table.pointing("", column, role).lines
-        )
-    label = ", ".join(f"{taken[r][1].name} the {roles.spoken(r)}" for r in wanted if r in taken)
+        own = table.pointing("", column, role).lines
+        if role == "lead_time" and (first := for_role([table], role)[0]).lines.get("sums"):
+            own = first.lines
+            words[role] = f"{' + '.join(map(quote, own['sums'][role]))} the lead time"
+        lines = merge(merge(_its_parts(table, column), lines), own)
+    label = ", ".join(words[role] for role in wanted if role in taken)
     return [Answer(f"All at once: {label}", lines)] if len(taken) > 1 else []
 
 

@@ -144,7 +144,9 @@ def agree(tables: list[Table]) -> None:
 
 def _follow_the_ids(table: Table) -> None:
     """Order numbers are no parts, where another column has the ids of the sheet of packaging."""
-    packed = [c for one in table.others if "container" in one.roles for c in one.all("part")]
+    packed = [
+        c for one in table.others if one.all("container", "capacity") for c in one.all("part")
+    ]
     part = table.column("part")
     if (
         not (packed and part and (table.is_long or "demand" in table.roles))

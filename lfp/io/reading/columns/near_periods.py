@@ -6,7 +6,7 @@ from collections import defaultdict
 import numpy as np
 
 from lfp.errors import quote
-from lfp.io.reading.columns import evidence
+from lfp.io.reading.columns import evidence, running
 from lfp.io.reading.columns.evidence import answers_on, kinds_of, label_of, periods_of
 from lfp.io.reading.parsing import headers, labels, vocabulary
 from lfp.io.reading.report import Answer, Prompt, Reason, Topic
@@ -137,7 +137,11 @@ def _may_be_a_period(
     column: Column, taken: list[Column], part: Column | None, is_inside: bool, is_unlisted: bool
 ) -> bool:
     words = headers.words(column.header)
-    if column.meaning.hint or headers.is_backlog(column.header):
+    if (
+        column.meaning.hint
+        or headers.is_backlog(column.header)
+        or running.is_spoken_of(column.header)
+    ):
         return False
     if not vocabulary.SUMMARIES.isdisjoint(words):
         return False

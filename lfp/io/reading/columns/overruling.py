@@ -11,7 +11,7 @@ from lfp.io.decoding.sheet import as_text
 from lfp.io.reading.columns import choices
 from lfp.io.reading.report import Answer, Ledger, Question, Topic
 from lfp.io.reading.tables import Column, Table, names, nesting
-from lfp.io.recipe import Lines, merge
+from lfp.io.recipe import merge
 
 # The roles whose columns may have been guessed wrongly, or missed, where a topic comes up.
 _SUSPECTS = {
@@ -29,42 +29,44 @@ _SUSPECTS = {
 _SCANNED = 400  # rows, in looking for headings
 _MOST_LABELS = 30
 _TABLES = 12
-_LEAST = -4.5  # of likeness: a column that is firmly something else overrules no guess
 _CORE = ("part", "container", "demand", "capacity", "lead_time")
 
 
 def widen(tables: list[Table], ledger: Ledger) -> None:
     given = {*ledger.recipe.fill}.union(*(table.roles for table in tables))
     given |= {"demand"} if given & {"build", "usage"} else set()
-    lacking, is_bundled = [role for role in _CORE if role not in given], False
+    lacking = [
+        r
+        for r in _CORE
+        if r not in given or (r == "part" and (Topic.MISSING, r) in ledger.questions)
+    ]
+    first = next((c for c in ledger.questions if c in [(Topic.MISSING, r) for r in lacking]), None)
+    told = ledger.recipe.to_dict()
     for cause, question in ledger.questions.items() if tables else ():
-        cells = list(_cells(question, tables))
-        own = list(dict.fromkeys(table for table, _, _ in cells))
-        first = [way for table in own for way in _blocks(table, cells)]
-        rest = [*_blanks(question, cells), *_rivals(question, cells)]
-        suspects = _SUSPECTS.get(cause) or _SUSPECTS.get(question.topic, ())
-        faulted = {
-            (t, c.role): None for t, _, c in cells if c.role and not c.period and not c.chosen
-        }
-        is_unjoined = cause == (Topic.MISSING, "packaging")  # a sheet may lack its column of ids
-        among = [tables[0], *tables[0].others] if is_unjoined else tables
-        for table, role in [
-            *islice(faulted, 2),
-            *((t, r) for r in suspects for t in among[:_TABLES]),
-        ]:
-            rest += _overruled(table, role, is_unjoined)
-        if cause in [(Topic.MISSING, role) for role in lacking] and not is_bundled:
-            rest[:0], is_bundled = choices.likeliest([tables[0], *tables[0].others], lacking), True
-        ways = {repr(way.lines): way for way in reversed([*first, *question.answers, *rest])}
-        order = dict.fromkeys(repr(way.lines) for way in (*first, *question.answers, *rest))
-        told = ledger.recipe.to_dict()
-        answers = [ways[key] for key in order if _changes(told, ways[key].lines)]
-        answers.sort(key=lambda way: not way.is_likely)
-        ledger.questions[cause] = replace(question, answers=tuple(answers))
+        ways = _ways(question, tables)
+        if cause == first:
+            ways[1:1] = choices.likeliest([tables[0], *tables[0].others], lacking)
+        distinct: dict[str, Answer] = {}
+        for way in sorted(ways, key=lambda way: not way.is_likely):
+            if merge(told, way.lines) != told:
+                distinct.setdefault(repr(way.lines), way)
+        ledger.questions[cause] = replace(question, answers=tuple(distinct.values()))
 
 
-def _changes(told: Lines, lines: Lines) -> bool:
-    return merge(told, lines) != told
+def _ways(question: Question, tables: list[Table]) -> list[Answer]:
+    cells = list(_cells(question, tables))
+    ways = [way for table in dict.fromkeys(t for t, _, _ in cells) for way in _blocks(table, cells)]
+    blanks = list(_blanks(question, cells))
+    is_undated = question.cause == (Topic.MISSING, "date")
+    ways += [*blanks, *question.answers] if is_undated else [*question.answers, *blanks]
+    ways += _rivals(question, cells)
+    suspects = _SUSPECTS.get(question.cause) or _SUSPECTS.get(question.topic, ())
+    faulted = {(t, c.role): None for t, _, c in cells if c.role and not c.period and not c.chosen}
+    is_unjoined = question.cause == (Topic.MISSING, "packaging")  # a sheet may lack its ids
+    among = [tables[0], *tables[0].others] if is_unjoined else tables
+    for table, role in [*islice(faulted, 2), *((t, r) for r in suspects for t in among[:_TABLES])]:
+        ways += _overruled(table, role, is_unjoined)
+    return ways
 
 
 Cells = Sequence[tuple[Table, int, Column]]
@@ -96,9 +98,7 @@ def _overruled(table: Table, role: str, is_unjoined: bool) -> list[Answer]:
     is_anywhere = role in roles.NUMERIC
     ways = []
     for one in (table, *(table.others if is_anywhere else ())):
-        for way in choices.for_role(
-            [one], role, f"{{}} gives the {roles.spoken(role)}{old}", _LEAST
-        ):
+        for way in choices.for_role([one], role, f"{{}} gives the {roles.spoken(role)}{old}", True):
             out = table.pointing("", taken[0], roles.IGNORE).lines if one is not table else {}
             ways.append(
                 Answer(

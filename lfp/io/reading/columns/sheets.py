@@ -50,7 +50,7 @@ def choose(sheets: Sequence[Sheet], ledger: Ledger) -> tuple[list[Table], list[S
             used.append(table)
     for table in used:
         ledger.absorb(table.ledger)
-        table.ledger = ledger
+        table.ledger, table.is_used = ledger, True
     _name_todays_container(used)
     _prefer_periods(used, sheets)
     fates = [_fate(sheet, used, reasons, ledger) for sheet in sheets]
@@ -98,6 +98,12 @@ def _by_its_name(table: Table, found: list[Table], ledger: Ledger) -> Reason | N
 def _why_not(table: Table, used: list[Table], ledger: Ledger) -> Reason | None:
     """Why a further table is left out; nothing if it is used."""
     if not _is_keyed(table):
+        if (
+            "demand" in table.roles
+            and table.rows
+            and not any(t.all("demand", *roles.BILL_FIGURES) for t in table.others)
+        ):
+            return None  # nothing else has the demand, so its column of parts is asked for
         known = len(table.roles & {*NEEDED})
         if table.rows and table.sheet.name and (known > 2 or _may_hold_parts(table)):
             text = f"Sheet {quote(table.sheet.name)} has figures, but no column of parts. Read it?"

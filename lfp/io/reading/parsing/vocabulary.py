@@ -87,6 +87,7 @@ NAMES = {
     "espaco disponivel, espacio disponible, surface disponible",
     "estimated": "estimated capacity flag, capacity estimated, is estimated",
     "fleet_count": "fleet count",
+    "fleet_assumed": "fleet assumed",
     "currency": "currency, wahrung, waehrung, moeda, moneda, devise, valuta",
     "periods_per_year": "periods per year, periods a year, periods in a year",
     "plant_name": "plant name",

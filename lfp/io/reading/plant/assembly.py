@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from lfp import limits
+from lfp import kanban, limits
 from lfp.decimals import Array
 from lfp.instance import Instance
 from lfp.io import roles
@@ -61,7 +61,8 @@ class Assembly:
         if ledger.questions:
             return None
         today = self._todays_pairs()
-        self._work_out_the_fleet(today, about["fleet_count"] == "all")
+        is_needed = np.isnan(known["fleet"])
+        known["fleet"][is_needed] = 0
         items = self._items(names, today)
         lists = {"containers": self._containers(), "items": items, "stations": self._stations()}
         lists["products"] = self.products.records(self.horizon)
@@ -69,9 +70,9 @@ class Assembly:
         for sign in [] if about["currency"] else self.converter.currencies[:1]:
             way = Answer(f"Show money in {sign}", {"fill": {"currency": sign}})
             ledger.offer(Topic.CURRENCY, f"The costs are in {sign}.", way)
-        return Instance.from_dict(
-            {"periods": self.horizon.planned or self.horizon.names, **about, **lists}
-        )
+        periods = self.horizon.planned or self.horizon.names
+        plant = Instance.from_dict({"periods": periods, **about, **lists})
+        return self._with_the_needed_fleet(plant, is_needed) if is_needed.any() else plant
 
     def _less_the_prior_total(self, used: Array) -> Array:
         """Running totals have been counted from 0 so far."""
@@ -152,17 +153,15 @@ class Assembly:
         order = np.argsort(kinds != self.known["current_container"][parts], kind="stable")
         return order[np.unique(parts[order], return_index=True)[1]]
 
-    def _work_out_the_fleet(self, today: Array, counts_all: bool) -> None:
-        known, spare, said = self.known, self.recipe.spare_fleet, self.ledger.assumed
-        if not np.isnan(known["fleet"]).any():
-            return
-        peak = estimates.needed_fleet(known, today, self.subjects.pair_container, counts_all)
-        peak = np.ceil((peak * (1 + spare)).round(6))
-        known["fleet"] = np.where(np.isnan(known["fleet"]), peak[:, None], known["fleet"])
+    def _with_the_needed_fleet(self, plant: Instance, is_blank: Array) -> Instance:
+        spare, said = self.recipe.spare_fleet, self.ledger.assumed
+        peak = np.ceil((kanban.needed_today(plant) * (1 + spare)).round(6))
+        self.known["fleet"] = np.where(is_blank, peak[:, None], self.known["fleet"])
         more = f", and {100 * spare:g} % more" if spare else ""
         said.append(f"Took for the fleet what today's containers need at their peak{more}.")
-        if (known["current_container"][~self._has_one_container] < 0).any():
+        if (self.known["current_container"][~self._has_one_container] < 0).any():
             said.append("Took a part's first container for today's, where none is named.")
+        return plant.replace(containers=self._containers(), fleet_assumed=True)
 
     @property
     def _has_one_container(self) -> Array:

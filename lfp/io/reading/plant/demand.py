@@ -189,7 +189,7 @@ def _are_copies(said: Said, later: Array, earlier: Array) -> bool:
     for column in (column for column in spare[:3] if len(set(column.words)) < len(column.words)):
         kinds = sorted(dict.fromkeys(column.words), key=lambda k: not choices.speaks_of_demand(k))
         only = row_kinds.only(column, kinds)
-        ways += [
+        ways[:0] = [
             replace(way, is_likely=choices.speaks_of_demand(k))
             for way, k in zip(only, kinds, strict=False)
         ]

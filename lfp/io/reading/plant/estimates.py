@@ -1,10 +1,10 @@
-"""What a plant's export seldom says: its volumes, its parts' other containers, and its fleet."""
+"""What a plant's export seldom says: its parts' other containers."""
 
 import math
 
 import numpy as np
 
-from lfp.decimals import Array, Decimals, add_by
+from lfp.decimals import Array
 from lfp.io.reading.report import count
 from lfp.io.recipe import Alternatives
 
@@ -55,21 +55,3 @@ def on_alternatives(found: list[tuple[int, int, float]]) -> str:
     parts = count(len({part for part, _, _ in found}), "part")
     more = count(len(found), "alternative")
     return f"Estimated {more} for {parts} by volume. Pack one before you rely on it."
-
-
-def needed_fleet(known: dict[str, Array], today: Array, kind: Array, counts_all: bool) -> Array:
-    """Each type's peak, with every part in today's container and delivered as late as can be."""
-    demand = Decimals.of(known["demand"])
-    capacity, lead_time = (
-        Decimals.of(known[role][today])[:, None] for role in ("capacity", "lead_time")
-    )
-    tied_up = (demand * lead_time).ceil_over(capacity)
-    if counts_all:
-        opening, safety = (
-            Decimals.of(np.nan_to_num(known[f"{s}_stock"]))[:, None] for s in ("opening", "safety")
-        )
-        used = demand.cumsum() - opening
-        waiting = (used + safety).ceil_over(capacity).clip(min=0) - used.ceil_over(capacity)
-        in_use = (known["demand"] > 0) | (used.ceil_over(capacity) > used.floor_over(capacity))
-        tied_up = waiting + np.maximum(tied_up, in_use)
-    return add_by(kind[today], tied_up, len(known["volume"])).max(axis=1)

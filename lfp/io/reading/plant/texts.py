@@ -62,9 +62,11 @@ def _first(role: str, subjects: Subjects, ledger: Ledger) -> str | None:
     return next(given, ledger.recipe.fill.get(role))
 
 
-def of_the_plant(name: str, subjects: Subjects, ledger: Ledger) -> dict[str, str | None]:
+def of_the_plant(name: str, subjects: Subjects, ledger: Ledger) -> dict[str, str | bool | None]:
     _check_choice("fleet_count", subjects, ("loop", "all"), "is neither 'loop' nor 'all'.")
+    _check_choice("fleet_assumed", subjects, YES | NO, "is neither yes nor no.")
     return {
+        "fleet_assumed": fold(_first("fleet_assumed", subjects, ledger) or "") in YES,
         "name": _first("plant_name", subjects, ledger) or name,
         "fleet_count": fold(_first("fleet_count", subjects, ledger) or "loop"),
         "currency": of_each("currency", subjects, ledger)[0] or ledger.recipe.fill.get("currency"),

@@ -19,7 +19,7 @@ _NO_UNIT = "-–[]() "
 def find(sheet: Sheet, named: Collection[str]) -> int | None:
     """The row with the most names of columns. `named` are the recipe's, in lower case."""
     filled = (r for r, row in enumerate(sheet.rows) if any(cell != "" for cell in row))
-    best, names, is_data = None, 0, False
+    best, names, is_data, is_dated = None, 0, False, False
     most: tuple[int, ...] = (-1, 0, 0)
     for r in islice(filled, _WITHIN):
         own = _texts(sheet, r)
@@ -30,9 +30,14 @@ def find(sheet: Sheet, named: Collection[str]) -> int | None:
             is_found and figures and is_keyed and not any(map(headers.is_name, own))
         ):
             continue
+        if is_dated and figures > 1 and all(headers.meaning(t).role not in roles.KEYS for t in own):
+            continue  # a row such as "On hand", under a header whose only known names are periods
         score = max(_score(own, named), _score(joined(sheet, r), named, own))
         if score > most:
             best, most, names = r, score, sum(map(bool, set(own))) * _is_worded(own)
+            is_dated = (
+                not figures and sum(map(labels.is_plain, own[1:])) > 1 and not labels.stamps(own[0])
+            )
     return best
 
 

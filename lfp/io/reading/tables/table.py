@@ -112,6 +112,7 @@ class Table:
     is_first: bool = False  # on its sheet: the rows above it are then its title
     is_verbatim: bool = False  # lfp wrote it, and its names are to be taken as they stand
     is_ours: bool = False  # lfp wrote it, though someone may have edited it since
+    is_used: bool = False
     builds: bool = False  # it is a build plan: its parts are products
     caption: str = ""  # the line above it, where a sheet has several tables
     station: str = ""  # where the whole table is about one
@@ -192,14 +193,17 @@ class Table:
         return self.ledger.roles(label, dict.fromkeys(keys, role))
 
     def key(self, column: Column) -> str:
-        """A column's name in a recipe; with its sheet's, where another kind of table has it too."""
+        """A column's name in a recipe; with its sheet's, where another sheet means another."""
 
-        def names(table: Table) -> set[str]:
+        def fixed(table: Table) -> set[str]:
             return {c.header.casefold() for c in table.columns if not c.meaning.period}
 
-        others = (names(other) for other in self.others if other.sheet is not self.sheet)
-        is_shared = any(column.header.casefold() in own and own != names(self) for own in others)
-        return place(self.sheet.name, column.key) if is_shared else column.key
+        for other in (other for other in self.others if other.sheet is not self.sheet):
+            twins = [c for c in other.columns if c.header.casefold() == column.header.casefold()]
+            is_a_join = twins and not column.is_numeric and {*twins[0].words} & {*column.words}
+            if twins and not is_a_join and fixed(other) != fixed(self):
+                return place(self.sheet.name, column.key)
+        return column.key
 
     def pointing(self, label: str, column: Column, role: str) -> Answer:
         """The answer that gives this one column a role."""
