@@ -27,7 +27,8 @@ MEASURES = [
 ]
 FORMS = (
     "daily", "list", "columns", "negative", "reversals", "changes", "cumulative",
-    "cumulative columns", "orders", "deleted", "blocks", "measures", "headings", "one part", "buckets",
+    "cumulative columns", "orders", "deleted", "blocks", "measures", "headings", "one part",
+    "buckets",
 )  # fmt: skip
 MONDAY = datetime.date(2027, 3, 1)
 

@@ -223,8 +223,8 @@ def test_days_then_weeks_then_months(way, used):
     ],
 )
 def test_periods_of_unequal_length_in_other_forms(periods, used, spread):
-    assert demand(read(release(periods, used), {"unequal_periods": "day"}))["A100"] == [10] * spread
-    assert read(release(periods, used)).plant is None
+    steps = ["are periods"] * periods[-1].startswith(("W", "M"))
+    assert demand(answered(release(periods, used), *steps, "days"))["A100"] == [10] * spread
 
 
 @pytest.mark.parametrize("days", [(21, 22, 23, 31), (1, 8, 15, 29), (1, 2, 3, 14, 15)])

@@ -193,7 +193,7 @@ def for_role(
         ]
     for n, (score, table, column) in enumerate(found):
         answer = table.pointing(form.format(described(table, column)), column, role)
-        is_likely = n < _LIKELY and score > max(found[0][0] / 3, 0)
+        is_likely = n < _LIKELY and bool(score > max(found[0][0] / 3, 0))
         ways.append(Answer(answer.label, merge(_its_parts(table, column), answer.lines), is_likely))
     groups = [way for table in tables for way in _groups(table, role, form)]
     has_a_total = any(column.says(_WHOLE) for score, _, column in found[:_LIKELY] if score > 2)

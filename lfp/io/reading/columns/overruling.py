@@ -137,11 +137,7 @@ def from_headings(table: Table, role: str) -> list[Answer]:
     is_open = role in (*roles.KEYS, "period") and not table.ledger.recipe.headings
     found = nesting.headings(table, role, _SCANNED) if is_open else {}
     is_titled = max(found, default=0) < table.header_row
-    if (
-        not found
-        or min(found) > min(table.rows, default=0)
-        or (is_titled and (role != "part" or table.all(*roles.KEYS)))
-    ):
+    if not found or min(found) > min(table.rows, default=0) or (is_titled and role != "part"):
         return []
     examples = listing(map(quote, dict.fromkeys(found.values())), 3)
     label = f"The headings give the {role} of the rows below: {examples}"

@@ -4,7 +4,7 @@ from lfp.errors import listing, quote
 from lfp.io import roles
 from lfp.io.decoding.text import fold
 from lfp.io.reading.parsing import headers, vocabulary
-from lfp.io.reading.report import Answer, Topic, count
+from lfp.io.reading.report import Answer, Reason, Topic, count
 from lfp.io.reading.tables import Column, Table, determines
 
 _MOST_KINDS = 12
@@ -53,9 +53,12 @@ def _versions(table: Table, column: Column) -> list[str]:
 def ask_which_count(table: Table) -> None:
     """Order lines add up, so a row of stock among them would pass unnoticed, and is asked about."""
     recipe = table.ledger.recipe
-    for column in table.open():
+    told = (Reason.AS_TOLD, Reason.UNLISTED)
+    for column in (c for c in table.columns if not (c.role or c.asked or c.reason in told)):
         is_filtered = any(table.rule(rule, column) for rule in (recipe.leave_out, recipe.only))
-        if is_filtered or _ask_about_deleted(table, column) or "demand" not in table.roles:
+        if is_filtered or _ask_about_deleted(table, column):
+            continue
+        if not column.is_open or "demand" not in table.roles:
             continue
         if not is_mixed(column):
             _ask_which_version(table, column)

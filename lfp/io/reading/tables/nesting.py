@@ -125,15 +125,13 @@ def headings(table: Table, role: str, most: int | None = None) -> dict[int, str]
             is_a_period = is_dated(texts[0]) or labels.is_plain(texts[0])
             if is_a_period == (role == "period") and any(map(str.isalnum, texts[0])):
                 bare[r] = texts[0]
-    return labelled or bare
+    found, known = labelled or bare, {column.meaning.role for column in table.columns}
+    is_a_title = max(found, default=0) < top  # it then speaks only for a table that lacks the role
+    return {} if is_a_title and known & ({role} if labelled else {*roles.KEYS}) else found
 
 
 def _add_headings(table: Table, role: str) -> None:
-    """But for a table that has the role in a column, and no heading below its header."""
-    found = headings(table, role)
-    is_titled = max(found, default=0) < table.header_row
-    has_others = any(column.meaning.role in roles.KEYS for column in table.columns)
-    if not found or (is_titled and has_others and role != "period"):
+    if not (found := headings(table, role)):
         return
     table.drop((n for n, r in enumerate(table.rows) if r in found), Reason.HEADING)
     names = ["", *found.values()]
