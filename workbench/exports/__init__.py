@@ -30,10 +30,14 @@ def export(
     findings: Sequence[Finding] = (),
     receipt: Sequence[str] = (),
 ) -> bytes:
-    """`receipt` is the lines that tell how the plant's file was read. Only CSV needs a plan."""
+    """A `Brief` among the findings leads. Only CSV needs a plan.
+
+    `receipt` is the lines that tell how the plant's file was read.
+    """
     from workbench.exports.contents import Contents
 
-    in_order = sorted(findings, key=lambda finding: topics().index(finding.topic))
+    places = {topic: n for n, topic in enumerate(topics())}
+    in_order = sorted(findings, key=lambda finding: places.get(finding.topic, -1))
     contents = Contents(task, result, in_order, receipt)
     if suffix == ".json":
         return json_text.dump(contents.to_dict())

@@ -8,14 +8,18 @@ from typing import Any
 import pandas as pd
 
 from lfp import Result
+from lfp.analysis.recommend import running_cost, weigh
 from lfp.analysis.repacking.today import Today
 from lfp.solve import Task
 from lfp.tables.view import View
 from workbench import wording
 from workbench.analyses import today_of
+from workbench.findings.brief import Brief
 from workbench.findings.finding import Finding
+from workbench.findings.recommendation import recommendation
 
 Line = tuple[str, str]  # a label, and its sentence
+_YEARLY = "Yearly figures are the long run's mean, if demand stays at this level."
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,9 +53,18 @@ class Contents:
         return today_of(self.task.instance, self.task.scenario)
 
     @property
-    def saving(self) -> float | None:
-        """Against today's containers, where they are known and fit."""
-        return self.today.saving(self.result) if self.today else None
+    def lead(self) -> Brief | None:
+        """What was on the screen."""
+        return next((one for one in self.findings if isinstance(one, Brief)), None)
+
+    @cached_property
+    def brief(self) -> Brief:
+        """The lead, or else this plan beside today's containers."""
+        if self.lead:
+            return self.lead
+        plant, scenario = self.task.instance, self.task.scenario
+        today = self.today if self.view else None
+        return recommendation(plant, scenario, weigh(plant, scenario, self.result, today))
 
     @cached_property
     def estimates(self) -> pd.DataFrame:
@@ -65,45 +78,50 @@ class Contents:
     def cautions(self) -> list[Line]:
         """What to know before acting on the result, the gravest first."""
         lines = [("Why there is no plan", reason) for reason in self.result.reasons]
-        lines += [("Warning", warning) for warning in self.warnings]
-        if count := len(self.estimates):
-            words = f"The capacity is an estimate for {wording.count(count, 'part')}."
-            lines.append(("Estimates", f"{words} Pack one of each before the change."))
-        return lines
+        return lines + [("Warning", warning) for warning in self.warnings]
 
-    def figures(self, *, yearly: bool) -> list[tuple[str, float | str]]:
-        """A number is an amount of money."""
+    def figures(self) -> list[tuple[str, float | str]]:
+        """A number is an amount of money: a horizon's, unless its label says a year."""
         bound = (
             [] if self.result.bound is None else [("No plan costs less than", self.result.bound)]
         )
         if not (view := self.view):
             return [*bound]
-        report, today, horizons = view.report, self.today, yearly and self.cash.horizons
-
-        def with_year(label: str, amount: float) -> list[tuple[str, float]]:
-            year = [(f"{label} a year", amount * horizons)] if horizons else []
-            return [(label, amount), *year]
-
-        lines: list[tuple[str, float | str]] = [*with_year("Cost", report.cost)]
+        report, today = view.report, self.today
+        lines: list[tuple[str, float | str]] = [("Cost", report.cost)]
         lines += [(wording.COSTS[key], cost) for key, cost in report.breakdown.items() if cost]
         lines += bound
         if report.rented:
             rented = ", ".join(f"{name}: {count:,}" for name, count in report.rented.items())
             lines.append(("Rented containers", rented))
-        if today and today.cost is not None and self.saving is not None:
+        if today and today.cost is not None:
             lines.append(("Cost with today's containers", today.cost))
-            lines += with_year("Saving", self.saving)
+            lines.append(("Saving", today.saving(self.result) or 0))
         elif today:
             lines.append((wording.no_saving(today.fits).capitalize(), " ".join(today.broken)))
         if today:
             lines.append(("Parts that change container", f"{view.parts['Changed'].sum():,}"))
-        return lines
+        return lines + self._yearly()
+
+    def _yearly(self) -> list[tuple[str, float | str]]:
+        plant, scenario = self.task.instance, self.task.scenario
+        if not plant.periods_per_year:
+            return []
+        cost = round(running_cost(plant, scenario, self.result), 2)
+        if not (self.today and self.today.result.plan):
+            return [("Cost a year", cost)]
+        before = round(running_cost(plant, scenario, self.today.result), 2)
+        return [
+            ("Cost a year", cost),
+            ("Cost a year with today's containers", before),
+            ("Saving a year", round(before - cost, 2)),
+        ]
 
     def caveats(self) -> list[str]:
         if not self.view:
             return []
         applies = {
-            wording.YEARLY_CAVEAT: self.cash.horizons,
+            _YEARLY: self.cash.horizons,
             wording.FLEET_CAVEAT: not self.view.problem.counts_all,
         }
         return [caveat for caveat, holds in applies.items() if holds]

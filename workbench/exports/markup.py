@@ -20,20 +20,22 @@ _POLICY = (
 _STYLE = """
 body { font: 15px/1.45 system-ui, sans-serif; max-width: 940px; margin: 2em auto; padding: 0 1em;
        color: #1c2530; background: white; overflow-wrap: anywhere }
-h1 { font-size: 26px; margin: 0 }
+h1 { font-size: 20px; margin: 0 }
 h2 { font-size: 20px; margin: 1.8em 0 .4em; break-after: avoid }
 h2 + .quiet, h3 + .quiet { break-after: avoid }
 h3 { font-size: 16px; margin: 1.2em 0 .2em; break-after: avoid }
 p { margin: .5em 0 }
 .quiet { color: #566270; font-size: 13px }
-.good, .caution { padding: .5em .8em; border-left: 4px solid; border-radius: 3px }
-.good { background: #e6f5ef; border-color: #009e73 }
-.caution { background: #fdf3dd; border-color: #e69f00 }
+.advice { font-size: 30px; line-height: 1.25; font-weight: 650; margin: .7em 0 .4em }
+.caution { padding: .5em .8em; border-left: 4px solid #e69f00; background: #fdf3dd }
+.good { color: #00694c }
+.bad { color: #a84300 }
+header { break-after: page }
 .tiles { display: flex; gap: 12px; margin: 1em 0 }
 .tiles div { flex: 1; border: 1px solid #dde3ea; border-radius: 6px; padding: .3em .9em }
 .tiles p { margin: .2em 0 }
 .figure { font-size: 26px; font-weight: 600 }
-dl { display: grid; grid-template-columns: 13em 1fr; margin: 1em 0 }
+dl { display: grid; grid-template-columns: 10em 1fr; margin: 1em 0 }
 dt, dd { margin: 0; padding: .5em .8em .5em 0; border-top: 1px solid #dde3ea }
 dt { font-weight: 600 }
 dd p { margin: 0 }

@@ -39,7 +39,11 @@ def dispatch(contents: Contents) -> bytes:
 
 
 def _summary(contents: Contents) -> list[list[Any]]:
-    plant, currency = contents.task.instance, contents.cash.currency
+    plant, currency, brief = contents.task.instance, contents.cash.currency, contents.brief
+    others = [one for one in contents.findings if one is not brief]
+    # A command's own answer leads, and the plan's advice would only compete with it.
+    advice = [(brief.title, " ".join([brief.sentence, *brief.remarks]))]
+    advice = advice if contents.view and (contents.lead or not others) else []
     lines: list[tuple[str, Any]] = [
         ("Summary", ""),
         ("Plant", plant.name),
@@ -47,13 +51,16 @@ def _summary(contents: Contents) -> list[list[Any]]:
         ("Scenario", contents.scenario),
         ("Result", wording.verdict(contents.result)),
         *contents.cautions(),
-        *((f.title, f"{f.sentence} {f.context}".strip()) for f in contents.findings),
+        *advice,
+        *((one.label, f"{one.value}, {one.note}") for one in brief.figures[-1:]),
+        *((one.label, one.words) for one in brief.assumptions),
+        *((f.title, f"{f.sentence} {f.context}".strip()) for f in others),
         *([("Currency", currency)] if currency else []),
-        *contents.figures(yearly=True),
+        *contents.figures(),
         ("Method", contents.task.settings.label),
         *(("Note", caveat) for caveat in contents.caveats()),
     ]
-    for finding in contents.findings:
+    for finding in others:
         if details := contents.details(finding):
             lines.append((f"{finding.title}, in detail", " ".join(details)))
     return [list(line) for line in lines]
