@@ -44,7 +44,7 @@ class Recommendation(Record):
     """`result` is the plan under `scenario`, whose fleet includes what to `buy`.
 
     Amounts are a year's if `yearly`, and otherwise a horizon's; `outlay` is paid once. `unbought`
-    is the best plan with no purchase, where one is recommended. `lasts_as_owned` is False where no
+    is the best plan with no purchase, if there is one. `lasts_as_owned` is False where no
     choice of containers lasts on the fleet as it is; `to_last` then names the containers with
     which one does, unless `buy` does that already.
     """
@@ -136,13 +136,14 @@ def weigh(
         to_last_outlay=value_of(instance, lacking) if lacking else None,
         gap=result.gap,
     )
-    if not result.plan:
-        return found
     # Containers that do not fit the horizon have no cost on it. The long run's cost needs no fit.
     kept = today.result if today and (today.fits or _is_mean(instance, scenario)) else None
-    before = outlook(instance, scenario, kept) if kept and kept.plan else None
-    changes = _changes(instance, scenario, result, kept if before else None)
-    return replace(found, changes=changes, plan=outlook(instance, scenario, result), today=before)
+    if kept and kept.plan:
+        found = replace(found, today=outlook(instance, scenario, kept))
+    if not result.plan:
+        return found
+    changes = _changes(instance, scenario, result, kept if found.today else None)
+    return replace(found, changes=changes, plan=outlook(instance, scenario, result))
 
 
 def with_purchase(
@@ -158,7 +159,7 @@ def with_purchase(
 
     Where nothing lasts as owned, a purchase that both pays and makes a plan last comes first.
     """
-    if missing_for_purchases(instance) or terms.budget == 0 or not found.plan:
+    if missing_for_purchases(instance) or terms.budget == 0:
         return found
     found = replace(found, terms={key: getattr(terms, key) for key in Terms.model_fields})
     scenario, effort = found.scenario, Effort(instance, found.scenario, time_limit, watch)
@@ -185,6 +186,8 @@ def with_purchase(
             found = replace(found, to_last=purchase.buy, to_last_outlay=purchase.outlay)
     if not (paying := _bought(instance, found, best(scenario, found.result, 1.0))):
         return found
+    if not found.plan:
+        return replace(paying, to_last={}, to_last_outlay=None)
     rest = {k: n - paying.buy.get(k, 0) for k, n in found.to_last.items()}
     rest = {name: count for name, count in rest.items() if count > 0}
     return replace(paying, to_last=rest, to_last_outlay=value_of(instance, rest) if rest else None)
@@ -207,12 +210,12 @@ def running_cost(instance: Instance, scenario: Scenario, result: Result) -> floa
 
 
 def _bought(instance: Instance, found: Recommendation, purchase: Purchase) -> Recommendation | None:
-    """None unless it pays in the long run: one that was chosen for a horizon may not."""
-    if not (purchase.buy and found.plan):
+    """None unless a plan needs it, or it pays in the long run: one for a horizon may not."""
+    if not purchase.buy:
         return None
     scenario, result = purchase.scenario, purchase.result
     after = outlook(instance, scenario, result, purchase.charge or 0)
-    if after.cost >= found.plan.cost:
+    if found.plan and after.cost >= found.plan.cost:
         return None
     return replace(
         found,

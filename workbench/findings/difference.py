@@ -12,7 +12,7 @@ from workbench.findings.finding import Cell
 def change(task: Task, result: Result, base_task: Task, base: Result) -> float | None:
     """In a year, or a horizon if the plant has no year. None where the two cannot be compared."""
     plant, other = task.instance, base_task.instance
-    spans = {one.periods_per_year and "year" or len(one.periods) for one in (plant, other)}
+    spans = {"year" if one.periods_per_year else len(one.periods) for one in (plant, other)}
     if not base.plan or plant.currency != other.currency or len(spans) > 1:
         return None
     before = running_cost(other, base_task.scenario, base)

@@ -71,9 +71,11 @@ def _sentence(plant: Instance, found: Recommendation) -> str:
 
 def _remarks(plant: Instance, found: Recommendation) -> Iterator[str]:
     span = brief.span(plant)
-    if found.buy and found.unbought:
+    if found.buy:
         words = f"The containers cost {phrases.money(plant, found.outlay)}, once."
-        if found.today and (alone := found.today.cost - found.unbought.cost) > 0:
+        if not found.unbought:
+            words += " Without them, no plan was found."
+        elif found.today and (alone := found.today.cost - found.unbought.cost) > 0:
             words += f" Without them, repacking saves {brief.amount(plant, alone)} {span}."
         elif found.plan:
             gain = brief.amount(plant, found.unbought.cost - found.plan.cost)
@@ -81,7 +83,7 @@ def _remarks(plant: Instance, found: Recommendation) -> Iterator[str]:
         yield words
     if found.result.rented:
         yield f"Rent {phrases.containers(found.result.rented)}: the cost includes that."
-    if not found.lasts_as_owned:
+    if not found.lasts_as_owned and (found.unbought or not found.buy):
         yield _nothing_lasts(plant, found)
     elif found.scenario.long_run is None and found.yearly:
         yield (

@@ -98,20 +98,21 @@ def test_every_limit_is_listed_with_the_fullest_first(by_hand):
         ("Fleet", "Box", "Mon", 6, 8, 75),
         ("Trips", "Trips", "Mon", 6, 10, 60),
     ]
-    headings = re.findall("<h3>(.*?)</h3>", by_hand[".html"].decode().rpartition("<body>")[2])
+    headings = re.findall("<h3>(.*?)</h3>", by_hand[".html"].decode().rpartition("</header>")[2])
     assert sorted(headings) == ["Fleet", "Load", "Space", "Trips"]
 
 
 def test_the_first_page_has_the_money_the_estimates_and_every_decision_in_order(by_hand):
     first = words(by_hand[".html"], "header")
-    said = ["€60.00", "€6,000 a year", "estimate for 1 part", RISK.sentence, PURCHASE.sentence]
-    places = [first.index(one) for one in (*said, PURCHASE.context, RECEIPT[0], "repeat this")]
+    # 6 trips at 5, Tuesday's 30 pieces wait a night, and each part's open box has 4.5 on 2 nights.
+    said = [RISK.sentence, PURCHASE.sentence, PURCHASE.context, "€7,800", "estimate for 1 part"]
+    places = [first.index(one) for one in (*said, RECEIPT[0], "the long run's mean")]
     assert places == sorted(places) and "not counted against the fleet" not in first
     assert RISK.details[0] in words(by_hand[".html"]) and RECEIPT[1] in words(by_hand[".html"])
 
     book = sheets(by_hand[".xlsx"])
     summary = dict(book["Summary"])
-    assert (summary["Currency"], summary["Cost"], summary["Cost a year"]) == ("EUR", 60, 6000)
+    assert (summary["Currency"], summary["Cost"], summary["Cost a year"]) == ("EUR", 60, 7800)
     assert summary["What to buy"] == "Buy 3 Box. At +5 %."
     assert tuple(book["What to buy"]) == PURCHASE.rows
     assert [(r["Part"], r["Estimated capacity"]) for r in records(book["Estimates"])] == [("B", 10)]
@@ -128,7 +129,7 @@ def test_every_format_warns_even_of_a_run_that_was_stored_without_its_warning():
     warning = (result := job.run()).warnings[0]
     files = every_format(job, replace(result, warnings=()))
     assert "KLT-4315" in warning and warning in words(files[".html"], "header")
-    assert b'class="good"' not in files[".html"]
+    assert b'class="caution"' in files[".html"]
     assert ("Warning", warning) in sheets(files[".xlsx"])["Summary"]
     assert warning in files[".csv"].decode() and warning in json.loads(files[".json"])["warnings"]
 
@@ -147,5 +148,5 @@ def test_with_no_plan_the_reasons_and_the_ways_out_are_still_handed_on(tiny):
 def test_a_large_plants_report_says_what_it_leaves_to_the_workbook():
     job = task(many_types(400, 173, 25), gap=0.05)
     said = words(exports.export(job, job.run(), ".html"))
-    for note in ("The 12 fullest of 173.", "The first 20 periods.", "300 dearest parts of 400."):
+    for note in ("The 12 fullest of 173.", "The first 12 periods.", "24 dearest parts of 400."):
         assert note in said
