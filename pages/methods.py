@@ -18,7 +18,7 @@ from workbench.dashboard.history import naming
 from workbench.dashboard.methods import launching, race
 from workbench.dashboard.methods.method_form import SOLVER_NAMES, method_form
 from workbench.dashboard.methods.study_tables import study_tables
-from workbench.dashboard.visit import POOL
+from workbench.dashboard.visit import POOL, what_ifs
 from workbench.dashboard.widget_state import remembered, tabs
 from workbench.deployment import capped
 
@@ -33,10 +33,10 @@ def set_up() -> None:
         if st.button("Add to a race", icon=":material/add:"):
             line_up.append(settings)
             st.rerun()
-        if visit.scenario.overrides() and st.toggle(
+        if what_ifs(visit.scenario) and st.toggle(
             "Apply the what-if scenario", **remembered("methods what-if")
         ):
-            scenario = visit.scenario
+            scenario = visit.scenario.replace(long_run=None)
         if settings.model:
             with st.popover(f"Export {settings.model}"):
                 for suffix in (".lp", ".mps"):

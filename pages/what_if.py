@@ -4,7 +4,7 @@ import streamlit as st
 
 from lfp import Scenario
 from workbench import wording
-from workbench.dashboard import decisions, result_status, shell
+from workbench.dashboard import cases, decisions, result_status, shell
 from workbench.dashboard.elements import plain
 from workbench.dashboard.plan import headline, limit_views, part_views
 from workbench.dashboard.plan.stations import stations
@@ -25,6 +25,7 @@ def rule(kind: str, part: str, container: str) -> None:
     apply(with_rule(visit.scenario, kind, part, container))
 
 
+cases.choose(visit, optional=False)
 saving = toolbar.draw(visit)
 left, right = st.columns([1, 2], gap="small")
 with left.container(height=760, border=False, gap="xsmall", key="controls"):

@@ -1,33 +1,120 @@
 """Where an answer stands: its progress, its proof, its warnings, or why there is no plan."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import streamlit as st
 
 from lfp import InputError, Result, Scenario
+from lfp.analysis.repacking.today import has_current_containers
 from lfp.result import relative_gap
 from workbench import exports, wording
 from workbench.dashboard import decisions
 from workbench.dashboard.data import versions
 from workbench.dashboard.elements import bullets, download, plain
 from workbench.dashboard.solve_cache import Solution, Solving
-from workbench.dashboard.visit import Visit
+from workbench.dashboard.visit import LONG_RUN_GAP, Visit
 from workbench.dashboard.widget_state import wait
+from workbench.findings.finding import Finding
 from workbench.jobs import Job
 
 Apply = Callable[[Scenario], object]
-_PATIENCE = 1.0  # seconds to wait before showing an unfinished answer
+_GLANCE = 0.25  # seconds that a plan waits for its solve to end, before it is shown unfinished
+_PATIENCE = 2.0  # seconds to wait for a first plan
 _STEADY = 5.0  # seconds that a plan stays on the page before a better one takes its place
 _LISTED = 3
+
+
+def solve(
+    visit: Visit, purpose: str, scenario: Scenario, baseline: Solution | None = None
+) -> tuple[Solution, Solution | None]:
+    """The answer so far. Where nothing lasts, it is the plan that is no worse than today, a note
+    says so, and the second value is the long run's own answer, with its reasons."""
+    with st.container(gap="xsmall"):
+        asked, lenient = ask_or_fall_back(visit, purpose, scenario, baseline)
+        shown = follow(lenient or asked)
+        visit.shows(shown)
+        strict, note = asked.answer if lenient else None, st.empty()
+        if strict:
+            with note.container():
+                _fallen_back(asked, strict)
+    return shown, strict
+
+
+def ask_or_fall_back(
+    visit: Visit, purpose: str, scenario: Scenario, baseline: Solution | None = None
+) -> tuple[Solving, Solving | None]:
+    """The question; and that under `as_today`, if only that one has a plan."""
+    asked, run, slot = visit.ask(purpose, scenario, baseline), scenario.long_run, st.empty()
+    with slot:
+        _await_plan(asked)
+    can_fall_back = run and not run.as_today and has_current_containers(visit.plant)
+    if not can_fall_back or asked.answer.result.plan or (asked.job and asked.job.error):
+        visit.leave(f"{purpose}, as today")
+        return asked, None
+    lenient = visit.ask(f"{purpose}, as today", as_today(scenario), baseline)
+    with slot:
+        _await_plan(lenient)
+    if lenient.answer.result.plan and not asked.answer.result.plan:
+        return asked, lenient
+    if not lenient.done:
+        with slot.container():
+            _rerun_on_news(lenient)
+    return asked, None
+
+
+def as_today(scenario: Scenario) -> Scenario:
+    assert scenario.long_run
+    return scenario.replace(long_run=scenario.long_run.to_dict() | {"as_today": True})
+
+
+def _fallen_back(asked: Solving, strict: Solution) -> None:
+    if strict.result.status == "infeasible":
+        why = "No choice of containers lasts."
+    elif strict.final:
+        why = "No containers that last were found, and none are ruled out."
+    else:
+        why = "Still looking for containers that last."
+    st.warning(
+        f"**{why}** This plan is no worse than today: in the run, it passes a limit only where "
+        "today's containers do, and by no more.",
+        icon=":material/warning:",
+    )
+    if not strict.final:
+        _rerun_on_news(asked)
+
+
+def _rerun_on_news(question: Solving) -> None:
+    had_plan = bool(question.answer.result.plan)
+
+    @st.fragment(run_every=1)
+    def look() -> None:
+        if question.done or bool(question.answer.result.plan) != had_plan:
+            st.rerun()
+
+    look()
+
+
+def _await_plan(question: Solving) -> None:
+    """Until there is something to show, or patience ends. It counts from the solve's start."""
+    if not (job := question.job) or job.done:
+        return
+
+    def is_ready(seconds: float) -> bool:
+        age = time.monotonic() - question.began
+        has_news = question.answer.result.status != "no_solution"
+        return age >= (_GLANCE if has_news else _PATIENCE) or job.wait(seconds)
+
+    if not is_ready(0):
+        with st.spinner("Solving"):
+            wait(is_ready)
 
 
 def follow(question: Solving) -> Solution:
     """The answer so far. While the solve goes on, a line shows its progress."""
     slot, job = st.empty(), question.job
-    if job and not job.done and job.result.seconds < _PATIENCE:
-        with slot, st.spinner("Solving"):
-            wait(job.wait, _PATIENCE - job.result.seconds)
+    with slot:
+        _await_plan(question)
     answer = question.answer
     if job and isinstance(job.error, InputError):
         raise job.error
@@ -35,19 +122,20 @@ def follow(question: Solving) -> Solution:
         slot.warning(plain(job.error or job.warning))
     if job and not answer.final:
         with slot.container():
-            _watch(job, answer.result)
+            _watch(question, job, answer)
     return answer
 
 
-def _watch(job: Job, shown: Result) -> None:
+def _watch(question: Solving, job: Job, answer: Solution) -> None:
     """The page's only gap: that of the plan which it shows, against the latest bound."""
-    drawn = time.monotonic()
+    drawn, shown = time.monotonic(), answer.result
 
     @st.fragment(run_every=0.5)
     def progress() -> None:
-        now = job.result
-        is_stale = now.cost != shown.cost and time.monotonic() > drawn + _STEADY
-        if job.done or is_stale or (now.status == "no_solution") != (shown.status == "no_solution"):
+        now, latest = job.result, question.answer
+        is_stale = latest.result.cost != shown.cost and time.monotonic() > drawn + _STEADY
+        has_news = latest.settled != answer.settled or latest.result.status != shown.status
+        if job.done or is_stale or has_news:
             st.rerun()
         words = "Waiting for a free core" if job.state == "queued" else "Still solving"
         words += f", after {now.seconds:.0f} s."
@@ -69,8 +157,17 @@ def badge(result: Result, final: bool = True) -> None:
         st.badge(f"{wording.verdict(result)}, on paper", icon=":material/warning:", color="orange")
     elif result.status == "optimal":
         st.badge(wording.verdict(result), icon=":material/verified:", color="green")
+    elif result.gap is not None and result.gap <= LONG_RUN_GAP:
+        st.badge(wording.verdict(result), icon=":material/check:", color="blue")
     else:
         st.badge(wording.verdict(result), icon=":material/timelapse:", color="orange")
+
+
+def proof_button(visit: Visit, *answers: Solution) -> None:
+    """One click, where a solve has stopped short of a proof."""
+    if unproven := tuple(one for one in answers if visit.can_prove(one)):
+        hint = "Go on until no cheaper plan can exist. This plan stays on the page meanwhile."
+        st.button("Prove it", on_click=visit.prove, args=unproven, type="tertiary", help=hint)
 
 
 def warnings(answer: Solution, apply: Apply) -> None:
@@ -106,12 +203,15 @@ def no_plan(result: Result, done: bool) -> None:
         st.warning("No plan was found, and none is ruled out. Give it longer, under Methods.")
 
 
-def downloads(visit: Visit, answer: Solution, title: str) -> None:
+def downloads(
+    visit: Visit, answer: Solution, title: str, lead: Callable[[], Sequence[Finding]] = tuple
+) -> None:
+    """`lead` gives the findings that open the report. It is called on the click."""
     with st.popover("Download", icon=":material/download:"):
         for suffix, words in exports.FORMATS.items():
 
             def make(suffix: str = suffix) -> bytes:
-                found = decisions.findings(visit, answer)
+                found = (*lead(), *decisions.findings(visit, answer))
                 receipt = versions.receipt(visit, answer.task.instance)
                 return exports.export(answer.task, answer.result, suffix, found, receipt)
 

@@ -1,13 +1,17 @@
 """The answers that the dashboard already has, so that nothing is solved twice."""
 
 import threading
+import time
 from collections import OrderedDict
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
 from lfp import Result, Scenario
 from lfp.analysis.repacking.today import Today
+from lfp.analysis.risk.outlook import long_run_cost, long_run_holds
+from lfp.decimals import Array
 from lfp.parallel.workers import Pool
+from lfp.plan import Plan
 from lfp.settings import Settings
 from lfp.solve import Task
 from lfp.tables.view import View
@@ -18,6 +22,8 @@ from workbench.jobs import Job
 
 _KEPT_CELLS = 30_000_000  # pairs x periods, over all the answers kept
 _KEPT = 300
+_CLOSE = 0.001  # the gap from which decisions no longer wait
+_LONG_ENOUGH = 10.0  # or the seconds
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +34,31 @@ class Solution:
     result: Result
     run: str | None = None  # its id in the history
     final: bool = True  # whether its solve is over
+
+    @property
+    def settled(self) -> bool:
+        """Whether decisions may build on it. Such a plan stays until its solve is over."""
+        result = self.result
+        is_close = result.gap is not None and result.gap <= _CLOSE
+        return self.final or (bool(result.plan) and (is_close or result.seconds >= _LONG_ENOUGH))
+
+    @cached_property
+    def choice(self) -> Array:
+        return Plan.from_rows(self.task.instance, self.result.plan or ()).choice
+
+    @cached_property
+    def long_run_cost(self) -> float | None:
+        """A horizon's mean cost with these containers: the source of every yearly figure."""
+        if self.task.scenario.long_run:
+            return self.result.cost
+        return long_run_cost(self.task.instance, self.task.scenario, self.result)
+
+    @cached_property
+    def holds(self) -> float | None:
+        """The share of fresh periods in which these containers keep every limit."""
+        if measured := self.result.details.get("long_run"):
+            return measured["holds"]
+        return long_run_holds(self.task.instance, self.task.scenario, self.result)
 
     @cached_property
     def view(self) -> View:
@@ -66,7 +97,7 @@ def _read(
     return answer
 
 
-_read_once = lru_cache(maxsize=8)(_read)
+_read_once = lru_cache(maxsize=12)(_read)
 
 
 @dataclass
@@ -76,6 +107,7 @@ class Solving:
     job: Job | None
     known: Solution | None = None
     askers: set[object] = field(default_factory=set)
+    began: float = field(default_factory=time.monotonic)
 
     @property
     def done(self) -> bool:
@@ -84,13 +116,14 @@ class Solving:
     @property
     def answer(self) -> Solution:
         job, known, done = self.job, self.known, self.done  # before the result, which comes first
-        if job and (
-            known is None
-            or known.result is not job.result
-            or (known.run, known.final) != (job.id, done)
-        ):
-            known = self.known = Solution(job.task, job.result, job.id, done)
-        assert known
+        if job is None or (known and known.settled and not done):
+            assert known
+            return known
+        result, earlier = job.result, job.task.earlier
+        if not result.plan and earlier and earlier.cost is not None:
+            result = earlier  # a proof that has yet to take up its plan
+        if not known or known.result is not result or (known.run, known.final) != (job.id, done):
+            known = self.known = Solution(job.task, result, job.id, done)
         return known
 
 
@@ -107,8 +140,10 @@ class SolveCache:
 
         An asker has one question at a time: its last is stopped, if nobody else is waiting for it.
         """
-        near = None if task.near is None else task.near.tobytes()
         scenario = task.scenario.replace(name="")
+        # The long run stops short of a proof, so every page must get the one answer, whichever
+        # containers the first of them started from.
+        near = None if task.near is None or scenario.long_run else task.near.tobytes()
         key = task.instance.digest, scenario, task.settings, near, history and history.home
         with self._lock:
             if (last := self._latest.get(asker, ())) != key and last in self._questions:
@@ -126,6 +161,11 @@ class SolveCache:
             else:
                 self._latest.pop(asker, None)
             return question
+
+    def leave(self, asker: object) -> None:
+        with self._lock:
+            if (last := self._latest.pop(asker, ())) in self._questions:
+                self._leave(last, asker)
 
     def forget(self, runs: set[str]) -> None:
         with self._lock:

@@ -5,12 +5,11 @@ from dataclasses import dataclass
 import streamlit as st
 
 from lfp import Scenario
-from lfp.tables.comparison import choice_in
 from store.records import Filter
 from workbench import wording
 from workbench.dashboard import result_status
 from workbench.dashboard.solve_cache import Solution, stored
-from workbench.dashboard.visit import Visit
+from workbench.dashboard.visit import Visit, what_ifs
 from workbench.dashboard.widget_state import remembered, wait
 
 GIVEN, TODAY, SAVED = "The plant as given", "Today's containers", "A saved run"
@@ -55,7 +54,7 @@ def choose_baseline(visit: Visit) -> tuple[Solution, str]:
             if state.saved is None or state.saved.run != id:
                 state.saved = stored(visit.history, runs[id])
             return state.saved, "the saved run"
-    question = visit.ask("baseline", UNCHANGED if kind == TODAY else Scenario())
+    question = visit.ask("baseline", UNCHANGED if kind == TODAY else visit.given)
     if question.job and not question.answer.result.plan:
         wait(question.job.wait, 3)
     # One plan stays the baseline while a long solve improves on it, or every answer would restart.
@@ -68,7 +67,7 @@ def choose_baseline(visit: Visit) -> tuple[Solution, str]:
 def answer_beside(visit: Visit, base: Solution) -> tuple[Solution, Solution]:
     """The what-if's answer, and its baseline. Of plans that tie, it is the baseline's nearest."""
     scenario, is_same_plant = visit.scenario, base.task.instance.digest == visit.plant.digest
-    is_given = is_same_plant and not (scenario.overrides() or base.task.scenario.overrides())
-    near = choice_in(visit.plant, base.view) if base.result.plan and not is_given else None
+    is_given = is_same_plant and not (what_ifs(scenario) or what_ifs(base.task.scenario))
+    near = None if is_given else base
     shown = result_status.follow(visit.ask("what-if", scenario.replace(name=""), near))
     return shown, shown if is_given else base  # one question has one answer, even while it solves

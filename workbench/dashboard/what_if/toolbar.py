@@ -49,7 +49,7 @@ def draw(visit: Visit) -> bool:
             on_click=lambda: visit.change(name=f"{scenario.name or 'Scenario'} (copy)"[-200:]),
             help="Go on under a new name.",
         )
-        st.button("Reset", icon=":material/restart_alt:", on_click=visit.adopt, args=[Scenario()])
+        st.button("Reset", icon=":material/restart_alt:", on_click=visit.adopt, args=[visit.given])
         with st.popover(
             "Saved and files",
             icon=":material/folder_open:",
