@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 from statistics import median
+from time import perf_counter
 from typing import Any
 
 import numpy as np
@@ -10,9 +11,27 @@ import numpy as np
 import lfp
 from benchmarks.measure import table, timed
 from benchmarks.plants import DEMO, REFERENCE, generated
+from lfp.analysis.effort import Watch
 from lfp.analysis.fleet.curve import fleet_curve
 
 _SECONDS = 10
+
+
+class _Timing(Watch):
+    """Counts the searches, and notes the seconds and the count when each way is first shown."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.started, self.searches = perf_counter(), 0
+        self.shown: dict[str, tuple[float, int]] = {}
+
+    def following(self, search: Any) -> Any:
+        self.searches += 1
+        return super().following(search)
+
+    def step(self, doing: str, share: float) -> None:
+        for way in self.found.ways if self.found else ():
+            self.shown.setdefault(way.label, (perf_counter() - self.started, self.searches))
 
 
 def priced(plant: lfp.Instance) -> lfp.Instance:
@@ -46,8 +65,7 @@ def _column(plant: lfp.Instance) -> dict[str, str]:
         "what the limits cost": partial(lfp.limit_costs, base=best),
         "the first ten changes": partial(lfp.first_changes, count=10),
         "saving against parts changed": partial(lfp.change_curve, base=best),
-        "the mend": partial(lfp.fewest_changes, scenario=grown),
-        "ways out": partial(lfp.ways_out, scenario={"fleet_factor": 0.6}),
+        "the fewest changes": partial(lfp.fewest_changes, scenario=grown),
     }
     column = {"one solve": f"{solve:.3f} s", "risk, 1,000 draws": f"{draws / solve:.1f}"}
     for name, answer in answers.items():
@@ -55,4 +73,13 @@ def _column(plant: lfp.Instance) -> dict[str, str]:
         each = found if isinstance(found, tuple) else [found]
         star = "" if all(getattr(one, "proven", True) for one in each) else "*"
         column[name] = f"{seconds / solve:.{1 if seconds < 10 * solve else 0}f}{star}"
+    stuck = lfp.solve(plant, cut := {"fleet_factor": 0.6})
+    for base in (None, stuck):
+        watch = _Timing()
+        seconds, _ = timed(lfp.ways_out, plant, cut, base=base, time_limit=_SECONDS, watch=watch)
+        moments = min(watch.shown.values()), max(watch.shown.values()), (seconds, watch.searches)
+        name = "ways out, from the reasons" if base else "ways out"
+        column[name] = " / ".join(
+            f"{at / solve:.{int(at < 10 * solve)}f} ({n})" for at, n in moments
+        )
     return column

@@ -22,7 +22,7 @@ from lfp.result import Result
 from lfp.scenario import Scenario
 from lfp.solve import check, solve
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 __all__ = [
     "InputError",
     "Instance",

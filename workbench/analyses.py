@@ -27,10 +27,10 @@ def _today(plant: Instance, scenario: Scenario) -> Today | None:
 class Analysis(Background, Generic[Value]):
     """`watch` tells what it is doing. Once stopped, it gives the best that it has."""
 
-    def __init__(self, work: Callable[[Watch], Value], time_limit: float) -> None:
+    def __init__(self, work: Callable[[Watch], Value], time_limit: float, gap: float = 0.0) -> None:
         super().__init__(None)
         self._began, self._time_limit = time.monotonic(), time_limit
-        self.watch, self._analyse, self.state = Watch(), work, "running"
+        self.watch, self._analyse, self.state = Watch(gap), work, "running"
         self._start()
 
     @property

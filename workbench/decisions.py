@@ -57,6 +57,9 @@ DECISIONS = [  # in reading order
         "lfp:ways_out",
         "ways_out:ways_out",
         topics=("standing", "ways"),
+        options=(
+            Option("life", float, "Of a container, to rank purchases.  [default: 5]", "YEARS"),
+        ),
     ),
     Decision(
         "risk",

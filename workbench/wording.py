@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from math import floor
 from typing import Any
 
 from lfp import scenario as scenarios
@@ -23,7 +24,9 @@ FLEET_CAVEAT = (
     "Containers tied up follow demand and lead time. Those delivered early and waiting at the "
     "line are not counted against the fleet."
 )
-YEARLY_CAVEAT = "Yearly figures repeat this horizon all year."
+YEARLY_CAVEAT = (
+    "Yearly figures are the long run's for the same containers, not this horizon repeated."
+)
 _SYMBOLS = {"EUR": "€", "USD": "$", "GBP": "£", "JPY": "¥", "INR": "₹"}
 KEYS = {name: key.label for name, key in scenarios.KEYS.items()}
 CHOICES = {name: dict(key.choices) for name, key in scenarios.KEYS.items() if key.choices}
@@ -62,10 +65,18 @@ class Money:
         return money(amount, sign, self.currency)
 
     def yearly(self, amount: float | None, sign: str = "") -> str:
-        """A horizon's amount over a year, to three digits; empty where the year is not known."""
-        if amount is None or not self.horizons:
+        """A horizon's amount in the long run, over a year; empty where the year is not known."""
+        return (
+            self.a_year(amount * self.horizons, sign)
+            if amount is not None and self.horizons
+            else ""
+        )
+
+    def a_year(self, amount: float | None, sign: str = "") -> str:
+        """A year's amount, to three digits."""
+        if amount is None:
             return ""
-        rough = float(f"{amount * self.horizons:.3g}") + 0.0
+        rough = float(f"{amount:.3g}") + 0.0
         places = 0 if abs(rough) >= 100 or not rough else 2
         return f"{_in(self.currency, f'{rough:{sign},.{places}f}')} a year"
 
@@ -120,6 +131,20 @@ def verdict(result: Result) -> str:
         "no_solution": "No plan found, and no proof that none exists",
         "relaxed": "A lower bound, from the linear relaxation",
     }[result.status]
+
+
+def share(holds: float | None, places: int = 0) -> str:
+    """Rounded down, so that a plan never looks surer than it is."""
+    return f"{floor((holds or 0) * 10 ** (2 + places) + 1e-9) / 10**places:g} %"
+
+
+def long_run(result: Result) -> str:
+    """How often a plan for the long run holds, and on what noise; empty for any other result."""
+    if not (about := result.details.get("long_run")):
+        return ""
+    if about["holds"] is None:
+        return str(about["noise"])
+    return f"It holds in {share(about['holds'], 1)} of fresh periods. {about['noise']}"
 
 
 def no_saving(today_fits: bool | None) -> str:

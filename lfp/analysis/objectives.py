@@ -3,37 +3,23 @@
 from collections.abc import Iterable, Mapping
 
 from lfp import limits
+from lfp.analysis.risk.outlook import long_run_cost
 from lfp.instance import Instance
 from lfp.problem import with_extra
+from lfp.result import Result
 from lfp.scenario import Scenario
-
-_FAINT = 1e-4  # all the rent that a budget allows, against a cost of 1 for what is counted
 
 
 def costless(scenario: Scenario) -> Scenario:
-    """Any plan will do. What is for rent comes free, but stays within its budget."""
-    budget, rent = scenario.rent_budget, dict.fromkeys(scenario.rent, 0.0)
-    if budget is not None:
-        scale = min(1.0, _FAINT / budget) if budget else 1.0
-        rent = {name: amount(price * scale) for name, price in scenario.rent.items()}
-        budget = amount(budget * scale * (1 + 1e-9))
+    """Nothing costs anything but rent."""
     return scenario.replace(
-        trip_factor=0,
-        holding_factor=0,
-        changeover_cost=0,
-        changeover_years=None,
-        rent=rent,
-        rent_budget=budget,
+        trip_factor=0, holding_factor=0, changeover_cost=0, changeover_years=None
     )
 
 
 def counting(scenario: Scenario, weights: Mapping[str, float]) -> Scenario:
-    """The only cost is extra containers of these types, at these weights.
-
-    A budget for rent cannot be kept beside them, so under one nothing else is rented.
-    """
-    free = dict.fromkeys(scenario.rent if scenario.rent_budget is None else (), 0.0)
-    return costless(scenario).replace(rent={**weights, **free}, rent_budget=None)
+    """The only cost is extra containers of these types, at these weights."""
+    return costless(scenario).replace(rent=dict(weights), rent_budget=None)
 
 
 def firm(instance: Instance, scenario: Scenario) -> Scenario:
@@ -62,6 +48,24 @@ def value_of(instance: Instance, counts: Mapping[str, int]) -> float | None:
     if any(count and name not in known for name, count in counts.items()):
         return None
     return total(known[name] * count for name, count in counts.items() if count)
+
+
+def horizons(instance: Instance) -> float | None:
+    """In a year."""
+    return instance.periods_per_year and instance.periods_per_year / len(instance.periods)
+
+
+def yearly_cost(instance: Instance, scenario: Scenario, result: Result) -> float | None:
+    """Of the result's containers in the long run, whichever plan they came from."""
+    if not (in_a_year := horizons(instance)):
+        return None
+    cost = long_run_cost(instance, scenario, result)
+    return None if cost is None else total([cost * in_a_year])
+
+
+def less(one: float | None, other: float | None) -> float | None:
+    """One amount less another, if both are known."""
+    return None if one is None or other is None else total([one, -other])
 
 
 def total(amounts: Iterable[float]) -> float:

@@ -29,12 +29,14 @@ def main() -> None:
     gc.set_threshold(50_000)  # imports and plants are many objects, and little garbage
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    from lfp import InputError, limits
+
     try:
-        app(prog_name="lfp")
+        with limits.memory_for("running this command"):
+            app(prog_name="lfp")
     except Exception as error:
         if os.environ.get("LFP_DEBUG"):
             raise
-        from lfp import InputError
         from store import HistoryError
 
         expected = isinstance(error, InputError | HistoryError)

@@ -8,7 +8,9 @@ from collections.abc import Callable, Sequence
 from json import dumps
 from typing import Any
 
-from lfp import InputError, Instance, Result
+from lfp import InputError, Instance, Result, Scenario
+from lfp.analysis.grounds import estimated_parts
+from lfp.analysis.objectives import yearly_cost
 from store.records import Run
 from workbench import wording
 from workbench.jobs import Background
@@ -68,7 +70,9 @@ def print_reasons(result: Result, everything: bool = False) -> None:
         print(f"To fix it: {fix['label']}.")
 
 
-def print_result(instance: Instance, result: Result, run: str | None, all_causes: bool) -> None:
+def print_result(
+    instance: Instance, scenario: Scenario, result: Result, run: str | None, all_causes: bool
+) -> None:
     saved, cash = f", saved as run {run}" if run else "", wording.Money.of(instance)
     print(f"{instance.name}: {wording.verdict(result)} ({result.seconds:.2f} s{saved})")
     print_warnings(result)
@@ -79,9 +83,14 @@ def print_result(instance: Instance, result: Result, run: str | None, all_causes
     amounts += [(f"  {wording.COSTS[k]}", v) for k, v in (result.breakdown or {}).items() if v]
     amounts.append((cash.heading("Bound"), result.bound))
     print_table([(name, f"{amount:>16,.2f}") for name, amount in amounts if amount is not None])
-    if yearly := cash.yearly(result.cost):
-        print(f"That is {yearly}. {wording.YEARLY_CAVEAT}")
-    if guessed := _on_estimates(instance, result):
+    if yearly := cash.a_year(yearly_cost(instance, scenario, result)):
+        is_same = bool(scenario.long_run)
+        print(
+            f"That is {yearly}." if is_same else f"In the long run, its containers cost {yearly}."
+        )
+    if long_run := wording.long_run(result):
+        print(long_run)
+    if guessed := estimated_parts(instance, result):
         print(f"The plan rests on an estimated capacity for {wording.count(guessed, 'part')}.")
     if result.rented:
         print(f"Rented: {wording.value(result.rented)}")
@@ -92,13 +101,6 @@ def print_result(instance: Instance, result: Result, run: str | None, all_causes
         print_table([("Part", "Container", *instance.periods), *rows])
     elif result.plan:
         print(f"For the plan of all {len(result.plan):,} parts, add --out plan.xlsx or --json.")
-
-
-def _on_estimates(instance: Instance, result: Result) -> int:
-    items, index = instance.items, instance.part_index
-    return sum(
-        items[index[row.item]].packaging[row.container].estimated for row in result.plan or ()
-    )
 
 
 def print_sweep(

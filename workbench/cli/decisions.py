@@ -7,6 +7,7 @@ import typer
 
 from workbench.cli.options import (
     Command,
+    Gap,
     Json,
     Out,
     Plant,
@@ -25,6 +26,7 @@ def command_for(decision: Decision) -> Command:
         instance: Plant,
         how: PlantOptions,
         time_limit: Annotated[float, typer.Option(help="Seconds in all.")] = 30.0,
+        gap: Gap = None,
         out: Out = None,
         json: Json = False,
         **options: Any,
@@ -33,7 +35,8 @@ def command_for(decision: Decision) -> Command:
         from workbench.cli.inquiry import Inquiry
 
         inputs.check_out(out)
-        ask = Inquiry(decision, *inputs.load(instance, how), time_limit, json, out)
+        settings = inputs.settings(given(time_limit=time_limit, gap=gap))
+        ask = Inquiry(decision, *inputs.load(instance, how), settings, json, out)
         getattr(steps, decision.steps or "once")(ask, **given(**options))
 
     *shared, _ = signature(command).parameters.values()

@@ -14,7 +14,7 @@ commands = typer.Typer()
 @commands.command()
 @reads_a_plant
 def convert(
-    source: Annotated[Path, Argument(metavar="IN")],
+    source: Annotated[list[Path], Argument(metavar="IN...")],
     target: Annotated[Path, Argument(metavar="OUT", help=".json, .csv, .xlsx, .lp or .mps.")],
     how: PlantOptions,
     model: Model = None,

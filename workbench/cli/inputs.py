@@ -17,15 +17,15 @@ from workbench.cli.options import PlantOptions
 from workbench.exports import FORMATS
 
 
-def load(path: Path, how: PlantOptions) -> tuple[Instance, Scenario, list[str]]:
+def load(paths: Sequence[Path], how: PlantOptions) -> tuple[Instance, Scenario, list[str]]:
     """Prints the receipt. A file's questions are raised as one `InputError`."""
     recipe, decimal = how.recipe, how.decimal
     chosen = io.read_recipe(recipe) if recipe else io.Recipe()
     if decimal not in (None, ".", ","):
         raise InputError(f"--decimal must be '.' or ',', not {quote(decimal)}.")
     marked = {"decimal": decimal} if decimal else {}
-    with io.naming(path):
-        source = io.open_source(path)
+    with io.naming(paths):
+        source = io.open_source(paths)
         reading, origin = source.read(chosen.merged(marked)), []
         if reading.questions and not recipe and (match := _saved(source, reading)):
             reading = source.read(match.reading.recipe.merged(marked)) if marked else match.reading

@@ -30,15 +30,16 @@ class Inquiry:
     plant: Instance
     scenario: Scenario
     receipt: Sequence[str]
-    time_limit: float
+    settings: Settings
     json: bool
     out: Path | None
 
     def work(self, analysis: Callable[..., Value], **options: Any) -> Value:
         """Run one of `lfp.analysis`. Ctrl-C stops it, and keeps the best so far."""
-        given = {"scenario": self.scenario, "time_limit": self.time_limit, **options}
+        seconds = self.settings.time_limit
+        given = {"scenario": self.scenario, "time_limit": seconds, **options}
         running = Analysis(
-            lambda watch: analysis(self.plant, watch=watch, **given), self.time_limit
+            lambda watch: analysis(self.plant, watch=watch, **given), seconds, self.settings.gap
         )
         console.follow(running, lambda: f"{100 * running.share:.0f} %: {running.watch.doing}")
         return running.value()

@@ -11,7 +11,7 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 Command = Callable[..., None]
-Plant = Annotated[Path, Argument(metavar="INSTANCE", help="JSON, a table or a workbook.")]
+Plant = Annotated[list[Path], Argument(metavar="INSTANCE...", help="JSON, tables or workbooks.")]
 Json = Annotated[bool, Option("--json", help="Print one JSON value and nothing else.")]
 NoSave = Annotated[bool, Option("--no-save", help="Do not record it in the history.")]
 Out = Annotated[Path | None, Option(help="Save as .json, .csv, .xlsx or .html.")]
@@ -61,7 +61,12 @@ def sparing_inputs(command: Command) -> Command:
 
     @wraps(command)
     def checked(**values: Any) -> None:
-        paths = [(name, path) for name, path in values.items() if isinstance(path, Path)]
+        paths = [
+            (name, path)
+            for name, value in values.items()
+            for path in (value if isinstance(value, list) else [value])
+            if isinstance(path, Path)
+        ]
         for (name, path), (other_name, other) in permutations(paths, 2):
             if name in _WRITTEN and _is_same(path, other):
                 from lfp import InputError

@@ -81,7 +81,7 @@ def solve(
             print(dumps(loads(exported()) if suffix == ".json" else result.to_dict()))
             console.print_warnings(result, on_stdout=False)
         else:
-            console.print_result(plant, result, job.id, all_causes)
+            console.print_result(plant, base, result, job.id, all_causes)
     raise typer.Exit(0 if result.plan or result.status == "relaxed" else 1)
 
 

@@ -53,5 +53,6 @@ def changes(
     if adopt and found.result.plan:
         new = ask.adopt(found.result, adopt, save=not no_save)
         saving = found.saving if found.today_holds else None
-        findings.append(replace(about_changes.adopted(plant, new, given, saving), rows=()))
+        adopted = about_changes.adopted(plant, new, given, saving, yearly=found.yearly_saving)
+        findings.append(replace(adopted, rows=()))
     ask.answer(found, findings)

@@ -1,4 +1,4 @@
-"""What to change first, whether today's containers hold, and what was adopted."""
+"""What to change first, whether today's containers fit, and what was adopted."""
 
 from collections.abc import Sequence
 from datetime import datetime
@@ -10,7 +10,7 @@ from workbench import wording
 from workbench.findings import phrases, risk
 from workbench.findings.finding import Cell, Finding
 
-_AS_IF = "Today's containers do not hold, so savings are against what they would cost if they did."
+_AS_IF = "Today's containers do not fit, so savings are against what they would cost if they did."
 Rows = tuple[tuple[Cell, ...], ...]
 
 
@@ -30,7 +30,7 @@ def _rows(plant: Instance, found: Changes) -> Rows:
 def _caveats(found: Changes) -> tuple[str, ...]:
     notes = []
     if any((change.saving or 0) < 0 for change in found.changes):
-        notes.append("A change that saves less than nothing makes room, or is forced by a rule.")
+        notes.append("A change that costs money makes room for another, or is forced by a rule.")
     if guessed := sum(change.estimated for change in found.changes):
         notes.append(
             f"The capacity is an estimate for {guessed:,} of them: pack one of each first."
@@ -38,7 +38,7 @@ def _caveats(found: Changes) -> tuple[str, ...]:
     if found.today_holds is False and found.saving is not None:
         notes.append(_AS_IF)
     if not found.proven:
-        notes.append("Time ran out before a proof, so a better list may exist.")
+        notes.append("This is not proven, so a better list may exist.")
     return (*notes, *found.result.warnings)
 
 
@@ -60,16 +60,17 @@ def first(
     if not moved:
         sentence = "Change nothing: every part keeps its container."
     elif found.saving is None or found.saving <= 0:
-        sentence = f"{change}, for a plan that costs {phrases.each_horizon(plant, found.cost)}."
+        cost = phrases.running(plant, found.scenario, found.result)
+        sentence = f"{change}, for a plan that costs {cost}."
     else:
-        saving = phrases.each_horizon(plant, found.saving)
+        saving = phrases.each_horizon(plant, found.saving, found.yearly_saving)
         sentence = f"{change} to save {saving}{_against(plant, found, best)}."
     details = ["The list is a plan by itself: make all of its changes together."] * (moved > 1)
     if tested and tested.holds is not None:
         details.append(
             f"It holds in {risk.of_horizons(plant, tested.holds)}, if {risk.noise(tested)}."
         )
-    notes = (*details, *_caveats(found), *phrases.yearly_caveat(plant))
+    notes = (*details, *_caveats(found), *phrases.yearly_caveat(plant, scenario))
     return Finding("changes", title, sentence, notes, _rows(plant, found), context)
 
 
@@ -80,7 +81,7 @@ def _against(plant: Instance, found: Changes, best: Result | None) -> str:
     moved = sum(item.current_container not in (None, row.container) for item, row in pairs)
     if best.cost >= found.cost or moved <= len(found.changes):
         return ""
-    share = risk.share(found.saving / (found.saving + found.cost - best.cost))
+    share = wording.share(found.saving / (found.saving + found.cost - best.cost))
     return f": {share} of what all {moved:,} changes save"
 
 
@@ -91,14 +92,15 @@ def curve(plant: Instance, scenario: Scenario, lists: Sequence[Changes]) -> Find
     sentence = f"The best plan changes {wording.count(len(best.changes), 'part')}."
     if best.saving and best.saving > 0:
         half = next(one for one in lists if (one.saving or 0) >= best.saving / 2)
-        share = risk.share((half.saving or 0) / best.saving)
-        sentence = f"{sentence[:-1]}, to save {phrases.each_horizon(plant, best.saving)}."
+        share = wording.share((half.saving or 0) / best.saving)
+        saving = phrases.each_horizon(plant, best.saving, best.yearly_saving)
+        sentence = f"{sentence[:-1]}, to save {saving}."
         sentence += f" Changing {len(half.changes):,} brings {share} of that." * (half is not best)
     header = ("Parts changed", *map(wording.Money.of(plant).heading, ("Cost", "Saving")))
     rows = [(len(one.changes), one.cost, one.saving) for one in lists]
-    details = ["Time ran out before every point was proven."] * (not all(x.proven for x in lists))
+    details = ["Not every point is proven."] * (not all(x.proven for x in lists))
     details += [_AS_IF] * (best.today_holds is False and best.saving is not None)
-    notes = (*details, *phrases.yearly_caveat(plant))
+    notes = (*details, *phrases.yearly_caveat(plant, scenario))
     return Finding("curve", title, sentence, notes, (header, *rows), context)
 
 
@@ -109,17 +111,17 @@ def standing(
     title, context = "Today's containers", phrases.context(scenario)
     which = f"The containers adopted on {adopted.day} {adopted:%b %Y}" if adopted else title
     if found.today_holds:
-        return Finding("standing", title, f"{which} still hold.", context=context)
-    opening = f"{which} do not hold"
+        return Finding("standing", title, f"{which} still fit.", context=context)
+    opening = f"{which} do not fit"
     if found.today_holds is None:
-        opening = f"Time ran out before {phrases.lower(which)} were shown to hold"
+        opening = f"Time ran out before {phrases.lower(which)} were shown to fit"
     if found.cost is None:
-        mends = "mends it" if found.result.proven else "was found to mend it"
-        sentence = f"{opening}, and no change of container {mends}."
+        gives = "gives a plan" if found.result.proven else "was found to give a plan"
+        sentence = f"{opening}, and no change of container {gives}."
         return Finding("standing", title, sentence, found.result.reasons, context=context)
     changes = wording.count(len(found.changes), "change")
     fewest = ", and no fewer" if found.fewest and len(found.changes) > 1 else ""
-    sentence = f"{opening}. {changes} can mend that{fewest}."
+    sentence = f"{opening}. It takes {changes} to have a plan{fewest}."
     notes = (*found.broken, *_caveats(found))
     return Finding("standing", title, sentence, notes, _rows(plant, found), context)
 
@@ -130,8 +132,9 @@ def adopted(
     scenario: Scenario,
     saving: float | None,
     tested: Risk | None = None,
+    yearly: float | None = None,
 ) -> Finding:
-    """`saving` is the horizon's, against the containers that were current."""
+    """`saving` is the horizon's and `yearly` the long run's, against the containers before."""
     rows = [
         (
             new.id,
@@ -144,7 +147,9 @@ def adopted(
         for old, new in zip(before.items, after.items, strict=True)
         if new.current_container and old.current_container != new.current_container
     ]
-    saves = f", to save {phrases.each_horizon(after, saving)}" if saving and saving > 0 else ""
+    saves = (
+        f", to save {phrases.each_horizon(after, saving, yearly)}" if saving and saving > 0 else ""
+    )
     sentence = f"Adopted {wording.count(len(rows), 'change')} of container{saves}."
     if tested and tested.holds is not None:
         sentence += (
@@ -152,5 +157,5 @@ def adopted(
         )
     details = ("They are the current containers in a new version of the plant.",)
     table = (("Part", "Name", "Station", "From", "To", "Capacity"), *rows)
-    notes = (*details, *(phrases.yearly_caveat(after) if saves else ()))
+    notes = (*details, *(phrases.yearly_caveat(after, scenario) if saves else ()))
     return Finding("adopted", "Adopted", sentence, notes, table, phrases.context(scenario))

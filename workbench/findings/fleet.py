@@ -3,7 +3,8 @@
 from lfp import Instance, Result, Scenario
 from lfp.analysis.fleet.curve import FleetCurve
 from lfp.analysis.fleet.smallest import SmallestFleet
-from lfp.analysis.objectives import value_of
+from lfp.analysis.grounds import rests_on
+from lfp.analysis.objectives import less, value_of, yearly_cost
 from lfp.problem import owned_fleet
 from workbench import wording
 from workbench.findings import phrases
@@ -31,12 +32,14 @@ def smallest(
         count = sum(found.fleet.values())
         what = wording.count(count, "container") if len(today) > 1 else f"{count:,} {min(today)}"
         size = f"has {what}, against {sum(today.values()):,} today"
-    running = phrases.each_horizon(plant, found.cost)
+    running = phrases.running(plant, found.scenario, found.result)
     if best and best.cost is not None:
         running += f", against {phrases.money(plant, best.cost)} with today's"
     which = "The smallest fleet" if found.proven else "The smallest fleet found"
     sentence = f"{which} {size}. Feeding the line with it costs {running}."
-    details = ["No smaller fleet works." if found.proven else "Time ran out, so fewer may work."]
+    details = [
+        "No smaller fleet works." if found.proven else "This is not proven, so fewer may work."
+    ]
     if found.bound and not found.proven:
         least = phrases.money(plant, found.bound) if found.by == "value" else f"{found.bound:,.0f}"
         details.append(f"None works below {least}.")
@@ -47,12 +50,14 @@ def smallest(
     if len(today) < len(owned):
         kept = "types with no price" if found.by == "value" else "other types"
         details.append(f"The {kept} stay as they are.")
-    details.append("It keeps nothing in reserve for demand that varies.")
+    if not scenario.long_run:
+        details.append("It keeps nothing in reserve for demand that varies.")
     rows = sorted(
         ((k, today[k], n) for k, n in found.fleet.items()), key=lambda r: -abs(r[1] - r[2])
     )
     table: tuple[tuple[Cell, ...], ...] = (("Container", "Today", "Smallest"), *rows)
-    notes = (*details, *found.result.warnings, *phrases.yearly_caveat(plant))
+    details += filter(None, [rests_on(plant, found.result)])
+    notes = (*details, *found.result.warnings, *phrases.yearly_caveat(plant, scenario))
     return Finding("smallest", title, sentence, notes, table, context)
 
 
@@ -78,9 +83,11 @@ def fleet_size(plant: Instance, found: FleetCurve) -> str:
     saved = costs[found.now] - costs[enough]
     if enough > found.now and saved >= 0.005:
         beyond = " More saves next to nothing." * (found.enough is not None)
-        return (
-            f"Growing to {size(enough)} saves {phrases.each_horizon(plant, saved)}.{beyond} {floor}"
+        now, then = (
+            yearly_cost(plant, found.scenario, found.points[n]) for n in (found.now, enough)
         )
+        saving = phrases.each_horizon(plant, saved, less(now, then))
+        return f"Growing to {size(enough)} saves {saving}.{beyond} {floor}"
     if found.enough is None:
         return f"No saving from more containers was found in the time. {floor}"
     return f"More containers would save next to nothing. {floor}"

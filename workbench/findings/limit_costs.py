@@ -1,10 +1,37 @@
 """What the limits cost."""
 
+import re
+
 from lfp import Instance, Scenario
 from lfp.analysis.limits.costs import LimitCosts
+from lfp.problem import build
+from lfp.rules import named
 from workbench import wording
 from workbench.findings import phrases
 from workbench.findings.finding import Cell, Finding
+
+
+def _dearest(plant: Instance, scenario: Scenario, found: LimitCosts) -> str:
+    """A rule with no single limits, such as the maximum stock, counts as one."""
+    problem = build(plant, scenario)
+    each = [(x.cost, phrases.limit(x.rule, x.name), x.yearly) for x in found.limits]
+    whole = {
+        rule: (cost, phrases.limit(rule, None), found.yearly.get(rule))
+        for rule, cost in found.rules.items()
+        if cost
+    }
+    each += [one for rule, one in whole.items() if not named(rule).capacities(problem)]
+    if not (each or whole):
+        verb = "costs anything by itself" if found.proven else "was found to cost anything"
+        return f"No limit {verb}."
+    cost, called, yearly = max(each or whole.values(), key=lambda one: one[0])
+    saving = phrases.each_horizon(plant, cost, yearly)
+    if not each:
+        return f"Lifting {phrases.lower(called)} would save {saving}."
+    dearest = "the dearest limit" + " found" * (not found.proven)
+    if re.fullmatch(r"The (\w+ )?\w+s", called):  # such as the closed periods
+        return f"{called} are {dearest}: lifting them would save {saving}."
+    return f"{called} is {dearest}: lifting it would save {saving}."
 
 
 def costs(plant: Instance, scenario: Scenario, found: LimitCosts) -> Finding:
@@ -18,31 +45,17 @@ def costs(plant: Instance, scenario: Scenario, found: LimitCosts) -> Finding:
     rules = sorted(
         (rule for rule in found.rules if found.rules[rule]), key=lambda r: -found.rules[r]
     )
-    if found.limits:
-        top = found.limits[0]
-        sentence = (
-            f"{phrases.limit(top.rule, top.name)} is the dearest limit: "
-            f"lifting it would save {phrases.each_horizon(plant, top.cost)}."
-        )
-    elif rules:
-        saving = phrases.each_horizon(plant, found.rules[rules[0]])
-        sentence = f"Lifting {phrases.lower(phrases.RULES[rules[0]])} would save {saving}."
-    else:
-        sentence = (
-            "No limit costs anything by itself."
-            if found.proven
-            else "No limit was found to cost anything."
-        )
+    sentence = _dearest(plant, scenario, found)
     details = []
     if rules:
         each = "; ".join(
-            f"{phrases.lower(phrases.RULES[rule])} {phrases.money(plant, found.rules[rule])}"
+            f"{phrases.lower(phrases.limit(rule, None))} {phrases.money(plant, found.rules[rule])}"
             for rule in rules
         )
         details.append(f"Each rule as a whole: {each}.")
         details.append(
             "Each figure is a solve with only that limit eased, so they do not add up. "
-            "A step is what the largest container takes."
+            "A step is what the largest container takes, or one unit."
         )
     if found.unpriced:
         details.append(
@@ -64,5 +77,10 @@ def costs(plant: Instance, scenario: Scenario, found: LimitCosts) -> Finding:
     ]
     table = (("Limit", "Now", "A step", *savings), *rows) * bool(rows)
     return Finding(
-        "limits", title, sentence, (*details, *phrases.yearly_caveat(plant)), table, context
+        "limits",
+        title,
+        sentence,
+        (*details, *phrases.yearly_caveat(plant, scenario)),
+        table,
+        context,
     )

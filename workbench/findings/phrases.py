@@ -3,38 +3,21 @@
 from collections.abc import Mapping
 
 from lfp import Instance, Result, Scenario
+from lfp.analysis.objectives import yearly_cost
+from lfp.rules import named
 from workbench import wording
 
 _NAMED = 3
-RULES = {
-    "fleet": "The fleet",
-    "space": "Rack space",
-    "max_trips": "The limit on trips",
-    "max_load": "The limit on load",
-    "max_changes": "The limit on changes",
-    "max_weight": "The weight limits",
-    "max_stock": "The maximum stock",
-    "closed_periods": "The opening stock",
-}
-UNITS = {
-    "fleet": "containers",
-    "space": "units of space",
-    "max_trips": "trips",
-    "max_load": "units of load",
-    "max_changes": "changes",
-    "max_stock": "pieces",
-    "closed_periods": "pieces",
-}
 
 
 def limit(rule: str, name: str | None) -> str:
-    return f"{RULES[rule]} {'at' if rule == 'space' else 'of'} {name}" if name else RULES[rule]
+    return named(rule).called(name)
 
 
 def amount(number: float, rule: str) -> str:
     """`1 container`, `3.9 containers`."""
     figure = f"{number:,.1f}".removesuffix(".0") if number >= 10 else f"{number:.3g}"
-    noun, *rest = UNITS[rule].split()
+    noun, *rest = named(rule).unit.split()
     return " ".join([figure, noun.removesuffix("s") if figure == "1" else noun, *rest])
 
 
@@ -70,18 +53,36 @@ def per_horizon(plant: Instance) -> str:
     return f"a {name}"
 
 
-def each_horizon(plant: Instance, amount: float) -> str:
-    """`€120 a week (€6,000 a year)`."""
-    yearly = wording.Money.of(plant).yearly(amount)
-    return f"{money(plant, amount)} {per_horizon(plant)}" + (f" ({yearly})" if yearly else "")
+def each_horizon(plant: Instance, amount: float, yearly: float | None = None) -> str:
+    """`€120 a week (€5,600 a year)`. `yearly` is the long run's, and may be of the other sign."""
+    words = f"{money(plant, amount)} {per_horizon(plant)}"
+    if yearly is None:
+        return words
+    if amount > 0 >= yearly:
+        loss = f": it loses {a_year(plant, -yearly)}" if yearly else ""
+        return f"{words} (but nothing in the long run{loss})"
+    return f"{words} ({a_year(plant, yearly)})"
 
 
-def yearly_caveat(plant: Instance) -> tuple[str, ...]:
-    return (wording.YEARLY_CAVEAT,) if plant.periods_per_year else ()
+def a_year(plant: Instance, amount: float) -> str:
+    return wording.Money.of(plant).a_year(amount)
+
+
+def running(plant: Instance, scenario: Scenario, result: Result) -> str:
+    """What a plan costs."""
+    return each_horizon(plant, result.cost or 0, yearly_cost(plant, scenario, result))
+
+
+def yearly_caveat(plant: Instance, scenario: Scenario | None = None) -> tuple[str, ...]:
+    is_needed = plant.periods_per_year and not (scenario and scenario.long_run)
+    return (wording.YEARLY_CAVEAT,) if is_needed else ()
 
 
 def context(scenario: Scenario) -> str:
-    return f"Under the what-if: {wording.describe(scenario)}." if scenario.overrides() else ""
+    rest, run = scenario.replace(long_run=None), scenario.long_run
+    lines = [f"For {wording.setting('long_run', run.to_dict())}."] if run else []
+    lines += [f"Under the what-if: {wording.describe(rest)}."] if rest.overrides() else []
+    return " ".join(lines)
 
 
 def no_plan(result: Result) -> tuple[str, tuple[str, ...]]:

@@ -1,20 +1,15 @@
 """How often a plan holds, and the two ways to a target."""
 
-from math import floor
-
 from lfp import Instance, Scenario
 from lfp.analysis.risk.holds import Risk, Weakness
 from lfp.analysis.risk.target import Target, Way
+from lfp.rules import named
 from workbench import wording
 from workbench.findings import phrases
 from workbench.findings.finding import Cell, Finding
+from workbench.wording import share
 
 WAYS = {"reserve": "Keep a reserve", "containers": "Add containers"}
-
-
-def share(holds: float | None, places: int = 0) -> str:
-    """Rounded down, so that a plan never looks surer than it is."""
-    return f"{floor((holds or 0) * 10 ** (2 + places) + 1e-9) / 10**places:g} %"
 
 
 def of_horizons(plant: Instance, holds: float | None, places: int = 0) -> str:
@@ -32,10 +27,10 @@ def briefly(found: Risk) -> str:
     return f"if demand varies {100 * found.part_noise:g} %{whole}"
 
 
-def gives_way(weak: Weakness) -> str:
+def weakest(weak: Weakness) -> str:
     by = phrases.amount(round(weak.by, 1 if weak.by >= 1 else 3), weak.rule)
     return (
-        f"{phrases.limit(weak.rule, weak.name)} gives way first, most often in {weak.period}: "
+        f"{phrases.limit(weak.rule, weak.name)} is passed first, most often in {weak.period}: "
         f"by {by} on average, and {weak.worst:,.6g} at worst."
     )
 
@@ -45,7 +40,7 @@ def risk(plant: Instance, scenario: Scenario, found: Risk) -> Finding:
     if found.holds is None or found.margin is None:
         return Finding("risk", title, *phrases.no_plan(found.result), context=context)
     sentence = f"The plan holds in {of_horizons(plant, found.holds)}, if {noise(found)}."
-    details = [gives_way(weak) for weak in found.weak[:1]]
+    details = [weakest(weak) for weak in found.weak[:1]]
     details.append(
         f"That is {found.draws:,} draws, with a margin of {100 * found.margin:.1f} points at 95 % "
         "confidence. The noise is one standard deviation, in each period. Every part keeps its "
@@ -61,7 +56,7 @@ def risk(plant: Instance, scenario: Scenario, found: Risk) -> Finding:
     header = (
         "Limit",
         "Most often in",
-        "Gives way in (%)",
+        "Passed in (%)",
         "By, on average",
         "By, at worst",
         "Unit",
@@ -73,7 +68,7 @@ def risk(plant: Instance, scenario: Scenario, found: Risk) -> Finding:
             round(100 * one.share, 2),
             round(one.by, 2),
             one.worst,
-            phrases.UNITS[one.rule].removeprefix("units of "),
+            named(one.rule).unit.removeprefix("units of "),
         )
         for one in found.weak
     ]
@@ -99,7 +94,7 @@ def way(plant: Instance, found: Way | None, target: float) -> str:
     if found.reached:
         return f"{doing[:1].upper()}{doing[1:]}: it holds in {holds}."
     weak = "".join(
-        f" {phrases.limit(w.rule, w.name)} still gives way." for w in found.risk.weak[:1]
+        f" {phrases.limit(w.rule, w.name)} is still passed." for w in found.risk.weak[:1]
     )
     nearest = f" The nearest is to {doing}: it holds in {holds}." * bool(steps)
     return f"Nothing was found that reaches {share(target, 1)}.{nearest}{weak}"
@@ -142,5 +137,5 @@ def target(plant: Instance, scenario: Scenario, found: Target) -> Finding:
                 rows.append(
                     (name, kind.id, kept or None, added or None, kind.price if added else None)
                 )
-    notes = (*details, *phrases.yearly_caveat(plant))
+    notes = (*details, *phrases.yearly_caveat(plant, scenario))
     return Finding("target", title, sentence, notes, tuple(rows) * (len(rows) > 1), context)

@@ -1,20 +1,24 @@
-"""What to buy. Buying is renting at the horizon's share of the price, so it is one solve."""
+"""What to buy. A container is charged the horizon's share of its price, so it is one solve."""
 
-from collections.abc import Mapping
+import math
 from dataclasses import dataclass, field, replace
 
-from lfp.analysis.effort import Effort, Rows, Watch
-from lfp.analysis.objectives import amount, owning, prices, total, value_of
+import numpy as np
+
+from lfp.analysis.effort import Effort, Offer, Rows, Watch
+from lfp.analysis.grounds import rests_on
+from lfp.analysis.objectives import amount, less, prices, total, value_of
 from lfp.analysis.records import Record
+from lfp.analysis.repacking.today import find_today, has_current_containers
 from lfp.errors import Fault, InputError, listing
 from lfp.instance import Instance
+from lfp.limits import LARGEST
 from lfp.problem import owned_fleet, with_extra
 from lfp.result import Result
+from lfp.rules.limit import figure
 from lfp.scenario import Scenario
 from lfp.solve import ScenarioLike, check
-from lfp.validation import Amount, Frozen, Positive, Share
-
-_SLACK = 1 + 1e-12  # so that rounding never puts a purchase of exactly the budget past it
+from lfp.validation import Amount, Frozen, FrozenDict, Positive, Share
 
 
 class Terms(Frozen):
@@ -30,6 +34,10 @@ class Purchase(Record):
     Their costs are the horizon's, without the charge for what is bought.
     `saving` and `charge` are a year's, as if this horizon repeated all year. `buy` is None if no
     purchase was found to give a plan, and `saving` is None if there was no plan to save on.
+    `yearly_saving` is what the same containers save in the long run.
+
+    `idle` is spare once the purchase is made and `repacked` parts have changed container.
+    `spare_today` is spare with no change at all; None unless today's containers fit.
     """
 
     derived = ("cost", "cost_before", "net_saving", "payback")
@@ -47,6 +55,9 @@ class Purchase(Record):
     charge: float | None = None
     idle: dict[str, int] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+    yearly_saving: float | None = None
+    repacked: int = 0
+    spare_today: dict[str, int] | None = None
 
     @property
     def cost(self) -> float | None:
@@ -64,8 +75,11 @@ class Purchase(Record):
 
     @property
     def payback(self) -> float | None:
-        """The years until the saving, less the replacing of lost containers, covers the outlay."""
-        if not self.outlay or (gain := (self.saving or 0) - self.loss * self.outlay) <= 0:
+        return self.years_to_pay(self.saving)
+
+    def years_to_pay(self, saving: float | None) -> float | None:
+        """Until a year's saving, less the replacing of lost containers, covers the outlay."""
+        if not self.outlay or (gain := (saving or 0) - self.loss * self.outlay) <= 0:
             return None
         return self.outlay / gain
 
@@ -86,9 +100,15 @@ def buy(
     A container lasts `life` years, and the share `loss` of them is lost each year.
     """
     terms = Terms.from_dict({"life": life, "loss": loss, "budget": budget})
-    buyer = _Buyer(Effort(instance, scenario, time_limit, watch), terms, base, share=0.4)
-    buyer.effort.watch.step("Finding the best purchase", 0.4)
-    return buyer.within(terms.budget, 1.0, buyer.base.plan)
+    effort = Effort(instance, scenario, time_limit, watch)
+
+    def answer() -> Purchase:
+        buyer = _Buyer(effort, terms, base, share=0.4)
+        effort.watch.step("Finding the best purchase", 0.4)
+        found = buyer.within(terms.budget, 1.0, buyer.base.plan)
+        return buyer.explained(found) if found.result.status == "infeasible" else found
+
+    return effort.thoroughly(answer)
 
 
 def budget_curve(
@@ -105,20 +125,25 @@ def budget_curve(
 ) -> tuple[Purchase, ...]:
     """The best purchase for each budget, from nothing up to the outlay of the `best` of all."""
     terms = Terms.from_dict({"life": life, "loss": loss})
-    buyer = _Buyer(Effort(instance, scenario, time_limit, watch), terms, base, share=0.2)
+    effort = Effort(instance, scenario, time_limit, watch)
+    return effort.thoroughly(lambda: _curve(_Buyer(effort, terms, base, share=0.2), steps, best))
+
+
+def _curve(buyer: "_Buyer", steps: int, best: Purchase | None) -> tuple[Purchase, ...]:
     best = best or buyer.within(None, 0.25, buyer.base.plan)
     if not best.outlay:
         return (best,)
     # The first containers save the most, so the budgets crowd towards nothing.
     budgets = sorted({float(f"{best.outlay * (n / steps) ** 1.5:.2g}") for n in range(steps)})
-    curve, start = [], buyer.base.plan
+    curve, start, last = list[Purchase](), buyer.base.plan, replace(best, budget=best.outlay)
     for n, budget in enumerate(budgets):
-        if not buyer.effort.left:
+        buyer.effort.report((*curve, last))
+        if not buyer.effort.goes_on:
             break
         buyer.effort.watch.step(f"Trying a budget of {budget:,.0f}", (n + 1) / (len(budgets) + 1))
-        curve.append(buyer.within(budget, 1 / (len(budgets) - n), start, explain=False))
+        curve.append(buyer.within(budget, 1 / (len(budgets) - n), start))
         start = curve[-1].result.plan or start
-    return (*curve, replace(best, budget=best.outlay))
+    return (*curve, last)
 
 
 def missing_for_purchases(instance: Instance) -> list[Fault]:
@@ -136,7 +161,12 @@ class _Buyer:
         if faults := missing_for_purchases(instance):
             raise InputError(faults)
         assert instance.periods_per_year
+        today = find_today(effort, share / 4) if has_current_containers(instance) else None
+        self.spare_today = (
+            self._spare(effort, today.scenario, today.result) if today and today.fits else None
+        )
         self.effort, self.terms, self.base = effort, terms, effort.base(base, share)
+        self.yearly_before = effort.yearly(effort.scenario, self.base)
         self.horizons = instance.periods_per_year / len(instance.periods)  # in a year
         self.wear = 1 / terms.life + terms.loss  # the share of the price that a year uses up
         self.charges = {name: self._charge(price) for name, price in prices(instance).items()}
@@ -144,66 +174,26 @@ class _Buyer:
     def _charge(self, price: float) -> float:
         return amount(price * self.wear / self.horizons)
 
-    def within(
-        self, budget: float | None, share: float, start: Rows | None, explain: bool = True
-    ) -> Purchase:
-        effort, given = self.effort, self.effort.scenario
-        if not given.rent:
-            found = effort.solve(self._shop(given, budget), share, start=start, explain=explain)
-            return self._purchase(found, found.rented, budget)
-
-        # Of a type that is also for rent, take whichever is cheaper, as if neither had a budget.
-        cheaper = {k: c for k, c in self.charges.items() if c < given.rent.get(k, c + 1)}
-        either = given.replace(rent=given.rent | cheaper, rent_budget=None)
-        found = effort.solve(either, share / 2, start=start, explain=explain)
-        bought = {name: n for name, n in found.rented.items() if name in cheaper}
-        if not found.plan:
-            return self._purchase(found, bought, budget)
-        free = self._purchase(found, bought, budget)
-        if free.buy is not None and (budget is None or (free.outlay or 0) <= budget):
-            return free
-        rented = {name: n for name, n in found.rented.items() if name not in cheaper}
-        tries = [self._beside(held, budget, share / 4) for held in (rented, self.base.rented)]
-        return min(tries, key=self._all_in)
-
-    def _shop(self, scenario: Scenario, budget: float | None) -> Scenario:
-        """Every charge is the same multiple of its price, so a budget is a limit on rent."""
-        most = None if budget is None else self._charge(budget * _SLACK)
-        return scenario.replace(rent=self.charges, rent_budget=most)
-
-    def _beside(self, rented: Mapping[str, int], budget: float | None, share: float) -> Purchase:
-        """One solve has one budget. So buy while these rentals stand, then choose them afresh."""
-        effort = self.effort
-        held = owning(effort.instance, effort.scenario, rented)
-        first = effort.solve(self._shop(held, budget), share, start=self.base.plan)
-        owned = with_extra(effort.instance, effort.scenario, first.rented)
-        found = effort.solve(owned, share, start=first.plan)
-        unproven = replace(found, status="feasible" if found.plan else "no_solution", bound=None)
-        purchase = self._purchase(unproven, first.rented, budget)
-        note = "With both rent and a budget, the purchase and the rentals were chosen in turn."
-        return replace(purchase, notes=(*purchase.notes, note))
-
-    def _all_in(self, purchase: Purchase) -> float:
-        if purchase.cost is None or purchase.charge is None:
-            return float("inf")
-        return purchase.cost + purchase.charge / self.horizons
-
-    def _purchase(self, found: Result, bought: dict[str, int], budget: float | None) -> Purchase:
-        """`found` is the solve that paid for these containers as rent."""
-        instance, given, base = self.effort.instance, self.effort.scenario, self.base
+    def within(self, budget: float | None, share: float, start: Rows | None) -> Purchase:
+        """Every charge is the same multiple of its price, so a budget is a limit on the charges."""
+        effort, base = self.effort, self.base
+        instance, given = effort.instance, effort.scenario
+        offer = Offer(
+            FrozenDict(self.charges), math.inf if budget is None else self._charge(budget)
+        )
+        found = effort.solve(given, share, start=start, offer=offer)
         terms = self.terms.life, self.terms.loss, budget
         if not found.plan:
             return Purchase(None, *terms, found.proven, given, found, base, notes=self._notes())
+        bought = found.details["bought"]
         outlay = value_of(instance, bought) or 0.0
         owned = with_extra(instance, given, bought) if bought else given
         # No plan with this fleet can beat the bound on fleet and plan together, less the charge.
         paid = sum(self.charges[name] * count for name, count in bought.items())
         bound = None if found.bound is None else max(0.0, found.bound - paid)
-        result = self.effort.priced(owned, found.plan, bound)
-        if result.cost is None:  # its rentals are past their own budget
-            return Purchase(None, *terms, False, given, result, base)
-        saving = None if base.cost is None else total([base.cost, -result.cost]) * self.horizons
-        spare = (owned_fleet(instance, owned) - check(instance, found.plan, owned).need).min(axis=1)
+        result = effort.priced(owned, found.plan, bound)
+        saving = less(base.cost, result.cost)
+        current = (item.current_container for item in instance.items)
         return Purchase(
             bought,
             *terms,
@@ -212,11 +202,43 @@ class _Buyer:
             result=result,
             base=base,
             outlay=outlay,
-            saving=None if saving is None else total([saving]),
+            saving=None if saving is None else total([saving * self.horizons]),
             charge=total([outlay * self.wear]),
-            idle={name: int(spare[k]) for name, k in instance.type_index.items() if spare[k] > 0},
-            notes=self._notes(),
+            idle=self._spare(effort, owned, result),
+            notes=(*filter(None, [rests_on(instance, result)]), *self._notes()),
+            yearly_saving=less(self.yearly_before, effort.yearly(owned, result)),
+            repacked=sum(
+                k not in (None, r.container) for k, r in zip(current, found.plan, strict=True)
+            ),
+            spare_today=self.spare_today,
         )
+
+    def explained(self, none: Purchase) -> Purchase:
+        """Either the budget is too small, or the cause remains however much is bought."""
+        effort, known = self.effort, prices(self.effort.instance)
+        add, least = effort.fewest(effort.scenario, known, 0.7)
+        if least.plan:
+            outlay, claim = value_of(effort.instance, add), "" if least.proven else "was found to "
+            order = listing(f"{count:,} {name}" for name, count in add.items())
+            reasons: tuple[str, ...] = (
+                f"The budget is too small. The least that {claim}give{'s' * least.proven} a plan "
+                f"is {figure(outlay or 0)}, for {order}.",
+            )
+        elif least.proven:
+            ample = with_extra(effort.instance, effort.scenario, dict.fromkeys(known, LARGEST))
+            reasons = effort.solve(ample, explain=True).reasons
+        else:
+            reasons = ("Time ran out before finding why.",)
+        return replace(none, result=replace(none.result, reasons=reasons))
+
+    @staticmethod
+    def _spare(effort: Effort, scenario: Scenario, result: Result) -> dict[str, int]:
+        """Whatever the plant counts against its fleet, a container that holds stock is in use."""
+        instance, plan = effort.instance, result.plan or ()
+        counts = {scenario.fleet_count or instance.fleet_count, "all"}
+        needs = [check(instance, plan, scenario.replace(fleet_count=one)).need for one in counts]
+        spare = (owned_fleet(instance, scenario) - np.max(needs, axis=0)).min(axis=1)
+        return {name: int(spare[k]) for name, k in instance.type_index.items() if spare[k] > 0}
 
     def _notes(self) -> tuple[str, ...]:
         notes = []
@@ -225,5 +247,7 @@ class _Buyer:
         if not self.effort.scenario.enforce_fleet:
             notes.append("The scenario lifts the fleet limits, so no container saves anything.")
         if not self.base.proven:
-            notes.append("Today's best plan is not proven, so the saving may be smaller.")
+            notes.append(
+                "The best plan without a purchase is not proven, so the saving may be smaller."
+            )
         return tuple(notes)

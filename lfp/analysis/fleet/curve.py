@@ -6,12 +6,12 @@ from math import ceil, floor
 
 import numpy as np
 
-from lfp.analysis.easing import Limit, lifted
 from lfp.analysis.effort import ROUGH, Effort, Watch
-from lfp.analysis.objectives import costless, counting, firm
+from lfp.analysis.objectives import firm
 from lfp.instance import Instance
 from lfp.problem import owned_fleet, with_extra
 from lfp.result import Result
+from lfp.rules import FLEET
 from lfp.scenario import Scenario
 from lfp.solve import ScenarioLike, check
 
@@ -33,6 +33,7 @@ class FleetCurve:
     least: int | None
     enough: int | None
     points: dict[int, Result]
+    scenario: Scenario
 
 
 def fleet_curve(
@@ -54,20 +55,18 @@ def fleet_curve(
         return with_extra(instance, base, {container: size - now})
 
     effort.watch.step("Finding the range in which cost changes", 0)
-    unlimited = lifted(instance, base, Limit("fleet", container))
-    if container is None:  # a fleet of none stays none, however it is multiplied
-        unlimited = sized(_MOST)
+    unlimited = FLEET.lifted(effort.problem(base), [container]) if container else sized(_MOST)
     free = effort.solve(unlimited, 0.1)
     if not free.plan or free.cost is None:
-        return FleetCurve(container, now, None, None, {})
+        return FleetCurve(container, now, None, None, {}, base)
     need = check(instance, free.plan, base).need
     if container is None:
         top = min(_MOST, ceil(100 * (need / owned.clip(min=1)).max()))
         least, start = _least_share(effort, base, top, free)
     else:
         top = now + int((need - owned)[instance.type_index[container]].max())
-        found = effort.solve(counting(sized(0), {container: 1}), 0.2)
-        least, start = (found.rented.get(container, 0), found) if found.plan else (top, free)
+        add, found = effort.fewest(sized(0), {container: 1}, 0.2)
+        least, start = (add.get(container, 0), found) if found.plan else (top, free)
 
     # Cost falls fastest just above the least, so the sizes crowd there.
     sizes = least + (max(top, least) - least) * np.linspace(0, 1, _POINTS) ** 2
@@ -83,28 +82,29 @@ def fleet_curve(
         if size not in points:  # a gap near the whole fall would draw steps that are not there
             fall = max((one.cost or 0 for one in points.values()), default=0) - free.cost
             gap = min(ROUGH / 10, _PRECISION * max(fall, 0) / (free.cost or 1))
-            points[size] = effort.solve(sized(size), share, start=start.plan, gap=gap)
+            points[size] = effort.solve(
+                sized(size), share, start=start.plan, gap=max(gap, effort.watch.gap)
+            )
         start = points[size]
+        effort.report(FleetCurve(container, now, least, None, dict(sorted(points.items())), base))
         dearest = max(result.cost or 0 for result in points.values())
         flat = dearest - _WORTH_SHOWING * (dearest - free.cost)
         if enough is None and start.cost is not None and start.cost <= flat:
             enough = size
     if least:
         for size in {least - 1, max(0, min(now, floor(least - 0.08 * (max(wanted) - least))))}:
-            points[size] = effort.solve(costless(sized(size)), 0.5, gap=1)
+            points[size] = effort.any_plan(sized(size), 0.5)
             if points[size].plan:
                 points[size] = effort.solve(sized(size), 0.5, start=points[size].plan, gap=ROUGH)
                 least = min(least, size)  # the first search ran out of time there
-    return FleetCurve(container, now, least, enough, dict(sorted(points.items())))
+    return FleetCurve(container, now, least, enough, dict(sorted(points.items())), base)
 
 
 def _least_share(effort: Effort, base: Scenario, top: int, found: Result) -> tuple[int, Result]:
     tried = {top: found}
 
     def works(percent: int) -> bool:
-        tried[percent] = effort.solve(
-            costless(base.replace(fleet_factor=percent / 100)), 0.04, gap=1
-        )
+        tried[percent] = effort.any_plan(base.replace(fleet_factor=percent / 100), 0.04)
         return bool(tried[percent].plan)
 
     low, high = (0, top) if top <= 100 else (0, 100) if works(100) else (101, top)

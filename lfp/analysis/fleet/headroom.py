@@ -4,7 +4,7 @@ from bisect import bisect_left
 from decimal import Decimal
 
 from lfp.analysis.effort import Effort, Watch
-from lfp.analysis.objectives import costless, firm
+from lfp.analysis.objectives import firm
 from lfp.instance import Instance
 from lfp.result import Result
 from lfp.scenario import Scenario
@@ -27,12 +27,12 @@ def demand_headroom(
     a maximum stock or a full rack, may come and go.
     """
     effort = Effort(instance, scenario, time_limit, watch)
-    base = costless(firm(instance, effort.scenario))
+    base = firm(instance, effort.scenario)
     tried: dict[int, Result] = {}
 
     def fails(percent: int) -> bool:
         effort.watch.step(f"Trying demand at {100 + percent} %", len(tried) / _TRIALS)
-        tried[percent] = effort.solve(grown(base, percent), 0.25, gap=1)
+        tried[percent] = effort.any_plan(grown(base, percent), 0.25)
         return not tried[percent].plan
 
     growths = range(-99, 0) if fails(0) else range(1, MOST_GROWTH + 1)

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from lfp import limits
 from lfp.analysis.effort import Effort, Watch
-from lfp.analysis.objectives import amount, counting, firm, prices, total, value_of
+from lfp.analysis.objectives import amount, firm, prices, total, value_of
 from lfp.analysis.records import Record
 from lfp.errors import InputError, quote, suggest
 from lfp.instance import Instance
@@ -59,30 +59,38 @@ def min_fleet(
     By `"value"`, it is the fleet that costs least to buy, and types with no price stay.
     """
     effort = Effort(instance, scenario, time_limit, watch)
-    weights, base = _weights(instance, container, by), firm(instance, effort.scenario)
+    weights = _weights(instance, container, by)
+    return effort.thoroughly(
+        lambda: _smallest(effort, weights, by if container is None else "count")
+    )
+
+
+def _smallest(effort: Effort, weights: Mapping[str, float], by: Measure) -> SmallestFleet:
+    base = firm(instance := effort.instance, effort.scenario)
 
     def having(counts: Mapping[str, int]) -> Scenario:
         return base.replace(fleet=base.fleet | {name: counts.get(name, 0) for name in weights})
 
-    def size(result: Result) -> float:
-        return total(weights[name] * count for name, count in result.rented.items())
+    def size(counts: Mapping[str, int]) -> float:
+        return total(weights[name] * count for name, count in counts.items())
 
     effort.watch.step("Shrinking the fleet", 0)
-    least = found = effort.solve(counting(having({}), weights), 0.5)
-    if not least.plan:
+    counts, least = effort.fewest(having({}), weights, 0.5)
+    if not (plan := least.plan):
         ample = having(dict.fromkeys(weights, limits.LARGEST))
         why = effort.solve(ample, explain=True) if least.proven else Result("no_solution")
         return SmallestFleet(None, least.proven, base, why, by=by)
 
     if len(weights) > 1 and prod(instance.shape) <= _TIE_BREAK_CELLS:
         effort.watch.step("Of the fleets this small, finding the cheapest to run", 0.5)
-        as_small = having({}).replace(rent=weights, rent_budget=amount(size(least) * (1 + 1e-12)))
-        split = effort.solve(as_small, 0.6, start=least.plan)
-        found = split if split.plan and size(split) <= size(least) else least
-    fleet = {name: found.rented.get(name, 0) for name in weights}
+        as_small = having({}).replace(rent=weights, rent_budget=amount(size(counts) * (1 + 1e-12)))
+        split = effort.solve(as_small, 0.6, start=plan)
+        if split.plan and size(split.rented) <= size(counts):
+            counts, plan = split.rented, split.plan
+    fleet = {name: counts.get(name, 0) for name in weights}
     effort.watch.step("Planning with that fleet", 0.8)
-    result = effort.solve(having(fleet), start=found.plan)
-    value, by = value_of(instance, fleet), by if container is None else "count"
+    result = effort.solve(having(fleet), start=plan)
+    value = value_of(instance, fleet)
     return SmallestFleet(fleet, least.proven, having(fleet), result, value, by, least.bound)
 
 

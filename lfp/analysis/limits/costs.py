@@ -1,23 +1,30 @@
 """What each limit that binds costs. Each figure is a solve: whole containers have no slope."""
 
 from collections import deque
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
-from lfp.analysis.easing import Limit, capacities, eased, lifted, overruns, unit
+import numpy as np
+
 from lfp.analysis.effort import Effort, Watch
-from lfp.analysis.objectives import total
+from lfp.analysis.objectives import less
 from lfp.analysis.records import Record
 from lfp.errors import InputError
 from lfp.instance import Instance
 from lfp.result import Result
+from lfp.rules import Rule
 from lfp.scenario import Scenario
-from lfp.solve import ScenarioLike
+from lfp.solve import ScenarioLike, check
+
+_Named = tuple[Rule, str]  # one limit of a rule
 
 
 @dataclass(frozen=True)
 class LimitCost(Record):
-    """What the horizon saves with one `unit` more of a limit, with ten more, and without it."""
+    """What the horizon saves with one `unit` more of a limit, with ten more, and without it.
+
+    `yearly` is what the containers that would be chosen without it save in the long run.
+    """
 
     rule: str
     name: str | None
@@ -26,6 +33,7 @@ class LimitCost(Record):
     one_more: float
     ten_more: float
     cost: float
+    yearly: float | None = None
 
 
 @dataclass(frozen=True)
@@ -40,6 +48,7 @@ class LimitCosts(Record):
     unpriced: int
     proven: bool
     result: Result
+    yearly: dict[str, float | None] = field(default_factory=dict)  # by rule
 
 
 def limit_costs(
@@ -55,60 +64,74 @@ def limit_costs(
     if not isinstance(most, int) or most < 1:
         raise InputError("most: give a whole number of 1 or more.")
     effort = Effort(instance, scenario, time_limit, watch)
-    best, given = effort.base(base, 0.2, explain=True), effort.scenario
+    return effort.thoroughly(lambda: _costs(effort, effort.base(base, 0.2, explain=True), most))
+
+
+def _costs(effort: Effort, best: Result, most: int) -> LimitCosts:
     if not best.plan:
         return LimitCosts({}, (), 0, best.proven, best)
-    pricer, sizes = _Pricer(effort, best), capacities(instance, given)
-    rules = list(dict.fromkeys(limit.rule for limit in sizes))
-    rules += [rule for rule in ("max_weight", "max_stock") if _applies(instance, given, rule)]
-
-    costs, wanted = {}, dict[Limit, float]()
+    pricer, rules = _Pricer(effort, best), effort.rules()
+    costs, yearly, wanted = {}, {}, dict[_Named, float]()
     for n, rule in enumerate(rules):
         effort.watch.step("Lifting each rule", 0.15 * n / len(rules))
-        costs[rule], free = pricer.saving(lifted(instance, given, Limit(rule)), 0.2 / len(rules))
-        if costs[rule] and free.plan:
-            passed = overruns(instance, given, free.plan).items()
-            wanted |= {x: over / unit(instance, x) for x, over in passed if x.rule == rule}
+        costs[rule.name], free = pricer.saving(
+            without := rule.lift(effort.scenario), 0.2 / len(rules)
+        )
+        yearly[rule.name] = pricer.yearly(without, free)
+        if costs[rule.name]:
+            wanted |= pricer.passed(rule, free)
     alone, unknown = pricer.each_alone(wanted)
-    chosen, priced = sorted(alone, key=lambda limit: -alone[limit])[:most], []
+    chosen, priced = sorted(alone, key=lambda limit: -alone[limit][0])[:most], list[LimitCost]()
     for n, limit in enumerate(chosen):
-        if not effort.left:
+        effort.report(LimitCosts(dict(costs), tuple(priced), len(alone) - n, False, best, yearly))
+        if not effort.goes_on:
             break
-        effort.watch.step(f"Easing {limit.name or 'a limit'}", 0.6 + 0.4 * n / len(chosen))
-        size, share = float(sizes[limit].max()), 1 / (len(chosen) - n)
-        priced.append(pricer.price(limit, size, alone[limit], share))
+        effort.watch.step(f"Easing {limit[1]}", 0.6 + 0.4 * n / len(chosen))
+        one = pricer.price(*limit, alone[limit][0], 1 / (len(chosen) - n))
+        priced.append(replace(one, yearly=alone[limit][1]))
     for one in priced:  # out of time, a narrower search may have found more than the wider one
         costs[one.rule] = max(costs[one.rule], one.cost)
     priced.sort(key=lambda one: -one.cost)
-    unpriced = unknown + len(alone) - len(priced)
-    return LimitCosts(costs, tuple(priced), unpriced, pricer.proven and not unknown, best)
-
-
-def _applies(instance: Instance, scenario: Scenario, rule: str) -> bool:
-    if rule in scenario.ignore:
-        return False
-    if rule == "max_stock":
-        return any(item.max_stock is not None for item in instance.items)
-    return bool(scenario.max_weight) or any(k.max_weight is not None for k in instance.containers)
+    unpriced, proven = unknown + len(alone) - len(priced), pricer.proven and not unknown
+    return LimitCosts(costs, tuple(priced), unpriced, proven, best, yearly)
 
 
 class _Pricer:
     def __init__(self, effort: Effort, best: Result) -> None:
         self.effort, self.best, self.proven = effort, best, best.proven
-        self._known: dict[Scenario, Result] = {}
+        self.problem, self._yearly = effort.problem(), effort.yearly(effort.scenario, best)
 
     def saving(
         self, scenario: Scenario, share: float, start: Result | None = None
     ) -> tuple[float, Result]:
-        if scenario not in self._known:
-            plan = (start or self.best).plan
-            self._known[scenario] = self.effort.solve(scenario, share, start=plan)
-        found, cost = self._known[scenario], self.best.cost or 0.0
+        found = self.effort.solve(scenario, share, start=(start or self.best).plan)
         self.proven &= found.proven
-        return max(0.0, total([cost, -(cost if found.cost is None else found.cost)])), found
+        return max(0.0, less(self.best.cost, found.cost) or 0.0), found
 
-    def each_alone(self, wanted: Mapping[Limit, float]) -> tuple[dict[Limit, float], int]:
-        """The limits that cost something by themselves, and how many there was no time for.
+    def yearly(self, scenario: Scenario, found: Result) -> float | None:
+        return less(self._yearly, self.effort.yearly(scenario, found))
+
+    def passed(self, rule: Rule, free: Result) -> dict[_Named, float]:
+        """By how many steps a freer plan passes each of the rule's limits, where that is known."""
+        effort, sizes = self.effort, rule.capacities(self.problem)
+        over = dict.fromkeys(sizes, 0.0)
+        if usage := check(effort.instance, free.plan or (), effort.scenario).usage.get(rule):
+            for name, used in zip(usage.names, usage.used.floats(), strict=True):
+                if name in sizes and (by := round(float(np.max(used - sizes[name])), 9)) > 0:
+                    over[name] = by / rule.step(self.problem, name)
+        return {(rule, name): steps for name, steps in over.items()}
+
+    def lifted(self, limits: Sequence[_Named]) -> Scenario:
+        scenario = self.effort.scenario
+        for rule in dict.fromkeys(rule for rule, _ in limits):
+            names = [name for its, name in limits if its is rule]
+            scenario = rule.lifted(self.effort.problem(scenario), names)
+        return scenario
+
+    def each_alone(
+        self, wanted: Mapping[_Named, float]
+    ) -> tuple[dict[_Named, tuple[float, float | None]], int]:
+        """What each limit that binds costs by itself, and how many there was no time for.
 
         `wanted` is how far a freer plan passes each. Those that it keeps are lifted together:
         if that saves nothing, none of them can, and otherwise the group is halved.
@@ -118,21 +141,21 @@ class _Pricer:
         kept = [limit for limit in ranked if wanted[limit] <= 0]
         groups = deque([limit] for limit in ranked if wanted[limit] > 0)
         groups += [kept] if kept else []
-        while groups and effort.left > end:
+        while groups and effort.goes_until(end):
             settled = 1 - sum(map(len, groups)) / len(ranked)
             effort.watch.step("Finding the limits that bind", 0.15 + 0.45 * settled)
-            first, *rest = group = groups.popleft()
-            free = lifted(effort.instance, effort.scenario, first, *rest)
-            if (saved := self.saving(free, 1 / (4 + min(len(groups), 16)))[0]) and rest:
+            without = self.lifted(group := groups.popleft())
+            saved, free = self.saving(without, 1 / (4 + min(len(groups), 16)))
+            if saved and len(group) > 1:
                 groups += [group[: len(group) // 2], group[len(group) // 2 :]]
             elif saved:
-                found[first] = saved
+                found[group[0]] = saved, self.yearly(without, free)
         return found, sum(map(len, groups))
 
-    def price(self, limit: Limit, size: float, whole: float, share: float) -> LimitCost:
-        instance, given = self.effort.instance, self.effort.scenario
-        step = unit(instance, limit)
-        one, found = self.saving(eased(instance, given, {limit: step}), share / 2)
-        more = eased(instance, given, {limit: 10 * step})
+    def price(self, rule: Rule, name: str, whole: float, share: float) -> LimitCost:
+        step, size = rule.step(self.problem, name), rule.capacities(self.problem)[name].max()
+        one, found = self.saving(rule.more(self.problem, {name: step}), share / 2)
+        more = rule.more(self.problem, {name: 10 * step})
         ten = one if one >= whole else self.saving(more, share, found)[0]
-        return LimitCost(limit.rule, limit.name, size, step, one, ten, max(whole, ten))
+        called = None if rule.plant_wide else name
+        return LimitCost(rule.name, called, float(size), step, one, ten, max(whole, ten))

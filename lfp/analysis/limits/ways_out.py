@@ -1,30 +1,29 @@
 """The choices of a plant with no plan. Each is solved, so each is a plan with a price."""
 
-from bisect import bisect_left
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
-from decimal import Decimal
-from functools import cache, partial
-from math import ceil
-from typing import Any
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
 
-from lfp.analysis.easing import Limit, lifted
 from lfp.analysis.effort import ROUGH, Effort, Rows, Watch
-from lfp.analysis.objectives import costless, counting, prices, value_of, worth
+from lfp.analysis.fleet.buy import Terms
+from lfp.analysis.grounds import rests_on
+from lfp.analysis.limits.easings import DOUBT, Easing, containers, easings
+from lfp.analysis.objectives import horizons, prices, total, value_of, worth
 from lfp.analysis.records import Record
-from lfp.errors import listing
-from lfp.explain.shortfall import leanest, overruns
 from lfp.instance import Instance
-from lfp.problem import build, owned_fleet, with_extra
+from lfp.problem import owned_fleet, with_extra
 from lfp.result import Result
-from lfp.rules import FLEET, RULES, SPACE, Rule
+from lfp.rules import FLEET
 from lfp.scenario import Scenario
 from lfp.solve import ScenarioLike
 
-_SINGLES = 4  # types, periods or parts that are each tried by themselves
-_NAMED = 2  # in a label; more go in its note
-_DOUBT = "Less may do."
-_Counts = dict[str, int]
+LIFE = 5.0  # years over which a purchase is spread, to rank it
+_SINGLES = 4  # types that are each tried by themselves
+_SHARE = 0.4  # of the time left, for each search
+_NEAR = 1.1  # times its bound: past it, a purchase that is not proven the least may be absurd
+_FEW_PARTS, _PRICING = 20, 0.005  # with more parts than this, a way is priced to within this
+_CHEAPEST, _FEWEST = "The cheapest purchase.", "The fewest containers."
+_Added = frozenset[tuple[str, int]]
 
 
 @dataclass(frozen=True)
@@ -52,6 +51,7 @@ class WaysOut(Record):
 
     result: Result
     ways: tuple[WayOut, ...] = ()
+    life: float = LIFE
 
     @property
     def answered(self) -> bool:
@@ -62,225 +62,171 @@ def ways_out(
     instance: Instance,
     scenario: ScenarioLike = None,
     *,
+    life: float = LIFE,
     base: Result | None = None,
     time_limit: float = 30.0,
     watch: Watch | None = None,
 ) -> WaysOut:
-    """Containers to add, then rules to ease: each by as little as was found to give a plan."""
+    """Containers to add, then rules to ease: each by as little as was found to give a plan.
+
+    The purchases are ranked by the cost of buying and running together, over `life` years.
+    """
+    life = Terms.from_dict({"life": life}).life
     effort = Effort(instance, scenario, time_limit, watch)
-    stuck = effort.base(base, 0.3, explain=True)
-    if stuck.status != "infeasible":
-        return WaysOut(stuck)
-    finder, found = _Finder(effort, stuck), dict[Scenario, WayOut]()
-    searches = [*finder.purchases(), *finder.easings()]
-    for n, search in enumerate(searches):
-        if not effort.left:
-            break
-        effort.watch.step(f"Trying choice {n + 1} of {len(searches)}", n / len(searches))
-        finder.share = min(0.3, 1 / (len(searches) - n))
-        if way := search():
-            found.setdefault(way.scenario, way)
-    if not found and (fix := stuck.details.get("fix")):  # no one rule will do
-        way = finder.way(fix["label"], "several", Scenario.from_dict(fix["scenario"]), None)
-        return WaysOut(stuck, (way,) if way else ())
-    return WaysOut(stuck, tuple(found.values()))
-
-
-_Search = Callable[[], WayOut | None]
-
-
-def _containers(add: _Counts) -> tuple[str, str]:
-    """A label, and a note with what that leaves out."""
-    counts = [f"{add[name]:,} {name}" for name in sorted(add, key=lambda name: -add[name])]
-    if len(add) <= _NAMED:
-        return f"Add {' and '.join(counts)}", ""
-    each = listing(counts, _SINGLES) + " types" * (len(add) > _SINGLES)
-    return f"Add {sum(add.values()):,} containers of {len(add):,} types", f"{each}."
+    return effort.thoroughly(_Finder(effort, base, life).find)
 
 
 class _Finder:
-    def __init__(self, effort: Effort, stuck: Result) -> None:
-        self.effort, self.stuck, self.share = effort, stuck, 0.3
+    """What it has found stays from one round to the next."""
+
+    def __init__(self, effort: Effort, base: Result | None, life: float) -> None:
+        self.effort, self.base, self.life = effort, base, life
         self.instance, self.given = effort.instance, effort.scenario
-        self._added: list[Mapping[str, int]] = []
+        self.purchases: dict[_Added, WayOut] = {}
+        self.merits: dict[_Added, set[str]] = {}
+        self.near: set[_Added] = set()  # to the least of its kind
+        self.stuck = Result("no_solution")
+        self.eased: dict[str, WayOut] = {}
 
-    def any_plan(self, scenario: Scenario) -> Rows | None:
-        return self.effort.solve(costless(scenario), self.share / 2, gap=1).plan
+    def find(self) -> WaysOut:
+        effort = self.effort
+        if not self.stuck.proven:
+            self.stuck = effort.base(self.base, 0.3)
+        if self.stuck.status != "infeasible":
+            return WaysOut(self.stuck, (), self.life)
+        for n, _ in enumerate(self._searches(), 1):
+            effort.watch.found = self._so_far()
+            effort.watch.step(f"Trying choice {n + 1}", n / (n + 5))
+            if not effort.goes_on:
+                break
+        return self._so_far()
 
-    def way(
-        self, label: str, rule: str, scenario: Scenario, start: Rows | None, **more: Any
-    ) -> WayOut | None:
-        result = self.effort.solve(scenario, self.share, start=start, gap=ROUGH / 10)
-        return WayOut(label, rule, scenario, result, **more) if result.plan else None
+    def _searches(self) -> Iterator[None]:
+        """Pauses after each, so that it can be shown."""
+        effort, known, settled = self.effort, prices(self.instance), set[str]()
+        may_buy = self.given.enforce_fleet
+        yield from self._shortfall(settled)
+        if may_buy and known:  # before the reasons, which take longer
+            settled |= self._buy(known, _CHEAPEST)
+            yield
+        if "causes" not in self.stuck.details:
+            self.stuck = effort.solve(self.given, _SHARE, explain=True)
+            yield from self._shortfall(settled)
+        fix = self.stuck.details.get("fix", {})
+        if may_buy and (self.stuck.shortfall or not fix):
+            for name in self._singles():
+                if name not in settled:
+                    self._buy({name: 1.0}, "")
+                    yield
+            if not fix.get("least"):
+                self._buy(dict.fromkeys(self.instance.type_index, 1.0), _FEWEST)
+                yield
+        for easing in easings(effort, _SHARE, with_containers=not self.purchases):
+            if easing and (way := self._priced(easing)):
+                self.eased[way.rule] = _cheaper(way, self.eased.get(way.rule))
+            yield
+        if fix and not (self.purchases or self.eased):  # no one rule will do
+            scenario = Scenario.from_dict(fix["scenario"])
+            if way := self._priced(Easing(fix["label"], "several", scenario, None)):
+                self.eased[way.rule] = way
 
-    def purchases(self) -> Iterator[_Search]:
-        instance, names = self.instance, list(self.instance.type_index)
-        if not self.given.enforce_fleet:
-            return
+        yield from self._refined()
+
+    def _shortfall(self, settled: set[str]) -> Iterator[None]:
+        """The way that the reasons have found already."""
+        if short := self.stuck.shortfall:
+            fix = self.stuck.details.get("fix", {})
+            plan = Result.from_dict({"status": "feasible", "plan": fix.get("plan")}).plan
+            is_least = fix.get("least", False)
+            self._offer(short, plan, _FEWEST if is_least else None, is_least)
+            settled |= set(short) if is_least and len(short) == 1 else set()
+            yield
+
+    def _refined(self) -> Iterator[None]:
+        """So far, each way has the cost of the first plan that was found for it."""
+        gap, ways = _PRICING * (len(self.instance.items) > _FEW_PARTS), self._so_far().ways
+        for n, way in enumerate(ways):
+            share = min(1.0, 2 / (len(ways) - n))
+            result = self.effort.solve(way.scenario, share, start=way.result.plan, gap=gap)
+            if result.plan and way.rule == FLEET.name:
+                key = frozenset(way.add.items())
+                self.purchases[key] = replace(self.purchases[key], result=result)
+            elif result.plan:
+                self.eased[way.rule] = replace(self.eased[way.rule], result=result)
+            yield
+
+    def _singles(self) -> list[str]:
+        """Those that the scenario has just cut come first."""
+        instance, index = self.instance, self.instance.type_index
         cut = (instance.arrays.fleet - owned_fleet(instance, self.given)).max(axis=1)
-        by_cut = sorted(names, key=lambda name: -cut[instance.type_index[name]])
-        named = [name for name in by_cut if name in self.given.fleet and cut[names.index(name)] > 0]
-        singles = list(dict.fromkeys([*named[:2], *self.stuck.shortfall, *by_cut]))[:_SINGLES]
-        if len(known := prices(instance)) > 1:
-            yield partial(self._add, known, "The cheapest purchase")
-        for name in singles:
-            yield partial(self._add, {name: 1.0}, "")
-        if self.stuck.shortfall:
-            yield partial(self._add, dict.fromkeys(names, 1.0), "The fewest containers")
+        by_cut = sorted(index, key=lambda name: -cut[index[name]])
+        named = [name for name in by_cut if name in self.given.fleet and cut[index[name]] > 0]
+        return list(dict.fromkeys([*named[:2], *self.stuck.shortfall, *by_cut]))[:_SINGLES]
 
-    def _least(self, scenario: Scenario, weights: Mapping[str, float]) -> tuple[_Counts, Result]:
-        """The containers to add, of these types. What is for rent without a budget need not be."""
-        is_endless = scenario.rent_budget is None
-        wanted = {k: n for k, n in weights.items() if not (is_endless and k in scenario.rent)}
-        gap = ROUGH * (len(wanted) > _SINGLES)  # among many types, the last of a proof is slow
-        least = self.effort.solve(counting(scenario, wanted), self.share / 2, gap=gap)
-        return {name: count for name, count in least.rented.items() if name in wanted}, least
-
-    def _add(self, weights: Mapping[str, float], merit: str) -> WayOut | None:
-        add, least = self._least(self.given, weights)
-        if not add or add in self._added:
-            return None
-        self._added.append(add)
-        words, each = _containers(add)
-        doubt = f"{merit} found." if merit else _DOUBT
-        note = f"{(merit and f'{merit}.') if least.proven else doubt} {each}".strip()
-        scenario, outlay = with_extra(self.instance, self.given, add), value_of(self.instance, add)
-        return self.way(words, "fleet", scenario, least.plan, add=add, outlay=outlay, note=note)
-
-    def easings(self) -> Iterator[_Search]:
-        instance, given = self.instance, self.given
-        for rule in RULES:
-            if rule is not FLEET and rule.limit(build(instance, given)):
-                yield partial(self._raise, rule)
-        if given.rent_budget is not None:
-            yield self._raise_budget
-        for key in ("closed_periods", "pin", "ban"):
-            if getattr(given, key):
-                yield partial(self._drop, key)
-        if "max_weight" not in given.ignore:
-            yield self._allow_heavier
-        for key, words in (("max_stock", "maximum"), ("safety_stock", "safety")):
-            is_set = any(getattr(item, key) not in (None, 0) for item in instance.items)
-            if is_set and key not in given.ignore:
-                without = given.replace(ignore=[*given.ignore, key])
-                yield partial(self._try, f"Do without the {words} stock", key, without)
-        if "estimated" in given.ignore:
-            allowed = given.replace(ignore=[key for key in given.ignore if key != "estimated"])
-            yield partial(self._try, "Allow the estimated packagings", "ignore", allowed)
-        yield partial(self._scale, "lead_time_factor", "Shorten the containers' round trips")
-        if given.demand_factor > 1:
-            yield partial(self._scale, "demand_factor", "Plan for less demand,")
-
-    def _try(self, label: str, rule: str, scenario: Scenario) -> WayOut | None:
-        plan = self.any_plan(scenario)
-        return (plan and self.way(label, rule, scenario, plan)) or None
-
-    def _raise(self, rule: Rule) -> WayOut | None:
-        """By the least in all; and where that alone is not enough, with containers too."""
-        instance, given = self.instance, self.given
-        with self.effort.search(self.share) as search:
-            if not (limit := rule.limit(search.problem)):
-                return None
-            lean = leanest(search, given, rule, limit.unit, 0.5)
-            if is_short := not lean.best and given.enforce_fleet:
-                lean = leanest(search, given.replace(enforce_fleet=False), rule, limit.unit, 1)
-        over = overruns(lean, rule) if lean.best else []
-        if not over or not (easing := rule.eased(search.problem, over)):
-            return None
-        label, change = easing
-        scenario, plan, notes = change(given), lean.result().plan, []
-        if len(over) > _NAMED:
-            notes.append(f"{label[:1].upper()}{label[1:]}.")
-            what = "add space at {:,} stations" if rule is SPACE else "raise {:,} limits"
-            label = what.format(len(over))
-        add, least = self._least(scenario, worth(instance)) if is_short else ({}, lean.result())
+    def _buy(self, weights: Mapping[str, float], merit: str) -> set[str]:
+        """Returns the type, if the answer is also the least of that type alone."""
+        known = [way for way in self.purchases.values() if way.add.keys() <= weights.keys()]
+        start = min(known, key=lambda way: _weight(way.add, weights), default=None)
+        gap = ROUGH * (len(weights) > _SINGLES)  # among many types, the last of a proof is slow
+        add, least = self.effort.fewest(
+            self.given, weights, _SHARE, start.result.plan if start else None, gap
+        )
         if add:
-            words, each = _containers(add)
-            label, notes = f"{label}, and a{words[1:]}", [*notes, each]
-            scenario, plan = with_extra(instance, scenario, add), least.plan
-        notes += [] if lean.result().proven and least.proven else [_DOUBT]
-        about = {"add": add, "outlay": value_of(instance, add), "note": " ".join(notes).strip()}
-        return self.way(label[:1].upper() + label[1:], rule.name, scenario, plan, **about)
+            is_near = _weight(add, weights) <= _NEAR * (least.bound or 0) + max(weights.values())
+            self._offer(add, least.plan, merit if least.proven else None, is_near)
+        return {name for name in add if least.proven and len(add) == 1 and weights[name]}
 
-    def _raise_budget(self) -> WayOut | None:
-        rent = self.given.rent
-        least = self.effort.solve(counting(self.given, rent), self.share / 2)
-        if not least.plan or least.cost is None:
+    def _offer(
+        self, add: dict[str, int], plan: Rows | None, merit: str | None, is_near: bool
+    ) -> None:
+        """A `merit` is what these containers are proven to be. None is no proof."""
+        key, (label, each) = frozenset(add.items()), containers(add)
+        merits, known = self.merits.setdefault(key, set()), self.purchases.get(key)
+        merits |= set() if merit is None else {merit}
+        if is_near:
+            self.near.add(key)
+        note = " ".join(filter(None, [*(sorted(merits) or [DOUBT]), each]))
+        scenario = with_extra(self.instance, self.given, add)
+        if way := self._priced(Easing(label, FLEET.name, scenario, plan, add, note)):
+            self.purchases[key] = _cheaper(way, known)
+
+    def _priced(self, easing: Easing) -> WayOut | None:
+        result = self.effort.solve(easing.scenario, _SHARE, start=easing.plan, gap=1)
+        if not result.plan:
             return None
-        budget = ceil(least.cost * 100) / 100
-        scenario = self.given.replace(rent_budget=budget)
-        return self.way(f"Allow {budget:,.2f} of rent", "rent_budget", scenario, least.plan)
+        label = easing.label[:1].upper() + easing.label[1:]
+        outlay = value_of(self.instance, easing.add)
+        return WayOut(label, easing.rule, easing.scenario, result, easing.add, outlay, easing.note)
 
-    def _drop(self, key: str) -> WayOut | None:
-        """Lift them all, then put back as many as can stand."""
-        value = getattr(self.given, key)
+    def _so_far(self) -> WaysOut:
+        every, weights = list(self.purchases.values()), worth(self.instance)
+        sound = [way for key, way in self.purchases.items() if key in self.near]
+        sound = sound or sorted(every, key=lambda way: _weight(way.add, weights))[:1]
+        lean = [way for way in sound if not any(_is_less(other.add, way.add) for other in every)]
+        ways = (*sorted(lean, key=self._all_in), *self.eased.values())
+        notes = (f"{way.note} {rests_on(self.instance, way.result)}".strip() for way in ways)
+        noted = (replace(way, note=note) for way, note in zip(ways, notes, strict=True))
+        return WaysOut(self.stuck, tuple(noted), self.life)
 
-        def without(names: list[str]) -> Scenario:
-            gone = set(names)
-            kept = [name for name in value if name not in gone]
-            is_list = key == "closed_periods"
-            return self.given.replace(**{key: kept if is_list else {n: value[n] for n in kept}})
+    def _all_in(self, way: WayOut) -> tuple[float, float]:
+        """A horizon's cost of buying and running. With no year, the two cannot be added."""
+        if way.outlay is None or way.cost is None:
+            return math.inf, way.cost or 0.0
+        if not (in_a_year := horizons(self.instance)):
+            return way.outlay, way.cost
+        return way.cost + way.outlay / self.life / in_a_year, way.outlay
 
-        dropped = list(value)
-        if not (plan := self.any_plan(without(dropped))):
-            return None
-        groups, end = [dropped], self.effort.left * (1 - self.share)
-        while groups and self.effort.left > end:
-            group = groups.pop()
-            fewer = [name for name in dropped if name not in group]
-            if fewer and (found := self.any_plan(without(fewer))):
-                dropped, plan = fewer, found
-            elif len(group) > 1:
-                groups += [group[: len(group) // 2], group[len(group) // 2 :]]
-        verb = "Reopen" if key == "closed_periods" else f"Lift the {key} on"
-        note = _DOUBT if groups else ""
-        return self.way(f"{verb} {listing(dropped, 3)}", key, without(dropped), plan, note=note)
 
-    def _allow_heavier(self) -> WayOut | None:
-        instance, given = self.instance, self.given
-        most = {kind.id: kind.max_weight for kind in instance.containers} | given.max_weight
-        if all(weight is None for weight in most.values()):
-            return None
-        if not (plan := self.any_plan(lifted(instance, given, Limit("max_weight")))):
-            return None
+def _cheaper(way: WayOut, known: WayOut | None) -> WayOut:
+    """A way that is found again keeps the better of its plans."""
+    if known and known.scenario == way.scenario and (known.cost or 0) <= (way.cost or 0):
+        return replace(way, result=known.result)
+    return way
 
-        def weights(rows: Rows) -> dict[str, float]:
-            """Of the heaviest container of each type, where that is too heavy."""
-            heaviest: dict[str, float] = {}
-            for item, row in zip(instance.items, rows, strict=True):
-                tare = instance.containers[instance.type_index[row.container]].tare
-                full = tare + item.packaging[row.container].capacity * item.weight
-                if (limit := most[row.container]) is not None and round(full, 9) > limit:
-                    weight = ceil(round(full * 1000, 6)) / 1000
-                    heaviest[row.container] = max(heaviest.get(row.container, 0), weight)
-            return heaviest
 
-        raised = weights(plan)
-        for name in list(raised)[: 2 * _SINGLES]:
-            too_little = most[name] or 0.0
-            middle = too_little
-            while name in raised and raised[name] - too_little > 0.01 * raised[name] * (
-                middle > too_little
-            ):
-                trying = given.replace(max_weight=given.max_weight | raised | {name: middle})
-                if found := self.any_plan(trying):
-                    plan, raised = found, weights(found)
-                else:
-                    too_little = middle
-                middle = (too_little + raised.get(name, 0)) / 2
-        label = "Allow a full " + listing((f"{k} to weigh {w:,.6g}" for k, w in raised.items()), 3)
-        scenario = given.replace(max_weight=given.max_weight | raised)
-        return self.way(label, "max_weight", scenario, plan)
+def _weight(add: Mapping[str, int], weights: Mapping[str, float]) -> float:
+    return total(weights[name] * count for name, count in add.items())
 
-    def _scale(self, key: str, words: str) -> WayOut | None:
-        """Lower a factor by the fewest whole per cent, and by no more than half."""
 
-        def lower(percent: int) -> Scenario:
-            factor = Decimal(repr(getattr(self.given, key))) * (100 - percent) / 100
-            return self.given.replace(**{key: float(factor)})
-
-        tried = cache(lambda percent: self.any_plan(lower(percent)))
-        if not tried(50):
-            return None
-        enough = bisect_left(range(50), True, 1, key=lambda percent: bool(tried(percent)))
-        return self.way(f"{words} by {enough} %", key, lower(enough), tried(enough))
+def _is_less(one: Mapping[str, int], other: Mapping[str, int]) -> bool:
+    return one != other and all(count <= other.get(name, 0) for name, count in one.items())

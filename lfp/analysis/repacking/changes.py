@@ -1,17 +1,17 @@
-"""Which parts to repack first, and the fewest changes that mend today's containers."""
+"""Which parts to repack first, and the fewest changes that give a plan."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from lfp.analysis.effort import Effort, Rows, Watch
-from lfp.analysis.objectives import costless, total
+from lfp.analysis.objectives import costless, less, total
 from lfp.analysis.records import Record
 from lfp.analysis.repacking.today import find_today, has_current_containers
 from lfp.errors import InputError
 from lfp.instance import Instance
 from lfp.result import Result
 from lfp.scenario import Scenario
-from lfp.solve import ScenarioLike
+from lfp.solve import ScenarioLike, check
 from lfp.validation import Count, Frozen
 
 _ROUND_NUMBERS = [digit * 10**power for power in range(6) for digit in (1, 2, 5)]
@@ -39,9 +39,10 @@ class Change(Record):
 class Changes(Record):
     """The best plan that repacks at most `count` parts, the largest saving first.
 
-    `saving` is against today's containers; where they do not hold, against what they would cost
+    `saving` is against today's containers; where they do not fit, against what they would cost
     if they did. `changes` is empty, and `result` has no plan, if so few changes give none.
     `broken` says which rules today's containers break, and `fewest` that no shorter list works.
+    `yearly_saving` is the long run's.
     """
 
     derived = ("cost",)
@@ -55,6 +56,7 @@ class Changes(Record):
     result: Result
     broken: tuple[str, ...] = ()
     fewest: bool = False
+    yearly_saving: float | None = None
 
     @property
     def cost(self) -> float | None:
@@ -71,9 +73,14 @@ def first_changes(
 ) -> Changes:
     """The changes of container, at most `count`, that save the most and are a plan as they are."""
     count = _Count.from_dict({"count": count}).count
-    repacker = _Repacker(Effort(instance, scenario, time_limit, watch))
-    repacker.effort.watch.step(f"Choosing the best {count:,} changes", 0.2)
-    return repacker.allowing(count, 1.0, repacker.today.result.plan, explain=True)
+    effort = Effort(instance, scenario, time_limit, watch)
+
+    def answer() -> Changes:
+        repacker = _Repacker(effort)
+        effort.watch.step(f"Choosing the best {count:,} changes", 0.2)
+        return repacker.allowing(count, 1.0, repacker.today.result.plan, explain=True)
+
+    return effort.thoroughly(answer)
 
 
 def fewest_changes(
@@ -83,8 +90,9 @@ def fewest_changes(
     time_limit: float = 30.0,
     watch: Watch | None = None,
 ) -> Changes:
-    """None, if today's containers hold. Otherwise the fewest that give a plan, at least cost."""
-    return _Repacker(Effort(instance, scenario, time_limit, watch)).mended(1.0)
+    """None, if today's containers fit. Otherwise the fewest that give a plan, at least cost."""
+    effort = Effort(instance, scenario, time_limit, watch)
+    return effort.thoroughly(lambda: _Repacker(effort).fewest(1.0))
 
 
 def change_curve(
@@ -99,22 +107,32 @@ def change_curve(
 
     With no plan at all, its one point says why.
     """
-    repacker = _Repacker(effort := Effort(instance, scenario, time_limit, watch))
+    effort = Effort(instance, scenario, time_limit, watch)
+    return effort.thoroughly(lambda: _curve(effort, base))
+
+
+def _curve(effort: Effort, base: Result | None) -> tuple[Changes, ...]:
+    repacker = _Repacker(effort)
     best = effort.base(base, 0.25, explain=True)
     last = repacker.listed(effort.scenario, best)
     if not best.plan:
         return (last,)
-    curve = [first] if (first := repacker.mended(0.25)).result.plan else []
+    curve = [first] if (first := repacker.fewest(0.25)).result.plan else []
     fewest, most = len(first.changes), len(last.changes)
     counts = [fewest + more for more in _ROUND_NUMBERS if fewest + more < most][-_POINTS:]
+
+    def whole() -> tuple[Changes, ...]:
+        return (*(one for one in curve if (one.count or 0) < most), replace(last, count=most))
+
     for n, count in enumerate(counts):
-        if not effort.left:
+        effort.report(whole())
+        if not effort.goes_on:
             break
         effort.watch.step(f"Choosing the best {count:,} changes", (n + 1) / (len(counts) + 1))
         start = curve[-1].result.plan if curve else None
         if (point := repacker.allowing(count, 1 / (len(counts) - n), start)).result.plan:
             curve.append(point)
-    return (*(point for point in curve if (point.count or 0) < most), replace(last, count=most))
+    return whole()
 
 
 class _Repacker:
@@ -138,12 +156,13 @@ class _Repacker:
         limited = given.replace(max_changes=count)
         return self.listed(limited, self.effort.solve(limited, share, start=start, explain=explain))
 
-    def mended(self, share: float) -> Changes:
+    def fewest(self, share: float) -> Changes:
         effort = self.effort
         if self.today.fits:
             return self.listed(self.today.scenario, self.today.result)
         effort.watch.step("Finding the fewest changes that give a plan", 0.2 * share)
-        fewest = effort.solve(costless(effort.scenario).replace(changeover_cost=1), share / 2)
+        counted = costless(effort.scenario).replace(changeover_cost=1)
+        fewest = effort.solve(counted, share / 2, gap=0, free_rent=True)
         if not fewest.plan:
             why = effort.solve(effort.scenario, share, explain=True) if fewest.proven else fewest
             return self.listed(effort.scenario, why)
@@ -170,9 +189,9 @@ class _Repacker:
             saving = total([before[0], -result.cost]) if before else None
         changes.sort(key=lambda change: -(change.saving or 0))
         proven = result.proven and self.today.proven
-        return Changes(
-            scenario.max_changes, tuple(changes), saving, self.today.fits, proven, scenario, result
-        )
+        yearly = less(self.today.yearly, self.effort.yearly(scenario, result))
+        found = scenario.max_changes, tuple(changes), saving, self.today.fits, proven
+        return Changes(*found, scenario, result, yearly_saving=yearly)
 
     @cached_property
     def _before(self) -> tuple[float, list[float]] | None:
@@ -181,6 +200,4 @@ class _Repacker:
         return None if result.cost is None else (result.cost, self._part_costs(scenario, result))
 
     def _part_costs(self, scenario: Scenario, result: Result) -> list[float]:
-        from lfp.tables.view import View  # pandas is slow to import
-
-        return list(View.of(self.effort.instance, scenario, result).parts["Cost"].tolist())
+        return list(check(self.effort.instance, result.plan or (), scenario).part_costs.tolist())

@@ -1,12 +1,16 @@
 """Today's cost: that of the best plan with no changes. Every saving is measured against it."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
-from lfp.analysis.effort import Effort, Watch
-from lfp.analysis.objectives import total
+from lfp.analysis.effort import Effort, Rows, Watch
+from lfp.analysis.objectives import less
 from lfp.errors import listing
+from lfp.explain.shortfall import leanest, overruns
 from lfp.instance import Instance
+from lfp.reduction import Reduction
 from lfp.result import Result
+from lfp.rules import Rule
 from lfp.scenario import Scenario
 from lfp.solve import ScenarioLike, check
 
@@ -19,6 +23,7 @@ class Today:
 
     Where today's containers do not fit, `broken` says why, and `result` is their best plan under
     a `scenario` without the rules that they break. It may then have no plan either.
+    `yearly` is its cost over a year in the long run.
     """
 
     fits: bool | None
@@ -26,6 +31,7 @@ class Today:
     scenario: Scenario
     result: Result
     broken: tuple[str, ...] = ()
+    yearly: float | None = None
 
     @property
     def cost(self) -> float | None:
@@ -33,9 +39,7 @@ class Today:
 
     def saving(self, result: Result) -> float | None:
         """Of another plan under the same scenario."""
-        return (
-            None if self.cost is None or result.cost is None else total([self.cost, -result.cost])
-        )
+        return less(self.cost, result.cost)
 
 
 def has_current_containers(instance: Instance) -> bool:
@@ -51,28 +55,52 @@ def todays_plan(
 ) -> Today | None:
     """None if no part has a current container. A part that has none gets the best that is left."""
     effort = Effort(instance, scenario, time_limit, watch)
-    return find_today(effort, 1.0) if has_current_containers(instance) else None
+    if not has_current_containers(instance):
+        return None
+    return effort.thoroughly(lambda: find_today(effort, 0.5))
 
 
 def find_today(effort: Effort, share: float) -> Today:
-    kept = effort.scenario.replace(max_changes=0)
-    result = effort.solve(kept, share)
-    if result.plan:
-        return Today(True, result.proven, kept, result)
-    ignored = {*kept.ignore, "space", "max_weight", "max_stock"} - {"estimated"}
-    free = kept.replace(
-        enforce_fleet=False, pin={}, ban={}, max_trips=None, max_load=None, ignore=list(ignored)
-    )
-    unruled = effort.solve(free, share)
-    fits = False if result.proven else None
-    return Today(fits, result.proven, free, unruled, _broken(effort, unruled))
+    """If they do not fit, lift every rule, and put back each one that they can keep."""
+    rules = effort.rules()
 
+    def without(lifted: Collection[Rule]) -> Scenario:
+        scenario = effort.scenario
+        for rule in lifted:
+            scenario = rule.lift(scenario)
+        return scenario.replace(max_changes=0)
 
-def _broken(effort: Effort, unruled: Result) -> tuple[str, ...]:
-    if not unruled.plan:
+    ruled = effort.solve(without(()), share, gap=0)
+    if ruled.plan:
+        return Today(True, ruled.proven, without(()), ruled, (), effort.yearly(without(()), ruled))
+    fits, lifted = False if ruled.proven else None, rules
+    if not (plan := effort.solve(without(lifted), share, gap=0).plan):
         items = effort.instance.items
         lost = [i.id for i in items if i.current_container not in (None, *i.packaging)]
         words = f"These parts have no packaging for their current container: {listing(lost)}."
-        return (words,) * bool(lost)
-    violations = check(effort.instance, unruled.plan, effort.scenario).violations
-    return tuple(one.message for one in violations[:_REASONS])
+        return Today(fits, ruled.proven, without(()), ruled, (words,) * bool(lost))
+    broken = []
+    for rule in rules:
+        stricter = without(others := [other for other in lifted if other is not rule])
+        if (tried := effort.any_plan(stricter, share / 2, plan)).plan:
+            lifted, plan = others, tried.plan
+        elif tried.proven:
+            broken += _why(effort, stricter, rule, plan, share / 2)
+    result = effort.solve(scenario := without(lifted), share, start=plan, gap=0)
+    yearly = effort.yearly(scenario, result)
+    return Today(fits, ruled.proven, scenario, result, tuple(broken[:_REASONS]), yearly)
+
+
+def _why(effort: Effort, scenario: Scenario, rule: Rule, plan: Rows, share: float) -> list[str]:
+    """What no schedule avoids: `plan` may break the rule in more places, and by more."""
+    problem = effort.problem(scenario)
+    if limit := rule.limit(problem):
+        with effort.search(share) as search:
+            lean = leanest(search, scenario, rule, limit.unit, 1)
+        if lean.best:
+            return [rule.broken(over) for over in overruns(lean, rule)]
+    report = check(effort.instance, plan, scenario)
+    found = [one for one in report.violations if one.rule == rule.name]
+    usable = Reduction(problem).usable[report.replay.pair]
+    sure = [one for one in found if one.part is not None and not usable[one.part]]
+    return [one.message for one in sure or found]
