@@ -10,6 +10,7 @@ from lfp.analysis.fleet.buy import budget_curve, buy
 from lfp.analysis.fleet.smallest import min_fleet
 from lfp.analysis.limits.costs import limit_costs
 from lfp.analysis.limits.ways_out import ways_out
+from lfp.analysis.recommend import recommend
 from lfp.analysis.repacking.adopt import adopt
 from lfp.analysis.repacking.changes import change_curve, fewest_changes, first_changes
 from lfp.analysis.risk.holds import risk
@@ -42,6 +43,7 @@ __all__ = [
     "reach_target",
     "read",
     "read_scenario",
+    "recommend",
     "risk",
     "solve",
     "sweep",

@@ -49,7 +49,22 @@ class Decision:
         return resolve_name(f"workbench.findings.{self.finding}")
 
 
+_LOSS = Option("loss", float, "Lost each year, such as 0.03.", "SHARE")
 DECISIONS = [  # in reading order
+    Decision(
+        "recommend",
+        "Recommendation",
+        "Say what to repack and to buy, what that saves, and how often it is short.",
+        "lfp:recommend",
+        "recommendation:recommendation",
+        topics=("recommendation",),
+        options=(
+            Option("life", float, "How long a container lasts.  [default: 5]", "YEARS"),
+            _LOSS,
+            Option("budget", float, "The most to spend. With 0, nothing is bought."),
+            Option("horizon", bool, "Plan for the horizon alone, not for the long run."),
+        ),
+    ),
     Decision(
         "ways-out",
         "Ways out",
@@ -88,7 +103,7 @@ DECISIONS = [  # in reading order
         page="Fleet",
         options=(
             Option("life", float, "How long a container lasts.", "YEARS", required=True),
-            Option("loss", float, "Lost each year, such as 0.03.", "SHARE"),
+            _LOSS,
             Option("budget", float, "The most to spend."),
         ),
         steps="buy",

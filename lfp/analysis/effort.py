@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from lfp.analysis.objectives import costless, yearly_cost
+from lfp.analysis.objectives import costless
 from lfp.errors import InputError
 from lfp.instance import Instance
 from lfp.plan import Plan, PlanRow
@@ -189,9 +189,6 @@ class Effort:
         """Those that restrict this plant under its scenario."""
         problem = self.problem()
         return [rule for rule in in_force(self.scenario) if rule.applies(problem)]
-
-    def yearly(self, scenario: Scenario, result: Result) -> float | None:
-        return yearly_cost(self.instance, scenario, result)
 
     def search(self, share: float) -> AbstractContextManager[Search]:
         """Of the scenario, on a share of the time left, for `lfp.explain` to work under."""

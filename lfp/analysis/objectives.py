@@ -3,10 +3,8 @@
 from collections.abc import Iterable, Mapping
 
 from lfp import limits
-from lfp.analysis.risk.outlook import long_run_cost
 from lfp.instance import Instance
 from lfp.problem import with_extra
-from lfp.result import Result
 from lfp.scenario import Scenario
 
 
@@ -48,19 +46,6 @@ def value_of(instance: Instance, counts: Mapping[str, int]) -> float | None:
     if any(count and name not in known for name, count in counts.items()):
         return None
     return total(known[name] * count for name, count in counts.items() if count)
-
-
-def horizons(instance: Instance) -> float | None:
-    """In a year."""
-    return instance.periods_per_year and instance.periods_per_year / len(instance.periods)
-
-
-def yearly_cost(instance: Instance, scenario: Scenario, result: Result) -> float | None:
-    """Of the result's containers in the long run, whichever plan they came from."""
-    if not (in_a_year := horizons(instance)):
-        return None
-    cost = long_run_cost(instance, scenario, result)
-    return None if cost is None else total([cost * in_a_year])
 
 
 def less(one: float | None, other: float | None) -> float | None:

@@ -10,7 +10,7 @@ from typing import Any
 
 from lfp import InputError, Instance, Result, Scenario
 from lfp.analysis.grounds import estimated_parts
-from lfp.analysis.objectives import yearly_cost
+from lfp.analysis.yearly import yearly_cost
 from store.records import Run
 from workbench import wording
 from workbench.jobs import Background

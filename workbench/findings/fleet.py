@@ -4,7 +4,8 @@ from lfp import Instance, Result, Scenario
 from lfp.analysis.fleet.curve import FleetCurve
 from lfp.analysis.fleet.smallest import SmallestFleet
 from lfp.analysis.grounds import rests_on
-from lfp.analysis.objectives import less, value_of, yearly_cost
+from lfp.analysis.objectives import less, value_of
+from lfp.analysis.yearly import yearly_cost
 from lfp.problem import owned_fleet
 from workbench import wording
 from workbench.findings import phrases

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from lfp import Instance, Result, Scenario
-from lfp.analysis.objectives import yearly_cost
+from lfp.analysis.yearly import yearly_cost
 from lfp.rules import named
 from workbench import wording
 

@@ -10,6 +10,7 @@ from lfp.analysis.grounds import rests_on
 from lfp.analysis.objectives import amount, less, prices, total, value_of
 from lfp.analysis.records import Record
 from lfp.analysis.repacking.today import find_today, has_current_containers
+from lfp.analysis.yearly import yearly_cost
 from lfp.errors import Fault, InputError, listing
 from lfp.instance import Instance
 from lfp.limits import LARGEST
@@ -166,7 +167,7 @@ class _Buyer:
             self._spare(effort, today.scenario, today.result) if today and today.fits else None
         )
         self.effort, self.terms, self.base = effort, terms, effort.base(base, share)
-        self.yearly_before = effort.yearly(effort.scenario, self.base)
+        self.yearly_before = yearly_cost(effort.instance, effort.scenario, self.base)
         self.horizons = instance.periods_per_year / len(instance.periods)  # in a year
         self.wear = 1 / terms.life + terms.loss  # the share of the price that a year uses up
         self.charges = {name: self._charge(price) for name, price in prices(instance).items()}
@@ -206,7 +207,7 @@ class _Buyer:
             charge=total([outlay * self.wear]),
             idle=self._spare(effort, owned, result),
             notes=(*filter(None, [rests_on(instance, result)]), *self._notes()),
-            yearly_saving=less(self.yearly_before, effort.yearly(owned, result)),
+            yearly_saving=less(self.yearly_before, yearly_cost(effort.instance, owned, result)),
             repacked=sum(
                 k not in (None, r.container) for k, r in zip(current, found.plan, strict=True)
             ),

@@ -9,6 +9,7 @@ import numpy as np
 from lfp.analysis.effort import Effort, Watch
 from lfp.analysis.objectives import less
 from lfp.analysis.records import Record
+from lfp.analysis.yearly import yearly_cost
 from lfp.errors import InputError
 from lfp.instance import Instance
 from lfp.result import Result
@@ -99,7 +100,10 @@ def _costs(effort: Effort, best: Result, most: int) -> LimitCosts:
 class _Pricer:
     def __init__(self, effort: Effort, best: Result) -> None:
         self.effort, self.best, self.proven = effort, best, best.proven
-        self.problem, self._yearly = effort.problem(), effort.yearly(effort.scenario, best)
+        self.problem, self._yearly = (
+            effort.problem(),
+            yearly_cost(effort.instance, effort.scenario, best),
+        )
 
     def saving(
         self, scenario: Scenario, share: float, start: Result | None = None
@@ -109,7 +113,7 @@ class _Pricer:
         return max(0.0, less(self.best.cost, found.cost) or 0.0), found
 
     def yearly(self, scenario: Scenario, found: Result) -> float | None:
-        return less(self._yearly, self.effort.yearly(scenario, found))
+        return less(self._yearly, yearly_cost(self.effort.instance, scenario, found))
 
     def passed(self, rule: Rule, free: Result) -> dict[_Named, float]:
         """By how many steps a freer plan passes each of the rule's limits, where that is known."""

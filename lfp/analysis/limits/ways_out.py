@@ -8,8 +8,9 @@ from lfp.analysis.effort import ROUGH, Effort, Rows, Watch
 from lfp.analysis.fleet.buy import Terms
 from lfp.analysis.grounds import rests_on
 from lfp.analysis.limits.easings import DOUBT, Easing, containers, easings
-from lfp.analysis.objectives import horizons, prices, total, value_of, worth
+from lfp.analysis.objectives import prices, total, value_of, worth
 from lfp.analysis.records import Record
+from lfp.analysis.yearly import horizons
 from lfp.instance import Instance
 from lfp.problem import owned_fleet, with_extra
 from lfp.result import Result

@@ -7,6 +7,7 @@ from lfp.analysis.effort import Effort, Rows, Watch
 from lfp.analysis.objectives import costless, less, total
 from lfp.analysis.records import Record
 from lfp.analysis.repacking.today import find_today, has_current_containers
+from lfp.analysis.yearly import yearly_cost
 from lfp.errors import InputError
 from lfp.instance import Instance
 from lfp.result import Result
@@ -189,7 +190,7 @@ class _Repacker:
             saving = total([before[0], -result.cost]) if before else None
         changes.sort(key=lambda change: -(change.saving or 0))
         proven = result.proven and self.today.proven
-        yearly = less(self.today.yearly, self.effort.yearly(scenario, result))
+        yearly = less(self.today.yearly, yearly_cost(self.effort.instance, scenario, result))
         found = scenario.max_changes, tuple(changes), saving, self.today.fits, proven
         return Changes(*found, scenario, result, yearly_saving=yearly)
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from lfp.analysis.effort import Effort, Rows, Watch
 from lfp.analysis.objectives import less
+from lfp.analysis.yearly import yearly_cost
 from lfp.errors import listing
 from lfp.explain.shortfall import leanest, overruns
 from lfp.instance import Instance
@@ -72,7 +73,14 @@ def find_today(effort: Effort, share: float) -> Today:
 
     ruled = effort.solve(without(()), share, gap=0)
     if ruled.plan:
-        return Today(True, ruled.proven, without(()), ruled, (), effort.yearly(without(()), ruled))
+        return Today(
+            True,
+            ruled.proven,
+            without(()),
+            ruled,
+            (),
+            yearly_cost(effort.instance, without(()), ruled),
+        )
     fits, lifted = False if ruled.proven else None, rules
     if not (plan := effort.solve(without(lifted), share, gap=0).plan):
         items = effort.instance.items
@@ -87,7 +95,7 @@ def find_today(effort: Effort, share: float) -> Today:
         elif tried.proven:
             broken += _why(effort, stricter, rule, plan, share / 2)
     result = effort.solve(scenario := without(lifted), share, start=plan, gap=0)
-    yearly = effort.yearly(scenario, result)
+    yearly = yearly_cost(effort.instance, scenario, result)
     return Today(fits, ruled.proven, scenario, result, tuple(broken[:_REASONS]), yearly)
 
 

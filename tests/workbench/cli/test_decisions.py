@@ -43,7 +43,7 @@ def test_buy_has_the_keys_of_the_contract(priced):
     assert record("buy", priced, "--life", 5, "--budget", 299)["buy"] == {}
     _, text = call("buy", priced, "--life", 5)
     assert text.startswith(
-        "Buy 1 Pallet for €300. That saves €600 a year, and pays back in 6 months."
+        "Buy 1 Pallet for €300. That saves €300 a year, and pays back in 12 months."
     )
 
 
@@ -81,13 +81,13 @@ def test_the_smallest_fleet_goes_by_count_unless_asked(priced):
     )
 
 
-def test_changes_are_listed_adopted_and_then_hold(tmp_path, history):
+def test_changes_are_listed_adopted_and_then_fit(tmp_path, history):
     assert [point["count"] for point in record("changes", TINY)["curve"]] == [0, 1, 2]
     found = record("changes", TINY, "--count", 2, "--adopt", new := tmp_path / "new.json")
     moves = {one["part"]: one["after"] for one in found["changes"]}
     adoption = history.adoption(lfp.read(new).digest)
     assert {part: move.now for part, move in adoption.moves.items()} == moves != {}
-    assert call("changes", new, "--mend") == (0, "Today's containers still hold.\n")
+    assert call("changes", new, "--mend") == (0, "Today's containers still fit.\n")
 
 
 def test_limits_and_ways_out(priced, write):
@@ -96,8 +96,8 @@ def test_limits_and_ways_out(priced, write):
     cut = write({"fleet": {"Box": 1}}, "cut.json")
     ways = record("ways-out", priced, "--scenario", cut)["ways"]
     assert [(way["add"], way["outlay"], way["cost"]) for way in ways[:2]] == [
+        ({"Pallet": 1}, 300, 44),  # €200 more, to save €600 a year
         ({"Box": 1}, 100, 50),
-        ({"Pallet": 1}, 300, 44),
     ]
     assert call("ways-out", priced) == (0, "There is a plan, so no way out is needed.\n")
 
@@ -111,6 +111,7 @@ def test_limits_and_ways_out(priced, write):
         ["changes", "--count", 1],
         ["changes", "--mend"],
         ["limits"],
+        ["recommend"],
         ["min-fleet"],
     ],
     ids=lambda command: " ".join(map(str, command)),
