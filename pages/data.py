@@ -5,51 +5,41 @@ from functools import partial
 import streamlit as st
 
 from lfp import io
-from lfp.io.decoding import SUFFIXES
 from workbench import wording
-from workbench.dashboard import shell
-from workbench.dashboard.data import details, saved
+from workbench.dashboard import delete_plant, shell
+from workbench.dashboard.data import details, files, saved
 from workbench.dashboard.data.editor import editor
 from workbench.dashboard.data.review import review
-from workbench.dashboard.data.upload import Uploads
+from workbench.dashboard.data.under_way import Uploads
 from workbench.dashboard.elements import download, plain
-from workbench.deployment import ROOT
 
 visit = shell.enter("Data", "Is my file read correctly?")
 uploads = visit.state(Uploads)
 
-left, right = st.columns([3, 1], vertical_alignment="bottom")
-file = left.file_uploader(
-    "Upload your plant's export as it is: a parts list, a demand table or a list of orders",
-    SUFFIXES,
-    key=f"upload {uploads.count}",
-)
-with right:
-    for label, suffix in (("Workbook template", ".xlsx"), ("CSV template", ".csv")):
-        template = ROOT / "instances" / f"template{suffix}"
-        download(label, template.read_bytes, "template", suffix, width="stretch")
-
-if file:
-    with st.spinner("Reading the file"):
-        uploads.open(file.file_id, file.name, file.getvalue(), visit.history)
-    st.rerun()
-if uploads.unreadable:
-    st.error(plain(uploads.unreadable), icon=":material/error:")
+delete_plant.outcome()
+files.follow_the_address(visit, uploads)
+files.uploader(visit, uploads)
 
 if upload := uploads.under_review:
-    st.header(plain(upload.name), anchor=False)
+    files.heading(uploads, upload)
     review(upload)
-    ready = upload.reading.plant is not None
+    if upload.plant and upload.reading.sheets:
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            details.about_the_plant(upload, upload.plant)
+            if not upload.plant.periods_per_year:
+                st.caption("How many periods make a year? Yearly savings and purchases need it.")
     with st.container(horizontal=True):
+        ready = upload.plant is not None
         solving = ready and st.button(
             "Save and solve", type="primary", icon=":material/play_arrow:"
         )
         viewing = ready and st.button("Save and look at it here")
-        leaving = st.button("Discard this file")
+        leaving = st.button("Discard this upload" if upload.given else "Leave it as it was")
     if solving or viewing:
         visit.add(upload.save())
     if solving or viewing or leaving:
-        uploads.under_review, uploads.unreadable = None, ""
+        uploads.close()
+        st.query_params.pop("upload", None)
         if solving:
             st.switch_page(shell.page("plan"))
         st.rerun()
@@ -62,8 +52,14 @@ with st.container(horizontal=True, vertical_alignment="center"):
     with st.container(horizontal=True, width="content"):
         for label, suffix in (("Workbook", ".xlsx"), ("CSV", ".csv"), ("JSON", ".json")):
             download(label, partial(io.to_bytes, plant, suffix), plant.name, suffix)
+        delete_plant.button(visit)
 span = " to ".join(dict.fromkeys((plant.periods[0], plant.periods[-1])))
-st.markdown(plain(f"{wording.shape(plant.shape)} ({span})."))
+with st.container(horizontal=True, vertical_alignment="center"):
+    st.markdown(plain(f"{wording.shape(plant.shape)} ({span})."), width="stretch")
+    if saved.has_files(visit):
+        again = visit.history, plant.digest
+        st.button("Change an answer", icon=":material/edit:", on_click=uploads.reopen, args=again)
+saved.changes(visit)
 saved.receipt(visit)
 editor(visit)
 saved.recipes(visit)

@@ -15,12 +15,15 @@ from tests.browser.driver import (
     metric,
     open_tab,
     press,
+    settle,
+    slide,
     tick_row,
     type_in,
     upload,
 )
 from tests.orders import orders
 from tests.support import ROOT
+from tests.three_files import bill, build_plan, packaging
 
 
 def test_upload_solve_restart_and_find_the_run(home, visit, tiny, tmp_path):
@@ -132,3 +135,77 @@ def test_a_long_table_is_asked_about_once_and_never_again(server, visit, history
     plant = lfp.read(later, recipe=recipe)
     assert (plant.fleet_count, lfp.solve(plant).cost) == ("all", 180)
     assert "(2027-01-11 to 2027-01-13)" in history.receipt(history.runs()[0].id)[0]
+
+
+def on_disk(folder, *files):
+    for name, data in files:
+        (folder / name).write_bytes(data)
+    return [folder / name for name, _ in files]
+
+
+def reload(page):
+    page.reload()
+    expect(page.get_by_role("heading", name="Data", exact=True)).to_be_visible()
+    settle(page)
+
+
+def test_three_files_to_another_mix_then_next_weeks_plan_alone_then_deletion(
+    server, visit, history, tmp_path
+):
+    page = visit(f"{server.url}/data", height=1100)
+    upload(page, on_disk(tmp_path, build_plan(), bill(), packaging()))
+    expect(page.get_by_text("3 questions to settle.")).to_be_visible()
+    page.look("three-files")
+    type_in(page, "Periods, the same for all", 1)
+    reload(page)
+    expect(page.get_by_text("2 questions to settle.")).to_be_visible()
+    type_in(page, "Cost, the same for all", 5)
+    press(page, "That, and 20 % more")
+    expect(page.get_by_text("Read 5 parts, 3 container types and 5 periods")).to_be_visible()
+    expect(page.get_by_text("Took a year to have 250 periods")).to_be_visible()
+    type_in(page, "Plant name", "Cab line")
+    page.look("three-files-read")
+    press(page, "Save and solve")
+    expect(page.get_by_role("heading", name="Plan", exact=True)).to_be_visible()
+    first = history.instance(history.plants()[0].digest)
+    expect(page.get_by_text("repack", exact=False).first).to_be_visible()
+    page.look("three-files-plan")
+
+    go(page, "What-if")
+    slide(page, "Van", -4)
+    page.look("three-files-mix")
+
+    go(page, "Data")
+    open_tab(page, "Plant")
+    type_in(page, "Currency", "CZK")
+    press(page, "Save as a new version")
+    page.look("three-files-saved")
+    server.restart()
+    page = visit(f"{server.url}/data", height=1100)
+    upload(page, on_disk(tmp_path, build_plan(1, vans=66)))
+    expect(page.get_by_text("its other files (bill.csv, packaging.csv)")).to_be_visible()
+    expect(page.get_by_text("Other demand for 4 parts")).to_be_visible()
+    expect(page.get_by_text("to settle")).to_have_count(0)
+    page.look("three-files-next-week")
+    press(page, "Save and look at it here")
+    expect(page.get_by_role("heading", name="Cab line, version 3")).to_be_visible()
+    second = history.instance(history.plants()[0].digest)
+    assert (second.periods[0], second.currency) == ("2027-03-08", "CZK")
+    assert second.containers == first.containers
+
+    press(page, "Change an answer")
+    page.look("three-files-answers")
+    answer = page.get_by_test_id("stHorizontalBlock").filter(has_text="Trip cost → 5")
+    answer.get_by_role("button").click()
+    type_in(page, "Cost, the same for all", 7)
+    expect(page.get_by_text("Trip cost changed for 3 container types")).to_be_visible()
+    press(page, "Save and look at it here")
+
+    press(page, "Delete")
+    expect(page.get_by_text("'Cab line' will go: 4 versions of 5 parts")).to_be_visible()
+    expect(page.get_by_text("4 uploaded files")).to_be_visible()
+    page.look("delete")
+    press(page, "Yes, delete for good")
+    expect(page.get_by_text("Deleted Cab line.")).to_be_visible()
+    assert "Cab line" not in {plant.name for plant in history.plants()}
+    assert b"Hinge" not in history.database.path.read_bytes()

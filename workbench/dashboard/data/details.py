@@ -6,18 +6,20 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from lfp import InputError, io, limits
+from lfp import InputError, Instance, io, limits
 from lfp.io import roles
 from lfp.io.decoding import code_pages
 from lfp.io.decoding.sheet import letters
 from lfp.io.recipe import place
 from workbench import wording
 from workbench.dashboard.data import labels
-from workbench.dashboard.data.upload import Step, Upload
+from workbench.dashboard.data.steps import Step
+from workbench.dashboard.data.upload import Upload
 from workbench.dashboard.elements import download, label, plain, table
 from workbench.dashboard.widget_state import bound, page_of, tabs
 
 _ASKED = "(asked above)"
+_OURS = ("verbatim", "fleet_assumed")  # no export has these
 _ROWS = 200
 _FROM_FILE = "As the file tells"
 _CHOICES: dict[str, tuple[str, dict[str, str]]] = {
@@ -68,7 +70,7 @@ def _answers(upload: Upload) -> None:
 def _columns(upload: Upload) -> None:
     reading = upload.reading
     found = [one for one in reading.columns if one.header or one.sample]
-    named = {labels.role(role): role for role in ("ignore", *roles.ROLES) if role != "verbatim"}
+    named = {labels.role(role): role for role in ("ignore", *roles.ROLES) if role not in _OURS}
     frame = pd.DataFrame(
         {
             "Column": [f"{one.sheet} {letters(one.index)}".strip() for one in found],
@@ -87,7 +89,7 @@ def _columns(upload: Upload) -> None:
             if role := named.get(row["Read as"]):
                 lines = upload.reading.with_role(column, role, (row["Period"] or "").strip())
                 answer = labels.role(lines["columns"][column.key])
-                upload.take(Step(f"column {column.key}", f"Column {column.key}", answer, lines))
+                upload.take(Step(f"columns {column.key}", f"Column {column.key}", answer, lines))
 
     st.caption("Double-click a cell under Read as or Period to change it.")
     choices = st.column_config.SelectboxColumn(options=[*named, _ASKED], required=True)
@@ -126,31 +128,41 @@ def _choose(title: str, choices: dict[str, str], setting: dict[str, Any]) -> Non
     st.selectbox(title, choices, index, choices.__getitem__, **setting)
 
 
+def about_the_plant(upload: Upload, plant: Instance) -> None:
+    """What no export says, and every plan needs. Each shows what the plant would be saved with."""
+    given = {column.role for column in upload.reading.columns}
+
+    def field(role: str, now: Any, blank: Any = None) -> Any:
+        return _setting(upload, "fill", role, now, blank) | {"disabled": role in given}
+
+    text = partial(st.text_input, max_chars=limits.TEXT)
+    text(labels.role("plant_name"), width=240, **field("plant_name", plant.name, ""))
+    currency = field("currency", plant.currency, "")
+    text(labels.role("currency"), width=110, placeholder="EUR, $, Kč", **currency)
+    st.number_input(
+        labels.role("periods_per_year"),
+        limits.SMALLEST,
+        float(limits.LARGEST),
+        step=1.0,
+        format="%g",
+        placeholder="250 days, 50 weeks",
+        width=190,
+        **field("periods_per_year", plant.periods_per_year),
+    )
+
+
 def _settings(upload: Upload) -> None:
     reading, recipe = upload.reading, upload.reading.recipe
     given = {column.role for column in reading.columns}
-
-    def filled(role: str, blank: Any = None) -> Any:
-        lines = _setting(upload, "fill", role, recipe.fill.get(role), blank)
-        return lines | {"disabled": role in given, "width": 230}
-
-    with st.container(horizontal=True):
-        for role in ("plant_name", "currency"):
-            st.text_input(labels.role(role), max_chars=limits.TEXT, **filled(role, ""))
-        year = labels.role("periods_per_year")
-        about = filled("periods_per_year")
-        about["value"] = about["value"] and float(about["value"])
-        st.number_input(
-            year, limits.SMALLEST, float(limits.LARGEST), step=1.0, format="%g", **about
-        )
-        counts = wording.CHOICES["fleet_count"]
-        _choose(labels.role("fleet_count"), counts, filled("fleet_count", ""))
     is_text = any(sheet.delimiter for sheet in upload.source.sheets(recipe))
     unused = (
         *(() if is_text else ("encoding", "delimiter")),
         *(() if "period" in given else ("period",)),
     )
     with st.container(horizontal=True):
+        counting = _setting(upload, "fill", "fleet_count", recipe.fill.get("fleet_count"), "")
+        counting["disabled"] = "fleet_count" in given
+        _choose(labels.role("fleet_count"), wording.CHOICES["fleet_count"], counting)
         for key, (title, choices) in _CHOICES.items():
             if key not in unused:
                 _choose(title, choices, _setting(upload, key, None, getattr(recipe, key), ""))
@@ -162,7 +174,7 @@ def _sheets(upload: Upload) -> None:
 
     def use(name: str, on: bool) -> None:
         lines = {"sheets": {name: "use" if on else "ignore"}}
-        upload.take(Step(f"sheet {name}", f"Sheet {name}", "read" if on else "left out", lines))
+        upload.take(Step(f"sheets {name}", f"Sheet {name}", "read" if on else "left out", lines))
 
     def head(name: str, row: int | None) -> None:
         about = f"Header row of {name or 'the table'}"
@@ -213,6 +225,6 @@ def _file(upload: Upload) -> None:
     with st.container(horizontal=True):
         for title, fate in (("Leave these rows out", "ignore"), ("Read these rows", "use")):
             lines = {"rows": {place(name, rows[n] + 1): fate for n in picked}}
-            answer = labels.value(lines["rows"])
-            step = Step(f"answer {upload.edition}", "Rows, in this file only", answer, lines)
+            words = labels.recipe_line("rows", None, lines["rows"])
+            step = Step(f"answer {upload.id} {upload.edition}", *words, lines)
             st.button(title, on_click=upload.take, args=[step], disabled=not picked)

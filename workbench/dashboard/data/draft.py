@@ -13,7 +13,7 @@ from lfp.io.recipe import Lines
 from workbench.dashboard.data import labels
 
 PAGE = 600
-_PLANT_KEYS = ("name", "fleet_count", "currency", "periods_per_year")
+_PLANT_KEYS = ("name", "fleet_count", "currency", "periods_per_year", "fleet_assumed")
 
 
 @dataclass
@@ -93,7 +93,12 @@ class Draft:
         stations = [
             s for s in reading.plant.stations if s.id in self._listed or s.space is not None
         ]
-        return reading.plant.replace(**self.settings, stations=stations)
+        fleets = {kind.id: kind.fleet for kind in self.plant.containers}
+        is_typed = any(fleets.get(k.id, k.fleet) != k.fleet for k in reading.plant.containers)
+        assumed = self.settings["fleet_assumed"] and not is_typed
+        return reading.plant.replace(
+            **self.settings | {"fleet_assumed": assumed}, stations=stations
+        )
 
     def _in_words(self, fault: Fault) -> Fault:
         fault = labels.fault(fault)

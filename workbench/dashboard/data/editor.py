@@ -83,6 +83,10 @@ def _plant(draft: Draft) -> None:
             width=200,
             **setting("periods_per_year"),
         )
+    if draft.plant.fleet_assumed:
+        st.checkbox(
+            "The fleet is assumed: nobody has counted it", **setting("fleet_assumed", False)
+        )
     counts = wording.CHOICES["fleet_count"]
     counting = setting("fleet_count")
     st.radio(
@@ -100,6 +104,13 @@ def _plant(draft: Draft) -> None:
 
 def _table(draft: Draft, name: str) -> None:
     text, digest = "", draft.plant.digest
+    if name == "Products":
+        st.caption(
+            "These figures only tell What-if each product's share. A part's demand stays as it is "
+            "under Parts: to change it, upload a new build plan, or try another mix on What-if."
+        )
+    elif name == "Containers" and draft.plant.fleet_assumed:
+        st.caption("The fleets are assumed. Once you type one, they all count as your own figures.")
     with st.container(horizontal=True, vertical_alignment="center"):
         if len(draft.rows[name]) >= _SEARCHED_FROM:
             text = st.text_input(

@@ -11,7 +11,8 @@ from lfp.io.decoding.sheet import as_text
 from lfp.io.reading.report import Answer, Prompt, Question, Topic
 from lfp.io.recipe import Recipe
 from workbench.dashboard.data import labels
-from workbench.dashboard.data.upload import Step, Upload
+from workbench.dashboard.data.steps import Step
+from workbench.dashboard.data.upload import Upload
 from workbench.dashboard.elements import label, plain
 
 _BUTTONS = 5
@@ -48,31 +49,34 @@ def card(upload: Upload, question: Question) -> None:
 
 def _take(upload: Upload, question: Question, answer: Answer) -> None:
     # A cause may be asked about again, of other cells: then both answers must stand.
-    upload.take(Step(f"answer {upload.edition}", question.text, answer.label, answer.lines))
+    upload.take(
+        Step(f"answer {upload.id} {upload.edition}", question.text, answer.label, answer.lines)
+    )
 
 
 def _answers(upload: Upload, question: Question, key: str) -> None:
-    if not (answers := question.answers):
-        return
-    likely = answers if len(answers) <= _BUTTONS + 1 else answers[:_BUTTONS]
-    with st.container(horizontal=True):
-        for n, one in enumerate(likely):
-            arguments = upload, question, one
-            st.button(label(one.label), f"pick {key} {n}", on_click=_take, args=arguments)
-        if rest := answers[len(likely) :]:
-            chosen = st.selectbox(
-                "Another answer",
-                range(len(rest)),
-                None,
-                lambda n: rest[n].label,
-                f"other {key} {upload.edition}",
-                placeholder="Another answer",
-                label_visibility="collapsed",
-                width=260,
-            )
-            if chosen is not None:
-                _take(upload, question, rest[chosen])
-                st.rerun()
+    """The likely ones as buttons, and all the others in a list that can be searched."""
+    likely = [one for one in question.answers if getattr(one, "is_likely", True)]
+    likely = likely if len(likely) <= _BUTTONS + 1 else likely[:_BUTTONS]
+    if likely:
+        with st.container(horizontal=True):
+            for n, one in enumerate(likely):
+                arguments = upload, question, one
+                st.button(label(one.label), f"pick {key} {n}", on_click=_take, args=arguments)
+    if rest := [one for one in question.answers if one not in likely]:
+        chosen = st.selectbox(
+            "Another answer",
+            range(len(rest)),
+            None,
+            lambda n: rest[n].label,
+            f"other {key} {upload.edition}",
+            placeholder=f"{'Or choose' if likely else 'Choose'} another column or answer "
+            f"({len(rest):,}). Type to search",
+            label_visibility="collapsed",
+        )
+        if chosen is not None:
+            _take(upload, question, rest[chosen])
+            st.rerun()
 
 
 def _prompt(upload: Upload, question: Question, prompt: Prompt, key: str) -> None:
@@ -82,6 +86,8 @@ def _prompt(upload: Upload, question: Question, prompt: Prompt, key: str) -> Non
         with st.container(horizontal=not many, vertical_alignment="bottom"):
             if many:
                 value = _grid(prompt, key)
+            elif prompt.path[0] == "sums":
+                value = _columns(upload, prompt, key)
             elif prompt.each:
                 value = {
                     name: _field(prompt, f"{prompt.label}: {name}", f"{key} {name}")
@@ -98,6 +104,13 @@ def _prompt(upload: Upload, question: Question, prompt: Prompt, key: str) -> Non
             typed = f"{prompt.label}: {labels.value(value)}"
             _take(upload, question, Answer(typed, prompt.lines(value)))
             st.rerun()
+
+
+def _columns(upload: Upload, prompt: Prompt, key: str) -> Any:
+    found = {one.key: f"{one.key} ({one.sample})" for one in upload.reading.columns if one.sample}
+    return st.multiselect(
+        label(prompt.label), found, None, found.__getitem__, f"{key} columns", width=420
+    )
 
 
 def _field(prompt: Prompt, title: str, key: str) -> Any:
@@ -121,10 +134,11 @@ def _grid(prompt: Prompt, key: str) -> dict[str, float | None]:
         min_value=0,
         step=1 if prompt.kind == "whole" else None,
     )
+    whose = "Product" if prompt.path[-1] == "build" else "Container"
     typed = st.data_editor(
-        pd.DataFrame({"Container": prompt.each, "Figure": float("nan")}),
+        pd.DataFrame({whose: prompt.each, "Figure": float("nan")}),
         hide_index=True,
-        disabled=["Container"],
+        disabled=[whose],
         column_config={"Figure": figure},
         placeholder="",
         key=f"{key} {hash(prompt.each)}",
@@ -157,8 +171,6 @@ def _cells(upload: Upload, cells: dict[tuple[str, int, int], Fault], key: str) -
             st.caption(f"{len(cells) - _CELLS:,} more follow these.")
         if st.form_submit_button("Apply the fixes", type="primary") and typed:
             lines = {"cells": dict(Recipe().with_cells(typed).cells)}
-            about = "Cells typed over, in this file only"
-            upload.take(
-                Step(f"answer {upload.edition}", about, labels.value(lines["cells"]), lines)
-            )
+            words = labels.recipe_line("cells", None, lines["cells"])
+            upload.take(Step(f"answer {upload.id} {upload.edition}", *words, lines))
             st.rerun()

@@ -1,16 +1,20 @@
 """What an uploaded file comes to: its questions, or its receipt and what may still be added."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
+from lfp import Instance
+from lfp.errors import quote
 from lfp.io.reading.report import Topic
 from lfp.io.recipe import Alternatives, Lines
 from workbench import wording
-from workbench.dashboard.data import questions
-from workbench.dashboard.data.upload import Step, Upload
-from workbench.dashboard.elements import bullets, plain
+from workbench.dashboard.data import gains, questions
+from workbench.dashboard.data.steps import Step
+from workbench.dashboard.data.upload import Upload
+from workbench.dashboard.elements import bullets, label, plain
 from workbench.dashboard.widget_state import bound
 
 _QUESTIONS = 12  # at a time
@@ -21,10 +25,7 @@ def review(upload: Upload) -> None:
     reading = upload.reading
     if upload.refused:
         st.error(f"That answer was not used. {plain(upload.refused)}", icon=":material/error:")
-    if match := upload.match:
-        say = st.warning if match.is_foreign(reading.plant) else st.info
-        say(plain(match.note(reading.plant)), icon=":material/bookmark:")
-    if reading.questions:
+    if not (plant := upload.plant):
         count = wording.count(len(reading.questions), "question")
         st.markdown(f"**{count} to settle.** Your answers are kept for next week's file.")
         for question in reading.questions[:_QUESTIONS]:
@@ -32,15 +33,16 @@ def review(upload: Upload) -> None:
         return
     receipt = reading.receipt
     st.success(f"**{plain(receipt.summary)}**", icon=":material/check:")
+    _since_the_last_version(upload)
     groups = {"Left out": receipt.left_out, "Converted": receipt.converted}
-    groups = {k: v for k, v in (groups | {"Assumed": receipt.assumed}).items() if v}
-    if groups:
+    groups["Assumed"] = (*receipt.assumed, *upload.assumed)
+    if groups := {title: lines for title, lines in groups.items() if lines}:
         widths = [300 + min(600, sum(map(len, lines))) for lines in groups.values()]
         for column, (title, lines) in zip(st.columns(widths), groups.items(), strict=True):
             with column:
                 _notes(title, lines)
-    _adoption(upload)
-    _alternatives(upload)
+    _flaws(upload, plant)
+    _alternatives(upload, plant)
     _offers(upload)
 
 
@@ -59,24 +61,51 @@ def _offers(upload: Upload) -> None:
                 questions.card(upload, offer)
 
 
-def _adoption(upload: Upload) -> None:
-    if not (carried := upload.carried) or not carried.notes:
+def _since_the_last_version(upload: Upload) -> None:
+    def keep(what: str, title: str) -> bool:
+        is_on = upload.keeps[what]
+        st.toggle(title, is_on, **bound(f"keep {what}", is_on, partial(upload.keep, what)))
+        return is_on
+
+    adopted = upload.carried.notes if upload.carried else ()
+    if not upload.earlier and not adopted:
         return
-    with st.container(border=True):
-        st.toggle(
-            "Keep the containers that were adopted",
-            upload.carry_over,
-            **bound("carry over", upload.carry_over, lambda on: setattr(upload, "carry_over", on)),
-        )
-        if upload.carry_over:
-            st.markdown(bullets(carried.notes))
+    left, right = st.container(border=True).columns(2, gap="medium")
+    if upload.earlier:
+        with left:
+            title = plain(f"Since the last version of {quote(upload.earlier.plant.name)}")
+            _notes(title, upload.changes or ["nothing has changed"])
+    with right:
+        is_kept = upload.keeps["settings"]
+        if (upload.notes or not is_kept) and keep("settings", "Keep what was set for this plant"):
+            st.markdown(bullets(upload.notes))
+        if upload.fleet_note or not upload.keeps["fleet"]:
+            keep("fleet", "Keep the fleet")
+            st.markdown(bullets(filter(None, [upload.fleet_note])))
+        if adopted and keep("adopted", "Keep the containers that were adopted"):
+            st.markdown(bullets(adopted))
 
 
-def _alternatives(upload: Upload) -> None:
-    reading = upload.reading
-    offer = next((one for one in reading.offers if one.topic is Topic.ALTERNATIVES), None)
-    if not offer:
-        if all(len(item.packaging) == 1 for item in reading.instance.items):
+def _flaws(upload: Upload, plant: Instance) -> None:
+    for flaw in gains.flaws(plant, upload.reading.recipe):
+        st.warning(plain(flaw.text), icon=":material/lightbulb:")
+        causes = [one for one in upload.steps if any(one.sets(*key) for key in flaw.answers)]
+        with st.container(horizontal=True):
+            for step in causes:
+                st.button(
+                    label(f"Answer again: {step.about}"),
+                    f"again {step.id}",
+                    on_click=upload.take_back,
+                    args=[step.id],
+                    icon=":material/undo:",
+                )
+
+
+def _alternatives(upload: Upload, plant: Instance) -> None:
+    offer = next((one for one in upload.reading.offers if one.topic is Topic.ALTERNATIVES), None)
+    alone = sum(len(item.packaging) == 1 for item in plant.items)
+    if not offer or 2 * alone <= len(plant.items):  # others may have carried over
+        if alone == len(plant.items):
             st.info(
                 "Every part has just one container, so there is nothing to choose between. Add "
                 "its other types under Packaging, once the plant is saved."

@@ -1,16 +1,30 @@
-"""What the history keeps about reading: the plant's receipt, and the recipes."""
+"""What the history keeps about reading: the plant's files and receipt, and the recipes."""
 
 import json
 from functools import partial
 
 import streamlit as st
 
-from workbench import wording
+from store import origins
+from workbench import differences, wording
 from workbench.dashboard.data import versions
 from workbench.dashboard.elements import bullets, download, plain
 from workbench.dashboard.visit import Visit
 
 _LISTED = 30
+
+
+def has_files(visit: Visit) -> bool:
+    return bool(visit.writable and origins.of(visit.history, visit.plant.digest))
+
+
+def changes(visit: Visit) -> None:
+    """Against the version before it."""
+    plant, stored = visit.plant, visit.history.plants() if visit.writable else []
+    own = [one.digest for one in stored if one.name == plant.name]
+    if plant.digest in own[:-1]:
+        before = visit.instance(own[own.index(plant.digest) + 1])
+        st.caption(plain(f"Since the version before: {differences.sentence(before, plant)}"))
 
 
 def receipt(visit: Visit) -> None:

@@ -1,76 +1,117 @@
-"""An uploaded file on its way to a plant: the answers so far, and what they make of it."""
+"""Uploaded files on their way to a plant: the answers so far, and what they make of them."""
 
-from collections.abc import Iterator
+import secrets
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
-from functools import reduce
+from functools import cached_property
+from typing import Self
 
 from lfp import InputError, Instance, io
-from lfp.io.recipe import Lines
-from store import History, HistoryError
-from store.adoption import Adoption, Carried
-from workbench import recipes
-from workbench.dashboard.data import labels
-
-
-@dataclass(frozen=True)
-class Step:
-    """One answer. A later one with the same `id` takes its place."""
-
-    id: str
-    about: str
-    answer: str
-    lines: Lines
-
-    @classmethod
-    def setting(cls, key: str, inner: str | None, value: object) -> "Step":
-        lines = {key: {inner: value} if inner else value}
-        return cls(f"{key} {inner}", *labels.recipe_line(key, inner, value), lines)
-
+from lfp.errors import quote
+from lfp.io.source import File
+from store import History, HistoryError, origins
+from store.adoption import Adoption, Carried, same_plant
+from workbench import differences, recipes
+from workbench.dashboard.data import earlier, year
+from workbench.dashboard.data.carrying import Carrying, names_the_plant
+from workbench.dashboard.data.earlier import Earlier
+from workbench.dashboard.data.steps import Step, recipe_of, steps_of
 
 COUNT_ALL = Step.setting("fill", "fleet_count", "all")
 
 
-def steps_of(recipe: io.Recipe) -> Iterator[Step]:
-    """A recipe as answers that can be taken back one by one."""
-    lines = recipe.to_dict()
-    for key, given in lines.items():
-        if labels.is_by_role(key):
-            yield from (Step.setting(key, role, one) for role, one in given.items())
-        elif key == "columns":
-            step = Step.setting(key, None, given)
-            step.lines["other_columns"] = recipe.other_columns
-            yield step
-        elif key not in ("format", "name", "shape") and (
-            key != "other_columns" or not recipe.columns
-        ):
-            yield Step.setting(key, None, given)
-
-
 class Upload:
     """Raises `InputError` for a file that cannot be decoded. After that, no answer is ever lost:
-    one that cannot be used changes nothing, and `refused` says why."""
+    one that cannot be used changes nothing, and `refused` says why.
 
-    def __init__(self, id: str, name: str, data: bytes, history: History) -> None:
-        self.id, self.name, self._history = id, name, history
-        self.source = io.Source(data, name)
+    `follows` is the version whose answers, and perhaps some of whose files, it starts from.
+    `given` are the files that the user has just chosen.
+    """
+
+    def __init__(
+        self,
+        source: io.Source,
+        history: History,
+        follows: Earlier | None = None,
+        given: Sequence[File] | None = None,
+    ) -> None:
+        self.id, self.source, self.history = secrets.token_hex(12), source, history
+        self.follows, self.given = follows, source.files if given is None else list(given)
+        self.earlier = follows  # the plant's last version, however it was found
         self.steps: list[Step] = []
         self.refused = ""
-        self.carry_over = True
+        self.keeps = {"adopted": True, "settings": True, "fleet": True}  # of the last version
         self.edition = 0  # counts the readings, for widgets that must start afresh
-        unaided = self.source.read()
-        self.match = recipes.find(history, self.source, unaided)
-        self._show(self.match.reading if self.match else unaided)
-        # A complete file means the same here as on the command line.
-        self._first = [COUNT_ALL] if unaided.questions and not unaided.is_ours else []
-        if self.match:
-            self.steps = list(steps_of(self.reading.recipe))
-            if self.match.is_foreign(self.reading.plant):
-                self.take_back("fill plant_name")
-        elif self._first:
+        self.match: recipes.Match | None = None
+        self._answered: set[str] = set()  # the steps taken in this upload
+        if follows:
+            reading = source.read(follows.recipe_for(source))
+        else:
+            self.match = recipes.find(history, source, self._unaided)
+            reading = self.match.reading if self.match else self._unaided
+        self.steps = list(steps_of(reading.recipe))
+        self._show(reading)
+        if self.match and self.match.is_foreign(reading.plant):
+            self.take_back("fill plant_name")
+        elif not self.match and not follows and self._first:
             self._follow(self._first)
 
+    @classmethod
+    def of(cls, files: Sequence[File], history: History, shown: str = "") -> Self:
+        """With the other files of the plant that they belong to, if it has any."""
+        source = io.Source.of(files)
+        source.sheets()
+        with suppress(HistoryError, InputError):
+            if found := earlier.completing(history, files, shown):
+                return cls(found[1], history, found[0], files)
+        return cls(source, history)
+
+    @classmethod
+    def again(cls, history: History, digest: str) -> Self:
+        """A saved version's own files, to change its answers."""
+        version = Earlier(history, digest)
+        return cls(version.source, history, version, ())
+
+    def with_source(self, source: io.Source, added: Sequence[File] = ()) -> Self:
+        """The same answers, for more files, fewer or newer ones."""
+        source.sheets()
+        contents = [data for _, data in source.files]
+        given = [file for file in (*self.given, *added) if file[1] in contents]
+        new = type(self)(source, self.history, self.follows, given)
+        if self._answered:
+            new._answered = set(self._answered)
+            new._follow([s for s in self.steps if not (s.sets("rows") or s.sets("cells"))])
+        return new
+
+    @property
+    def name(self) -> str:
+        names = ", ".join(name for name, _ in self.given)
+        return names or (self.follows.plant.name if self.follows else self.source.file_name)
+
+    @property
+    def kept_files(self) -> list[str]:
+        """The names of those that come from the history."""
+        contents = [data for _, data in self.given]
+        return [name for name, data in self.source.files if data not in contents]
+
+    @cached_property
+    def _unaided(self) -> io.Reading:
+        return self.source.read()
+
+    @cached_property
+    def _shapes(self) -> list[str]:
+        files = self.source.files
+        return earlier.shapes_of(files) if files[1:] else [self.source.shape]
+
+    @property
+    def _first(self) -> list[Step]:
+        """A complete file means the same here as on the command line."""
+        return [COUNT_ALL] if self._unaided.questions and not self._unaided.is_ours else []
+
+    # Answers
+
     def take(self, step: Step) -> None:
+        self._answered.add(step.id)
         self._follow([*(one for one in self.steps if one.id != step.id), step])
 
     def take_back(self, id: str) -> None:
@@ -83,25 +124,77 @@ class Upload:
         if not self.refused:
             self.match = None
 
+    def keep(self, what: str, is_kept: bool) -> None:
+        self.keeps[what] = is_kept
+        self._show(self.reading)
+
     def _follow(self, steps: list[Step]) -> None:
         try:
-            recipe = reduce(io.Recipe.merged, (step.lines for step in steps), io.Recipe())
-            self._show(self.source.read(recipe))
+            reading = self.source.read(recipe_of(steps))
         except InputError as error:
             self.refused = " ".join(fault.message for fault in error.faults[:3])
         else:
             self.steps, self.refused = steps, ""
+            self._show(reading)
         self.edition += 1
 
+    # What they come to
+
     def _show(self, reading: io.Reading) -> None:
-        self.reading = reading
+        self.reading, self.plant = reading, reading.plant  # with all that carries over
+        self.notes: list[str] = []  # on what was set by hand
+        self.fleet_note = ""
+        self.assumed: list[str] = []
+        self.changes: list[str] = []
         self.adoption: Adoption | None = None
         self.carried: Carried | None = None
-        if reading.plant:
-            with suppress(HistoryError):
-                self.adoption = self._history.adoption_for(reading.plant)
-            if self.adoption:
-                self.carried = self.adoption.carry_to(reading.plant)
+        if not (plant := reading.plant):
+            return
+        with suppress(HistoryError):
+            self.earlier = self._last_version(plant)
+            if self.earlier:
+                carrying = Carrying(self.earlier, self.source, reading, self._answered_roles())
+                kept = carrying.plant(self.keeps["settings"], self.keeps["fleet"])
+                plant, self.notes, self.fleet_note = kept
+            self.adoption = self.history.adoption_for(plant)
+        if self.adoption:
+            self.carried = self.adoption.carry_to(plant)
+            plant = self.carried.plant if self.keeps["adopted"] else plant
+        self.plant = plant = self._with_a_year(plant)
+        self.changes = differences.between(self.earlier.plant, plant) if self.earlier else []
+
+    def _last_version(self, plant: Instance) -> Earlier | None:
+        follows = self.follows
+        if follows and (not self.given or same_plant(follows.plant.part_index, plant)):
+            return follows
+        is_named = names_the_plant(self.reading) and "plant_name" not in self.reading.recipe.fill
+        digest = earlier.last_version(self.history, plant, None if is_named else self._shapes)
+        if self.earlier and self.earlier.plant.digest == digest:
+            return self.earlier
+        return Earlier(self.history, digest) if digest else None
+
+    def _answered_roles(self) -> set[str]:
+        fills = (step.lines.get("fill") or {} for step in self.steps if step.id in self._answered)
+        return {role for own in fills for role, one in own.items() if not isinstance(one, dict)}
+
+    def _with_a_year(self, plant: Instance) -> Instance:
+        """A plant in lfp's own form says all that there is to say of it."""
+        reading = self.reading
+        likely = None if reading.is_ours else year.likely(plant.periods)
+        if not likely or reading.instance.periods_per_year:
+            return plant
+        if plant.periods_per_year in (None, likely[0]):
+            self.assumed.append(f"Took a year to have {likely[0]} periods: {likely[1]}.")
+        return plant if plant.periods_per_year else plant.replace(periods_per_year=likely[0])
+
+    @property
+    def origin(self) -> str:
+        """Whose answers it started from."""
+        if self.follows and self.given:
+            kept = ", ".join(self.kept_files)
+            others = f", and with its other files ({kept})" if kept else ""
+            return f"Read with the answers given for {quote(self.follows.plant.name)}{others}."
+        return self.match.note(self.reading.plant) if self.match else ""
 
     @property
     def recipe(self) -> io.Recipe:
@@ -109,30 +202,20 @@ class Upload:
         return self.reading.recipe.lasting(self.source.shape)
 
     def save(self) -> Instance:
-        """The plant, which the history then has with its receipt and its recipe."""
-        plant, receipt = self.reading.instance, self.reading.receipt.lines()
-        if self.match:
-            receipt.append(self.match.note(plant))
-        if self.carried and self.carry_over:
-            plant, receipt = self.carried.plant, [*receipt, *self.carried.notes]
+        """The plant, which the history then has with its receipt, its recipe and its files."""
+        plant, history = self.plant or self.reading.instance, self.history
+        adoption = self.adoption if self.keeps["adopted"] else None
+        receipt = [*self.reading.receipt.lines(), *self.assumed, self.origin]
+        receipt += [self.fleet_note, *self.notes]
+        receipt += self.carried.notes if self.carried and adoption else ()
         with suppress(HistoryError):  # the page says that nothing is being saved
-            self._history.add_plant(plant, receipt, self.adoption if self.carry_over else None)
+            history.add_plant(plant, list(filter(None, receipt)), adoption)
+            recipe = self.reading.recipe.to_dict()
+            origins.keep(history, plant, self.source.files, self._shapes, recipe)
             if self.source.shape and not self.recipe.is_empty:
-                self._history.save_recipe(self.source.shape, self.recipe.to_dict(), plant)
-            elif self.match and not self.match.is_foreign(plant):  # all its answers were taken back
-                self._history.delete_recipe(self.match.saved.id)
+                history.save_recipe(self.source.shape, self.recipe.to_dict(), plant)
+            else:  # all its answers may have been taken back
+                for saved in history.recipes(self.source.shape):
+                    if same_plant(saved.parts, plant):
+                        history.delete_recipe(saved.id)
         return plant
-
-
-@dataclass
-class Uploads:
-    under_review: Upload | None = None
-    unreadable: str = ""  # why the last file could not be opened
-    count: int = 0  # a new uploader for each file, so that the same one can be given again
-
-    def open(self, id: str, name: str, data: bytes, history: History) -> None:
-        self.count += 1
-        try:
-            self.under_review, self.unreadable = Upload(id, name, data, history), ""
-        except InputError as error:
-            self.unreadable = str(InputError(error.faults, name))

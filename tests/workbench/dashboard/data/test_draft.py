@@ -69,3 +69,11 @@ def test_alternatives_are_estimated_from_volumes_typed_later(tiny):
     window(draft, "Containers").edited["volume"] = [1.0, 2.0]
     pairs = draft.instance({"alternatives": {}}).items[0].packaging
     assert pairs["Pallet"].estimated and pairs["Pallet"].capacity == 2 * pairs["Box"].capacity
+
+
+def test_typing_a_fleet_ends_its_being_assumed_and_no_other_edit_does(tiny):
+    draft = Draft(tiny.replace(fleet_assumed=True))
+    window(draft, "Containers").edited.loc[0, "price"] = 9
+    assert draft.instance().fleet_assumed
+    window(draft, "Containers").edited.loc[0, "fleet"] = 99
+    assert not draft.instance().fleet_assumed

@@ -22,8 +22,9 @@ def change(app, label, value):
 
 def test_a_setting_of_an_upload_goes_into_its_recipe_and_can_be_cleared(history):
     upload = settled(history, periods_per_year=50)
-    app = shown(details._settings, upload)
+    app = shown(lambda upload: details.about_the_plant(upload, upload.plant), upload)
     change(app, "Periods in a year", 250.0)
+    app = shown(details._settings, upload)
     change(app, "Group dates by", "week")
     change(app, "Containers counted", "")
     plant = upload.reading.plant

@@ -1,16 +1,22 @@
 """From a file and some answers to a plant, and to next week's plant with no answers."""
 
 import json
+from typing import get_args
+
+import pytest
 
 import lfp
 from lfp import io
+from lfp.io.roles import ROLES
 from tests.orders import RECIPE, orders
 from tests.support import TINY, edited
-from workbench.dashboard.data.upload import Step, Upload, Uploads, steps_of
+from workbench.dashboard.data import gains, labels, year
+from workbench.dashboard.data.steps import Step, recipe_of, steps_of
+from workbench.dashboard.data.upload import Upload
 
 
 def opened(history, text, name="week 1.csv"):
-    return Upload("id", name, text.encode(), history)
+    return Upload.of([(name, text.encode())], history)
 
 
 def settled(history, **more):
@@ -55,7 +61,7 @@ def test_next_weeks_file_needs_no_answer_and_keeps_what_was_adopted(history):
     assert [item.current_container for item in second.items[:2]] == ["Crate", "Tote"]
     receipt = " ".join(history.plant_receipt(second.digest))
     assert "recipe saved for 'Door line'" in receipt and "1 part keeps" in receipt
-    later.carry_over = False
+    later.keep("adopted", False)
     assert later.save().items[0].current_container == "Tote"
 
 
@@ -94,8 +100,66 @@ def test_a_recipe_is_the_sum_of_its_steps_and_they_are_in_words():
         assert merged == recipe
 
 
-def test_a_file_that_cannot_be_opened_leaves_the_last_one_under_review(history):
-    uploads = Uploads()
-    uploads.open("1", "week.csv", orders().encode(), history)
-    uploads.open("2", "cut.xlsx", b"PK\x03\x04", history)
-    assert uploads.under_review.name == "week.csv" and "cut.xlsx" in uploads.unreadable
+def choices(kind):
+    """The texts that a recipe's key can take."""
+    return [kind] if isinstance(kind, str) else [c for k in get_args(kind) for c in choices(k)]
+
+
+def test_every_recipe_key_every_choice_of_it_and_every_role_has_plain_words():
+    fields = dict(io.Recipe.model_fields)
+    assert fields.keys() - {"format", "name", "shape"} <= labels.KEYS.keys()
+    for key in fields.keys() & labels.KEYS.keys():
+        assert set(choices(fields[key].annotation)) <= labels.KEYS[key][1].keys(), key
+    assert len({labels.role(role) for role in ROLES}) == len(ROLES)
+
+
+def test_each_saved_answer_is_taken_back_by_itself():
+    given = {
+        "columns": {"A": "part", "B": "demand"},
+        "other_columns": "read",
+        "sheets": {"One": "use", "Two": "ignore"},
+        "fill": {"fleet": "needed"},
+        "spare_fleet": 0.05,
+    }
+    steps = {step.id: step for step in steps_of(io.Recipe.from_dict(given))}
+    assert steps["fill fleet"].answer == "what today's containers need, and 5 % more"
+    left = recipe_of(s for id, s in steps.items() if id in ("columns B", "sheets Two"))
+    assert left == io.Recipe(
+        columns={"B": "demand"}, other_columns="read", sheets={"Two": "ignore"}
+    )
+
+
+@pytest.mark.parametrize(
+    ("periods", "in_a_year"),
+    [
+        (["2027-01-07", "2027-01-08", "2027-01-11"], 250),
+        (["2027-01-08", "2027-01-09", "2027-01-11"], 300),
+        (["Thu", "Fri"], 250),
+        (["Fri", "Sat", "Sun"], 350),
+        (["2027-01-04", "2027-01-11", "2027-01-18"], 50),
+        (["Jan", "Feb"], 12),
+        (["P1", "P2"], None),
+    ],
+)
+def test_the_year_goes_by_the_periods_names(periods, in_a_year):
+    assert (year.likely(periods) or [None])[0] == in_a_year
+
+
+def test_a_year_that_is_assumed_is_on_the_receipt_and_follows_the_length_of_a_period(history):
+    plant = settled(history).save()
+    assert plant.periods_per_year == 250
+    assert "Took a year to have 250 periods" in " ".join(history.plant_receipt(plant.digest))
+    again = Upload.again(history, plant.digest)
+    again.take(Step.setting("period", None, "week"))
+    assert again.plant.periods_per_year == 50
+
+
+def test_answers_that_leave_nothing_to_gain_are_named(history):
+    upload = settled(history)
+    upload.take(Step.setting("alternatives", None, {}))
+    assert gains.flaws(upload.plant, upload.recipe) == []
+    upload.take_back("fill trip_cost")
+    upload.take(Step.setting("trip_cost_per_volume", None, 0.1))
+    (flaw,) = gains.flaws(upload.plant, upload.recipe)
+    assert "both follow the volume" in flaw.text
+    assert [s.id for s in upload.steps if s.sets(*flaw.answers[0])] == ["trip_cost_per_volume None"]

@@ -1,0 +1,36 @@
+"""How many periods a year has, going by the periods' names."""
+
+import datetime
+from collections.abc import Sequence
+from contextlib import suppress
+
+from lfp.io import Recipe
+from lfp.io.reading.parsing import labels
+from lfp.io.reading.periods import horizon
+from lfp.io.reading.report import Ledger
+
+_IN_A_YEAR = {"week": 50, "month": 12, "quarter": 4, "year": 1}
+_WEEKS = 50  # that a plant works
+
+
+def length(periods: Sequence[str]) -> str | None:
+    """Of one period, such as "day"."""
+    return horizon.arrange([periods], Ledger(Recipe())).length
+
+
+def likely(periods: Sequence[str]) -> tuple[int, str] | None:
+    """The number, and why."""
+    if (unit := length(periods)) == "day":
+        days = 5 + len({5, 6} & set(map(_weekday, periods)))
+        return days * _WEEKS, f"{_WEEKS} weeks of {days} days"
+    if unit in _IN_A_YEAR:
+        return _IN_A_YEAR[unit], f"a period is one {'working ' * (unit == 'week')}{unit}"
+    return None
+
+
+def _weekday(period: str) -> float | None:
+    """From 0, for Monday."""
+    with suppress(ValueError):
+        return datetime.date.fromisoformat(period).weekday()
+    stamps = labels.stamps(period).items()
+    return next((s.rank for family, s in stamps if family.startswith("weekday")), None)
