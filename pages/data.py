@@ -21,7 +21,8 @@ files.follow_the_address(visit, uploads)
 files.uploader(visit, uploads)
 
 if upload := uploads.under_review:
-    files.heading(uploads, upload)
+    if answers_first := bool(upload.plant and not upload.given):  # they are what the user came for
+        details.details(upload)
     review(upload)
     if upload.plant and upload.reading.sheets:
         with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -43,7 +44,8 @@ if upload := uploads.under_review:
         if solving:
             st.switch_page(shell.page("plan"))
         st.rerun()
-    details.details(upload)
+    if not answers_first:
+        details.details(upload)
     st.stop()
 
 plant = visit.plant

@@ -3,7 +3,10 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
+import numpy as np
+
 from lfp import Instance, io, limits
+from lfp.errors import listing
 from lfp.instance import Container
 from lfp.io.roles import ROLES
 from workbench import wording
@@ -33,8 +36,14 @@ class Carrying:
         if self.earlier.origin and not names_the_plant(self.reading):
             own = [edit for edit in own if edit.path != ("name",)]
             plant = plant.replace(name=last.name)
-        if year.length(last.periods) != year.length(plant.periods):
-            own = [edit for edit in own if edit.role != "periods_per_year"]
+        is_alike = year.length(last.periods) == year.length(plant.periods)
+        is_assumed = last.periods_per_year == (year.likely(last.periods) or [0])[0]
+        if is_assumed or not is_alike:
+            own = [
+                edit for edit in own if edit.role != "periods_per_year" or (edit.was and is_alike)
+            ]
+        if is_assumed and is_alike and not plant.periods_per_year:
+            plant = plant.replace(periods_per_year=last.periods_per_year)
         fleets = {("containers", kind, "fleet") for kind in worked_out}
         own = [edit for edit in own if edit.path not in fleets]
         if worked_out and keeps_fleet and not self._answers_change_the_fleet():
@@ -92,16 +101,20 @@ def _with_fleet_of(last: Instance, plant: Instance, types: set[str]) -> tuple[In
 
     owned = {kind.id: lasting(kind, "fleet") for kind in last.containers if kind.id in types}
     kinds = [kind.replace(fleet=owned.get(kind.id, kind.fleet)) for kind in plant.containers]
-    changed = sum(new.fleet != old.fleet for new, old in zip(kinds, plant.containers, strict=True))
+    short = [
+        new.id
+        for new, needed in zip(kinds, plant.containers, strict=True)
+        if np.any(np.less(new.fleet, needed.fleet))
+    ]
     idle = [
         kind.replace(fleet=lasting(kind, "fleet"), trip_cost=lasting(kind, "trip_cost"))
         for kind in last.containers
         if kind.id not in plant.type_index and last.fleet_assumed
     ]
-    notes = [
-        "Kept the last version's fleet. Worked out from this demand, it would differ for "
-        f"{wording.count(changed, 'container type')}."
-    ] * bool(changed)
+    notes = ["Kept the last version's fleet."] * (kinds != list(plant.containers))
+    if short:
+        more = f"{wording.count(len(short), 'type')} ({listing(short, 3)})"
+        notes.append(f"Worked out from this demand, it would have more of {more}.")
     if idle:
         notes.append(f"Kept {wording.count(len(idle), 'container type')} that no part now uses.")
     return plant.replace(containers=[*kinds, *idle]), " ".join(notes)

@@ -39,8 +39,9 @@ def details(upload: Upload) -> None:
 
 
 def _answers(upload: Upload) -> None:
+    listed = st.container(gap=None)
     for step in upload.steps:
-        left, right = st.columns([5, 1], vertical_alignment="center")
+        left, right = listed.columns([5, 1], vertical_alignment="center")
         left.markdown(f"{plain(step.about)} → **{plain(step.answer)}**")
         right.button(
             "Take back",
@@ -50,8 +51,8 @@ def _answers(upload: Upload) -> None:
             type="tertiary",
             icon=":material/undo:",
         )
-    if not upload.steps:
-        st.caption("The file needed no answers.")
+    none = "No answers yet." if upload.reading.questions else "The file needed no answers."
+    st.caption("Take an answer back, and its question is asked again." if upload.steps else none)
     with st.container(horizontal=True):
         if upload.steps:
             make = partial(io.recipe_to_bytes, upload.recipe)

@@ -31,20 +31,22 @@ def follow_the_address(visit: Visit, uploads: Uploads) -> None:
 
 
 def uploader(visit: Visit, uploads: Uploads) -> None:
-    left, right = st.columns([3, 1], vertical_alignment="bottom")
-    chosen = left.file_uploader(
-        "Add a file, or a corrected one"
-        if uploads.under_review
-        else "Upload your exports as they are, one or several: a parts list, orders, or a build "
-        "plan with its bill of materials and a packaging list",
-        SUFFIXES,
-        accept_multiple_files=True,
-        key=f"upload {uploads.count}",
-    )
-    with right:
-        for title, suffix in (("Workbook template", ".xlsx"), ("CSV template", ".csv")):
-            template = ROOT / "instances" / f"template{suffix}"
-            download(title, template.read_bytes, "template", suffix, width="stretch")
+    if upload := uploads.under_review:
+        left, right = st.columns([3, 2], vertical_alignment="center")
+        with left:
+            _heading(uploads, upload)
+        box, title = right, "Add a file, or a corrected one"
+    else:
+        box, right = st.columns([3, 1], vertical_alignment="bottom")
+        with right:
+            for title, suffix in (("Workbook template", ".xlsx"), ("CSV template", ".csv")):
+                template = ROOT / "instances" / f"template{suffix}"
+                download(title, template.read_bytes, "template", suffix, width="stretch")
+        title = (
+            "Upload your exports as they are, one or several: a parts list, orders, or a build "
+            "plan with its bill of materials and a packaging list"
+        )
+    chosen = box.file_uploader(title, SUFFIXES, True, key=f"upload {uploads.count}")
     if chosen:
         with st.spinner("Reading"):
             files = [(file.name, file.getvalue()) for file in chosen]
@@ -54,7 +56,9 @@ def uploader(visit: Visit, uploads: Uploads) -> None:
         st.error(plain(uploads.unreadable), icon=":material/error:")
     if uploads.waiting and uploads.under_review:
         _together_or_not(visit, uploads, uploads.under_review)
-    elif not uploads.under_review and not OPTIONS.demo:
+    if upload:
+        _origin(uploads, upload)
+    elif not OPTIONS.demo:
         _unfinished(visit, uploads)
 
 
@@ -79,8 +83,7 @@ def _unfinished(visit: Visit, uploads: Uploads) -> None:
             st.button("Discard", f"drop {upload.id}", on_click=SHELF.drop, args=[upload])
 
 
-def heading(uploads: Uploads, upload: Upload) -> None:
-    """Which files are read, and with whose answers."""
+def _heading(uploads: Uploads, upload: Upload) -> None:
     files = upload.source.files
     st.header(plain(upload.name if len(upload.given) < 2 else f"{len(files)} files"), anchor=False)
     if len(files) > 1 or not upload.given:
@@ -95,6 +98,9 @@ def heading(uploads: Uploads, upload: Upload) -> None:
                     args=[n],
                     disabled=not files[1:],
                 )
+
+
+def _origin(uploads: Uploads, upload: Upload) -> None:
     if upload.origin:
         is_foreign = upload.match and upload.match.is_foreign(upload.reading.plant)
         with st.container(horizontal=True, vertical_alignment="center"):

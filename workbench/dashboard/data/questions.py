@@ -1,5 +1,6 @@
 """A reading's questions, each with the answers to pick from or to type."""
 
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -11,7 +12,7 @@ from lfp.io.decoding.sheet import as_text
 from lfp.io.reading.report import Answer, Prompt, Question, Topic
 from lfp.io.recipe import Recipe
 from workbench.dashboard.data import labels
-from workbench.dashboard.data.steps import Step
+from workbench.dashboard.data.steps import Step, steps_of
 from workbench.dashboard.data.upload import Upload
 from workbench.dashboard.elements import label, plain
 
@@ -37,56 +38,63 @@ def card(upload: Upload, question: Question) -> None:
             )
         if cells and is_typed:
             _cells(upload, cells, key)
-        _answers(upload, question, key)
+        likely = [one for one in question.answers if one.is_likely]
+        likely = likely if len(likely) <= _BUTTONS + 1 else likely[:_BUTTONS]
+        _buttons(upload, question, likely, key)
         if question.prompts:
             with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
                 for n, prompt in enumerate(question.prompts):
                     _prompt(upload, question, prompt, f"prompt {key} {n}")
+        _others(upload, question, [one for one in question.answers if one not in likely], key)
         if cells and not is_typed:
             with st.expander("Or correct the cells"):
                 _cells(upload, cells, key)
 
 
 def _take(upload: Upload, question: Question, answer: Answer) -> None:
+    if "spare_fleet" in answer.lines:  # its label leans on the one before it
+        answer = replace(answer, label=next(steps_of(Recipe().merged(answer.lines))).answer)
     # A cause may be asked about again, of other cells: then both answers must stand.
     upload.take(
         Step(f"answer {upload.id} {upload.edition}", question.text, answer.label, answer.lines)
     )
 
 
-def _answers(upload: Upload, question: Question, key: str) -> None:
-    """The likely ones as buttons, and all the others in a list that can be searched."""
-    likely = [one for one in question.answers if getattr(one, "is_likely", True)]
-    likely = likely if len(likely) <= _BUTTONS + 1 else likely[:_BUTTONS]
-    if likely:
+def _buttons(upload: Upload, question: Question, answers: list[Answer], key: str) -> None:
+    if answers:
         with st.container(horizontal=True):
-            for n, one in enumerate(likely):
+            for n, one in enumerate(answers):
                 arguments = upload, question, one
                 st.button(label(one.label), f"pick {key} {n}", on_click=_take, args=arguments)
-    if rest := [one for one in question.answers if one not in likely]:
-        chosen = st.selectbox(
-            "Another answer",
-            range(len(rest)),
-            None,
-            lambda n: rest[n].label,
-            f"other {key} {upload.edition}",
-            placeholder=f"{'Or choose' if likely else 'Choose'} another column or answer "
-            f"({len(rest):,}). Type to search",
-            label_visibility="collapsed",
-        )
-        if chosen is not None:
-            _take(upload, question, rest[chosen])
-            st.rerun()
+
+
+def _others(upload: Upload, question: Question, answers: list[Answer], key: str) -> None:
+    if not answers:
+        return
+    is_all = len(answers) == len(question.answers) and not question.prompts
+    chosen = st.selectbox(
+        "Another answer",
+        range(len(answers)),
+        None,
+        lambda n: answers[n].label,
+        f"other {key} {upload.edition}",
+        placeholder="Choose a column or an answer" if is_all else "Or another column or answer",
+        label_visibility="collapsed",
+    )
+    if chosen is not None:
+        _take(upload, question, answers[chosen])
+        st.rerun()
 
 
 def _prompt(upload: Upload, question: Question, prompt: Prompt, key: str) -> None:
-    many = len(prompt.each) > _FIELDS
-    box = st.popover(label(prompt.label)) if many else st.container(width="content")
-    with box, st.form(key, border=False, width=420 if many else "content"):
-        with st.container(horizontal=not many, vertical_alignment="bottom"):
+    many, is_sum = len(prompt.each) > _FIELDS, prompt.path[0] == "sums"
+    is_folded = many or is_sum or bool(prompt.each and prompt is not question.prompts[0])
+    box = st.popover(label(prompt.label)) if is_folded else st.container(width="content")
+    with box, st.form(key, border=False, width=420 if is_folded else "content"):
+        with st.container(horizontal=not is_folded, vertical_alignment="bottom"):
             if many:
                 value = _grid(prompt, key)
-            elif prompt.path[0] == "sums":
+            elif is_sum:
                 value = _columns(upload, prompt, key)
             elif prompt.each:
                 value = {

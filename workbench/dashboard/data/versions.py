@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from lfp import InputError, Instance
 from store import HistoryError
-from workbench.dashboard.visit import Visit
+from workbench.dashboard.visit import Visit, opening
 
 
 def adopt(visit: Visit, adopted: Instance, before: Instance | None = None) -> None:
@@ -28,7 +28,9 @@ def receipt(visit: Visit, plant: Instance | None = None) -> tuple[str, ...]:
 
 
 def _move_to(visit: Visit, plant: Instance) -> None:
-    scenario = visit.scenario
+    """A plant that has just gained a year opens on the long run, unless the user chose a case."""
+    scenario, is_chosen = visit.scenario, visit.scenario != opening(visit.plant)
     visit.add(plant)
-    with suppress(InputError):  # it names something that the new version lacks
-        visit.adopt(scenario)
+    if is_chosen:
+        with suppress(InputError):  # it names something that the new version lacks
+            visit.adopt(scenario)
