@@ -97,6 +97,7 @@ class Recipe(Frozen):
     bill: Literal["adds", "included", "ignore"] | None = None
     bill_quantities: Literal["per_parent", "per_product", "per_order"] | None = None
     repeated_lines: Literal["add", "once"] | None = None
+    blank_products: Literal["above", "all"] | None = None
     products_without_bill: tuple[Name, ...] = ()
     build: Amount | dict[Name, Amount] | None = None
 

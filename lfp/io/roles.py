@@ -20,7 +20,7 @@ OF_PLANT = (
     "periods_per_year",
 )
 
-BILL_FIGURES = ("usage", "take_rate", "base_quantity", "build")
+BILL_FIGURES = ("usage", "take_rate", "scrap", "base_quantity", "build")
 BILL_IDS = ("product", "model", "option")
 OF_BILL = (*BILL_IDS, "level", *BILL_FIGURES)  # of a bill of materials, or its build plan
 IN_A_PLAN = {"product": "part", "build": "demand"}  # which is read as a table of demand

@@ -101,6 +101,34 @@ UNASKED = {
         "plan": ",Mon,Tue/ Vehicles,10,20",
     },
     "a product that is not built": {"bom": BILL + "/ Bus,B-1,9/ Bus,D-3,9"},
+    "an indented list of one product": {
+        "bom": "Explosion level,Item Number,Component number,Comp. Qty (CUn)/ .1,0010,B-1,2.3/ "
+        ".1,0020,Door,1/ ..2,0010,C-2,4",
+        "plan": "Material,Date,Planned qty/ VAN-1,17.05.2027,10/ VAN-1,18.05.2027,20",
+    },
+    "lines of the type Item": {
+        "bom": "Production BOM No.,Type,No.,Description,Quantity per,Scrap %/ "
+        "Van,Item,B-1,Bracket,2,0/ Van,Item,C-2,Clip,4,0/ Car,Item,B-1,Bracket,3,0"
+    },
+    "a column for each part": {"bom": "Model,B-1,C-2/ Van,2,4/ Car,3,0"},
+    "a row for each vehicle": {
+        "bom": "VIN,Date,B-1,C-2/ V-1,2027-05-17,20,40/ V-2,2027-05-17,3,/ V-3,2027-05-18,46,80",
+        "plan": "",
+    },
+    "models by letter": {
+        "bom": "Part,Model A,Model B/ B-1,2,3/ C-2,4,0",
+        "plan": "Model,Mon,Tue/ A,10,20/ B,1,2",
+    },
+    "days above the header": {
+        "bom": "Mon,10,1/ Tue,20,2/ Part,Qty per vehicle Van,Qty per vehicle Car/ B-1,2,3/ C-2,4,0",
+        "plan": "",
+    },
+    "side by side": {
+        "bom": "Model,Part,Qty per,,Model,Mon,Tue/ Van,B-1,2,,Van,10,20/ Van,C-2,4,,Car,1,2/ "
+        "Car,B-1,3,,,,",
+        "plan": "",
+    },
+    "beside a price list": {"prices": "Model,List price/ Van,5000/ Car,7000"},
     "German": {
         "bom": "Fahrzeug,Sachnummer,Menge/ Van,B-1,2/ Van,C-2,4/ Car,B-1,3",
         "plan": "Tag,Fahrzeug,Stückzahl/ Mo,Van,10/ Mo,Car,1/ Di,Van,20/ Di,Car,2",
@@ -135,6 +163,28 @@ ASKED = {
         {},
     ),
     "spares": ("How does that demand count", {"more": "Part,Mon,Tue/ C-2,1,0"}, {"C-2": [41, 80]}),
+    "for all": (
+        "more than once",
+        {"bom": "Part,Qty per,Model/ B-1,2,All/ B-1,1,Car/ C-2,4,Van"},
+        {},
+    ),
+    "for two": (
+        "more than once",
+        {"bom": "Model,Part,Qty/ Van;Car,B-1,2/ Car,B-1,1/ Van,C-2,4"},
+        {},
+    ),
+    "common": ("Whose are they", {"bom": "Part,Qty per,Model/ B-1,1,Car/ B-1,2,/ C-2,4,Van"}, {}),
+    "scrap": (
+        "What does 'Scrap %' say",
+        {"bom": "Model,Part,Qty per,Scrap %/ Van,B-1,2,0/ Van,C-2,4,5/ Car,B-1,3,0"},
+        {"C-2": [42, 84]},
+    ),
+    "a batch": (
+        "What does 'Quantity' say",
+        {"bom": "Product,Quantity,Component,Component qty/ Van,10,B-1,20/ ,,C-2,40/ Car,1,B-1,3"},
+        {},
+    ),
+    "a turned cell": ("row 3, column C", {"bom": "Model,B-1,C-2/ Van,2,4/ Car,3,none"}, {}),
     "a blank": ("no quantity", {"bom": BILL + "/ Car,C-2,"}, {"C-2": [41, 82]}),
     "no bill": ("'Bus' has no bill", {"plan": PLAN + "/ Bus,5,5"}, {}),
     "no bill, across": (
@@ -191,6 +241,12 @@ def test_a_file_that_gives_the_demand_is_asked_nothing_about_its_bill():
     (offer,) = (offer for offer in found.offers if offer.id == "bill")
     found = read(offer.answers[0].lines, demand=sheets["demand"])
     assert (found.plant.items[0].demand, found.plant.items[0].usage["Car"]) == ((25, 50), 3)
+
+
+def test_a_list_of_parts_is_no_bill_though_nothing_is_packed():
+    sheets = {"plan": "Product,Mon,Tue/ B-1,5,6", "bom": "Product,Qty/ B-1,7", "packaging": ""}
+    found = read({"fill": {"container": "Tote", "capacity": 9}}, **sheets)
+    assert demand(found.instance) == {"B-1": [5, 6]} and not found.plant.products
 
 
 def test_a_packed_assembly_is_fed_as_well_as_its_parts():

@@ -7,11 +7,14 @@ ids that do. Nothing here changes a table.
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import pairwise
+from math import isnan
 
 from lfp.io import roles
 from lfp.io.decoding.sheet import as_text
 from lfp.io.reading.columns import keys, long
 from lfp.io.reading.parsing import headers, labels, product_words, vocabulary
+from lfp.io.reading.parsing.numbers import roughly
 from lfp.io.reading.parsing.spelling import bare_id, is_bare_total
 from lfp.io.reading.tables import Column, Table
 from lfp.io.recipe import split_role
@@ -64,6 +67,10 @@ class Survey:
         # An id such as 900114 can be read as a date.
         sure = [c for c in found if c.says(vocabulary.DATE_WORDS) or not c.is_numeric]
         return sure if sure or len(self.periods) > 1 else found
+
+    @property
+    def is_dated(self) -> bool:
+        return bool(self.periods or self.dates)
 
     @cached_property
     def keys(self) -> list[Column]:
@@ -170,18 +177,21 @@ class Bill:
         )
 
 
+def packed_parts(surveys: Sequence[Survey]) -> set[str]:
+    found = (
+        one.ids(one.part) for one in surveys if one.part and one.named("container", "capacity")
+    )
+    return set().union(*found)
+
+
 def find(surveys: Sequence[Survey]) -> list[Bill]:
     if len(surveys) == 1 and not _may_be_a_bill_alone(surveys[0]):
         return []
-    packed: set[str] = set()
-    for one in surveys:
-        if one.part and one.named("container", "capacity"):
-            packed |= one.ids(one.part)
+    packed = packed_parts(surveys)
     plans = [plan for one in surveys for plan in _plans(one, packed)]
     found = [bill for one in surveys if (bill := _bill(one, plans, packed))]
-    return [
-        bill for bill in found if not any(p.survey is bill.survey for b in found for p in b.plans)
-    ]
+    planned = {plan.survey for bill in found for plan in bill.plans}
+    return [bill for bill in found if bill.survey not in planned]
 
 
 def _may_be_a_bill_alone(one: Survey) -> bool:
@@ -193,9 +203,10 @@ def _plans(one: Survey, packed: set[str]) -> list[Plan]:
     """Each way in which a table could be a plan."""
     if one.named("container", "capacity", "usage", "level"):
         return []
-    if one.is_about(packed) and not one.named("build"):
+    is_named = one.named("build") or (one.named("product") and not one.part)
+    if one.is_about(packed) and not is_named:
         return []
-    if not (one.periods or one.dates or (one.figures and not one.named("take_rate"))):
+    if not (one.is_dated or (one.figures and not one.named("take_rate"))):
         return []
     chosen = [column for column in one.named("product") if column in one.told]
     found = [Plan(one, column) for column in chosen or one.keys]
@@ -208,9 +219,8 @@ def _plans(one: Survey, packed: set[str]) -> list[Plan]:
 
 
 def _is_summary(column: Column) -> bool:
-    return column.says(
-        ("total", "sum", "summe", "gesamt", "week", "kw", "year", "month", "day")
-    ) and (product_words.role(column.header) != "build" or column.says(("total",)))
+    is_a_date = column.says(vocabulary.DATE_WORDS) and product_words.role(column.header) != "build"
+    return is_a_date or column.says({*vocabulary.TOTALS, "year"})
 
 
 def _bill(one: Survey, plans: list[Plan], packed: set[str]) -> Bill | None:
@@ -224,7 +234,7 @@ def _bill(one: Survey, plans: list[Plan], packed: set[str]) -> Bill | None:
     bill.across = _across(bill, {name for plan in plans for name in plan.products})
     if bill.across:
         bill.plans = _best(plans, set(map(bare_id, bill.across.values())))
-    elif not is_named and (one.periods or one.dates or not one.figures):
+    elif not is_named and (one.is_dated or not one.figures):
         return None
     else:
         chosen = [column for column in one.named("product") if column in one.told]
@@ -236,8 +246,10 @@ def _bill(one: Survey, plans: list[Plan], packed: set[str]) -> Bill | None:
             default=None,
         )
         bill.plans = _best(plans, one.ids(bill.product) if bill.product else one.ids(part) - packed)
+    bill.volumes *= bool(bill.across)
     if not bill.plans and not bill.volumes and (bill.is_named or one.named("level")):
-        named = [plan for plan in plans if plan.is_named]
+        is_alone = len({plan.survey for plan in plans}) == 1
+        named = [plan for plan in plans if plan.is_named or (is_alone and plan.survey.is_dated)]
         named.sort(key=lambda p: (not p.key or p.survey.role(p.key) != "product", not p.across))
         bill.plans = named[:1]
     is_sure = bill.is_named or bool(bill.volumes) or any(plan.is_named for plan in bill.plans)
@@ -255,7 +267,8 @@ def _part(one: Survey, packed: set[str]) -> Column | None:
         return one.part
     shared = {column: len(packed & one.ids(column)) for column in one.keys}
     best = max(shared, key=lambda column: (shared[column], column is one.part), default=None)
-    return best if best and shared[best] else one.part
+    is_named = one.part and product_words.role(one.part.header) == "part"
+    return best if best and shared[best] and not is_named else one.part
 
 
 def _best(plans: Iterable[Plan], products: set[str]) -> list[Plan]:
@@ -264,16 +277,11 @@ def _best(plans: Iterable[Plan], products: set[str]) -> list[Plan]:
     for plan in plans:
         shared = len(plan.products & products)
         is_counted = plan.key and plan.key.is_numeric and plan.survey.role(plan.key) is None
-        needed = (
-            0.8 * len(plan.products)
-            if is_counted
-            else 0
-            if plan.is_named
-            else 0.3 * len(plan.products)
-        )
-        if shared > found.get(plan.survey, (0,))[0] and shared >= needed:
+        needed = 0.8 if is_counted else 0 if plan.is_named else 0.3  # numbers may match by chance
+        if shared > found.get(plan.survey, (0,))[0] and shared >= needed * len(plan.products):
             found[plan.survey] = shared, plan
-    return [plan for _, plan in found.values()]
+    best = [plan for _, plan in found.values()]
+    return [plan for plan in best if plan.survey.is_dated] or best  # a price list is no plan
 
 
 def _across(bill: Bill, products: set[str]) -> dict[Column, str]:
@@ -296,6 +304,8 @@ def _across(bill: Bill, products: set[str]) -> dict[Column, str]:
             continue
         elif bare_id(column.header) in products:
             found[column] = column.header
+        elif (last := column.header.partition(" ")[2]) and bare_id(last) in products:
+            found[column] = last  # "Model A"
         elif (
             bare_id(name) in products
             or (is_named and _is_a_name(name))
@@ -317,18 +327,21 @@ def _has_a_volume(bill: Bill, column: Column) -> bool:
 
 
 def _volumes(one: Survey) -> list[int]:
-    """The row that is labelled like "Vehicles per day": above the header, or first or last."""
+    """The row that is labelled like "Vehicles per day": above the header, or first or last.
+
+    Over columns that are named like "Qty/Veh Van", there may be a row for each period.
+    """
     table = one.table
     above = range(max(table.header_row - _NEAR, 0), table.header_row if table.is_first else 0)
-    for r in (*above, *table.rows[:2], *table.rows[-2:]):
-        cells = [cell for cell in table.sheet.rows[r] if cell != ""]
-        label = next(
-            (n for n, c in enumerate(cells[:3]) if product_words.role(as_text(c)) == "build"), None
-        )
-        if (
-            label is not None
-            and cells[label + 1 :]
-            and any(as_text(c)[:1].isdigit() for c in cells[label + 1 :])
-        ):
-            return [r]
-    return []
+    if any(product_words.product_of(column.header)[1] for column in table.columns):
+        dated = [r for r in above if headers.meaning(label_of(table, r)).period]
+        if len(dated) > 1:
+            return dated
+    near = (*above, *table.rows[:2], *table.rows[-2:])
+    return [r for r in near if product_words.role(label_of(table, r)) == "build"][:1]
+
+
+def label_of(table: Table, r: int) -> str:
+    """The text that stands before a row's first figure."""
+    texts = [as_text(cell) for cell in table.sheet.rows[r] if cell != ""]
+    return next((label for label, text in pairwise(texts) if not isnan(roughly(text))), "")

@@ -161,7 +161,7 @@ def _name_todays_container(tables: list[Table]) -> None:
 
 
 def _fate(sheet: Sheet, used: list[Table], reasons: dict[str, Reason], ledger: Ledger) -> SheetFate:
-    if own := [table for table in used if table.sheet is sheet]:
+    if own := [table for table in used if table.sheet.name == sheet.name]:
         return SheetFate(sheet.name, header_row=min(t.header_row for t in own) + 1)
     is_filled = any(cell != "" for row in sheet.rows for cell in row)
     reason = reasons.get(sheet.name, Reason.NO_TABLE) if is_filled else Reason.EMPTY

@@ -33,8 +33,10 @@ _USAGE = rf"(?:{_AMOUNT})(?: (?:{_PER}))? {_ONE}|(?:{_AMOUNT}) per|qpv|qpa|qpu"
 _ROLES = {
     "base_quantity": "base (?:qty|quantity)|basismenge|quantidade base|cantidad base",
     "usage": (
-        rf"{_USAGE}|(?:{_PER}) {_ONE}|(?:bom|component|comp) (?:{_AMOUNT})(?: per)?|usage (?:qty|"
-        "factor|quantity)|coefficient|coeficiente|einbaumenge|verbaumenge|komponentenmenge|員数"
+        rf"{_USAGE}|(?:{_PER}) {_ONE}|"
+        rf"(?:bom|bom lines?|components?|comp) (?:{_AMOUNT})(?: per)?|"
+        "usage (?:qty|factor|quantity)|coefficient|coeficiente|einbaumenge|verbaumenge|"
+        "komponentenmenge|員数"
     ),
     "take_rate": (
         r"(?:(?:option|install|installation|fitment|fit|take|penetration|usage) rate|take|"
@@ -45,7 +47,7 @@ _ROLES = {
     "option": rf"(?:option|feature|ausstattung|opcao|opcion)(?: (?:{_NAMING}))?|pr (?:nr|nummer)",
     "build": rf"(?:(?:{_BESIDE}) )*(?:{_BUILT})(?: (?:{_BESIDE}|{_BUILT}))*|units (?:per )?day",
     "product": rf"(?:{_PRODUCT})(?: (?:{_PRODUCT}|{_NAMING})){{0,2}}",
-    "part": rf"(?:components?|child|komponente|componente?|composant)(?: (?:{_NAMING})){{0,2}}",
+    "part": rf"(?:bom lines? )?(?:components?|child|komponente|componente?|composant)(?: (?:{_NAMING})){{0,2}}",
 }
 _PATTERNS = {role: re.compile(pattern) for role, pattern in _ROLES.items()}
 _PREFIX = re.compile(rf"{_USAGE}|{_AMOUNT}|{_PER}|(?:{_AMOUNT}) (?:{_PER})")
@@ -61,6 +63,11 @@ def role(header: str) -> str | None:
         if found := next((r for r, pattern in _PATTERNS.items() if pattern.fullmatch(words)), None):
             return found
     return None
+
+
+def means_all(text: str) -> bool:
+    """In a bill's column of products."""
+    return bool(re.fullmatch(r"\*|(?:all|alle|tod[oa]s|tous|tutti|common)(?: \w+)?", text))
 
 
 def names_an_order(header: str) -> bool:

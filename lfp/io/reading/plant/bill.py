@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
-from itertools import compress, pairwise
+from itertools import pairwise
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from lfp import limits
 from lfp.decimals import Array
 from lfp.errors import Fault, listing, quote
 from lfp.io.decoding.sheet import as_text
+from lfp.io.reading.parsing import product_words
 from lfp.io.reading.parsing.spelling import bare_id
 from lfp.io.reading.periods.build_plans import named_by_volume
 from lfp.io.reading.plant import take_rates
@@ -19,6 +20,7 @@ from lfp.io.reading.report import Answer, Ledger, Topic, count
 from lfp.io.reading.tables import Column, Table
 from lfp.io.recipe import place
 
+_ALL = "*"
 _LEVEL = re.compile(r"(?:[.*\-_ ]*|0\.|[a-z]+ ?)(\d{1,6})", re.IGNORECASE)
 _OUTLINE = re.compile(r"[1-9]\d*(\.\d+)+\.?")
 Entry = tuple[int, Hashable, Hashable, float]  # a row, its parent, what it opens, its quantity
@@ -45,10 +47,7 @@ def _ids(table: Table, role: str) -> Sequence[str]:
 
 def _entries(table: Table, products: Sequence[str]) -> list[Entry]:
     columns, parts = table.all("usage"), list(map(bare_id, table.all("part")[0].ids))
-    bases = table.column("base_quantity")
-    base = np.where(bases.values > 0, bases.values, 1) if bases else 1
-    if bases:
-        table.ledger.converted.append(f"Divided the bill's quantities by {bases.name}.")
+    base = _divisors(table)
     if columns[0].period:
         return [
             (n, product, parts[n], quantity)
@@ -58,8 +57,9 @@ def _entries(table: Table, products: Sequence[str]) -> list[Entry]:
             if quantity > 0 and parts[n]
         ]
     quantities, product = columns[0].values / base, table.column("product")
-    parents = _as_above(table, product) if product else []
-    if "level" in table.roles and not set(parents) & set(compress(parts, quantities > 0)):
+    parents = _parents(table, product) if product else []
+    below = {part for part, parent in zip(parts, parents, strict=False) if part != parent}
+    if "level" in table.roles and below.isdisjoint(parents):  # else the parents say it all
         return _indented(table, parts, parents, quantities, products)
     if built := not product and table.column("build"):
         parents = [bare_id(named_by_volume(v)) if v >= 0 else "" for v in built.values.tolist()]
@@ -69,25 +69,65 @@ def _entries(table: Table, products: Sequence[str]) -> list[Entry]:
         n for n, part in enumerate(parts) if part and (not parents or part != parents[n] or product)
     ]
     _ask_about_blanks(table, rows, quantities, parents)
-    if parents:
-        return [(n, parents[n], parts[n], quantities[n]) for n in rows if quantities[n] >= 0]
-    limits.check_bill(len(rows) * len(products))
-    if len(products) > 1:
+    if not parents and len(products) > 1:
         table.ledger.assumed.append("The bill names no product, so every product takes all of it.")
-    return [
-        (n, one, parts[n], quantities[n]) for one in products for n in rows if quantities[n] >= 0
-    ]
+    parents, known = parents or [_ALL] * len(parts), {*products, *parts}
+    meant = {name: _products_meant(name, products, known) for name in set(parents)}
+    limits.check_bill(sum(len(meant[parents[n]]) for n in rows))
+    rows = [n for n in rows if quantities[n] >= 0]
+    return [(n, one, parts[n], quantities[n]) for n in rows for one in meant[parents[n]]]
 
 
-def _as_above(table: Table, column: Column) -> list[str]:
-    """From the sheet, since a row that only heads a block is no longer in the table."""
+def _divisors(table: Table) -> Array:
+    """A line's need is its quantity x (1 + scrap) / base quantity."""
+    found = np.ones(len(table.rows))
+    if column := table.column("base_quantity"):
+        given, product = column.values.tolist(), _ids(table, "product")
+        for n in range(1, len(given)):  # a product's block may give it once
+            given[n] = given[n - 1] if not (given[n] > 0 or product[n]) else given[n]
+        found *= [figure if figure > 0 else 1 for figure in given]
+        table.ledger.converted.append(f"Divided the bill's quantities by {column.name}.")
+    if column := table.column("scrap"):
+        found /= 1 + np.nan_to_num(take_rates.shares(table, column))
+        table.ledger.converted.append(f"Added {column.name} to the bill's quantities.")
+    return found
+
+
+def _products_meant(name: str, products: Sequence[str], known: set[str]) -> Sequence[str]:
+    """A line may be for "All", or for "Van, Car"."""
+    if name in known:
+        return [name]
+    several = dict.fromkeys(bare_id(one.strip()) for one in re.split(r"[,;/+&|]", name))
+    if not known.isdisjoint(several):
+        return list(several)
+    return products if product_words.means_all(name) else [name]
+
+
+def _parents(table: Table, column: Column) -> list[str]:
+    """A blank is the product above, where each product stands once at the head of its block."""
     if all(column.ids):
         return list(map(bare_id, column.ids))
+    ledger, way = table.ledger, table.ledger.recipe.blank_products
+    if way == "all":
+        ledger.assumed.append(f"Took a blank in {column.name} for every product.")
+        return [bare_id(name) or _ALL for name in column.ids]
     given, last, found = dict(zip(table.rows, column.ids, strict=True)), "", []
-    for r in range(table.header_row + 1, table.rows[-1] + 1):
+    for r in range(table.header_row + 1, table.rows[-1] + 1):  # a heading is no longer a row
         last = (given[r] if r in given else as_text(table.sheet.cell(r, column.index))) or last
         found += [bare_id(last)] * (r in given)
-    table.ledger.assumed.append(f"Took a blank in {column.name} for the product above it.")
+    named, part = list(filter(None, column.ids)), table.all("part")[0]
+    blank = [n for n, name in enumerate(column.ids) if not name and part.ids[n]]
+    is_in_blocks = found[0] and len(set(named)) == len(named) and column.index < part.index
+    if blank and not way and not is_in_blocks:
+        ledger.ask(
+            (Topic.BLANK, "product"),
+            "Some lines of the bill name no product. Whose are they?",
+            Answer("Every product's", {"blank_products": "all"}),
+            Answer("The product above", {"blank_products": "above"}),
+            faults=table.faults(blank, column, "is blank."),
+        )
+    elif blank:
+        ledger.assumed.append(f"Took a blank in {column.name} for the product above it.")
     return found
 
 

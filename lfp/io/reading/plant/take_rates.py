@@ -17,14 +17,14 @@ def shares(table: Table, column: Column) -> Array:
     is_percent = np.zeros(len(values), bool)
     for unit, rows in column.units.items():
         is_percent[rows] = unit.kind == "percent"
-    given, bare = ledger.recipe.units.get("take_rate"), values[~is_percent & (values > 0)]
+    given, bare = ledger.recipe.units.get(str(column.role)), values[~is_percent & (values > 0)]
     is_marked = "%" in column.header or column.says(("pct", "percent"))
     if given is None and is_marked and len(bare) and (bare <= 1).all():
         ledger.ask(
-            (Topic.UNIT, "take_rate"),
+            (Topic.UNIT, str(column.role)),
             f"{column.name} speaks of per cent, and none of its figures is above 1. What is 0.5?",
-            Answer("One half", {"units": {"take_rate": 1}}),
-            Answer("Half of one per cent", {"units": {"take_rate": "%"}}),
+            Answer("One half", {"units": {column.role: 1}}),
+            Answer("Half of one per cent", {"units": {column.role: "%"}}),
         )
     if (bare > 1).any() if given is None else isinstance(given, str):
         ledger.converted.append(f"Read {column.name} in per cent.")
@@ -32,7 +32,7 @@ def shares(table: Table, column: Column) -> Array:
     values *= np.where(is_percent, 0.01, 1 if isinstance(given, str | None) else given)
     if over := np.flatnonzero(values > 1 + 1e-9).tolist():
         faults = table.faults(over, column, "is above 100 %. Correct it.")
-        text = "Some take rates are above 100 %."
+        text = f"Some figures of {column.name} are above 100 %."
         ledger.ask((Topic.BILL, "take rates"), text, table.without(over), faults=faults)
     return np.where(values >= 0, values, np.nan)
 

@@ -60,6 +60,8 @@ def _score(row: Sequence[str], named: Collection[str], own: Sequence[str] = ()) 
     details = {m for m in found.values() if m.role or m.hint or labels.is_plain(m.period or "")}
     words = sum(isnan(roughly(text)) for text in set(own or row) if text)
     if known or given:
+        if _is_worded(own or row):  # a bill's header outweighs a row whose type is "Item"
+            known |= {"usage", "level"}.intersection(map(product_words.role, found))
         return len(known) + len(given), len(details), 0
     return 0, _is_of_a_plan(own or row), words + len(details)
 

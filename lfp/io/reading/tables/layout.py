@@ -11,7 +11,7 @@ from lfp import limits
 from lfp.errors import Fault, InputError
 from lfp.io import roles
 from lfp.io.decoding.sheet import Sheet, as_text, letters
-from lfp.io.reading.parsing import headers, labels
+from lfp.io.reading.parsing import headers, labels, product_words
 from lfp.io.reading.parsing.numbers import roughly
 from lfp.io.reading.parsing.spelling import is_total
 from lfp.io.reading.report import Ledger, Reason, RowFate
@@ -78,10 +78,11 @@ def _side_by_side(table: Table) -> list[Table]:
     """After an empty column, a second column of containers or parts begins a table of its own."""
     seen, is_apart = set(), False
     for column in table.columns:
-        if is_apart and column.meaning.role in seen:
+        role = column.meaning.role or product_words.role(column.header)
+        if is_apart and role in seen:
             rest = _side_by_side(only(table, table.columns[column.index :]))
             return [only(table, table.columns[: column.index]), *rest]
-        seen |= {column.meaning.role} & {*roles.KEYS}
+        seen |= {role} & {*roles.KEYS, "product"}
         is_apart = not column.header and not any(column.cells)
     return [table]
 
