@@ -20,6 +20,7 @@ JSON_RECORDS = 5_000_000  # objects and lists
 COLUMNS = 3 * PERIODS + 300
 NESTING = 12
 BILL_LINES = 1_000_000  # in a bill of materials; an assembly's count once for each of its stations
+PRODUCTS = 1_000  # kept from a bill: each is a control on a page, and a column in a table
 FAULTS = 1_000  # reading stops after this many problems
 SWEEP_POINTS = 10_000
 MODEL_TERMS = 20_000_000  # coefficients in a Pyomo model

@@ -12,6 +12,7 @@ _PRODUCT = (
     "erzeugnis(?:se)?|baugruppe|kopfmaterial|modelo|produtos?|productos?|veiculos?|vehiculos?|"
     "modele|produits?|vehicules?|modello|prodott[oi]|veicol[oi]|車種|车型|製品"
 )
+_COMPONENT = "(?:bom lines? )?components?|child|komponente|componente|composant"
 _NAMING = "id|no|nr|num|number|nummer|code|name|item|part|material|type|typ|family|variant"
 _AMOUNT = (
     "qty|quantity|usage|use|pcs|pieces|parts|units|menge|stuck|stk|teile|anzahl|bedarf|"
@@ -47,7 +48,7 @@ _ROLES = {
     "option": rf"(?:option|feature|ausstattung|opcao|opcion)(?: (?:{_NAMING}))?|pr (?:nr|nummer)",
     "build": rf"(?:(?:{_BESIDE}) )*(?:{_BUILT})(?: (?:{_BESIDE}|{_BUILT}))*|units (?:per )?day",
     "product": rf"(?:{_PRODUCT})(?: (?:{_PRODUCT}|{_NAMING})){{0,2}}",
-    "part": rf"(?:bom lines? )?(?:components?|child|komponente|componente?|composant)(?: (?:{_NAMING})){{0,2}}",
+    "part": rf"(?:{_COMPONENT})(?: (?:{_NAMING})){{0,2}}",
 }
 _PATTERNS = {role: re.compile(pattern) for role, pattern in _ROLES.items()}
 _PREFIX = re.compile(rf"{_USAGE}|{_AMOUNT}|{_PER}|(?:{_AMOUNT}) (?:{_PER})")

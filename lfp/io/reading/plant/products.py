@@ -24,8 +24,6 @@ from lfp.io.reading.plant.subjects import Subjects
 from lfp.io.reading.report import Answer, Ledger, Topic, count
 from lfp.io.reading.tables import Column, Table
 
-_MOST_KEPT = 1_000  # products: each is a control on a page, and a column in a table
-
 
 @dataclass
 class _Needs:
@@ -247,7 +245,7 @@ class Products:
         other = "All products" if self._lists_orders else ""
         own = [models.get(bare_id(name)) or other or name for name in self.names]
         index = {name: n for n, name in enumerate(dict.fromkeys(own))}
-        if len(index) > _MOST_KEPT or not explosion.fits(4 * len(index)):
+        if len(index) > limits.PRODUCTS or not explosion.fits(4 * len(index)):
             self.ledger.left_out.append(
                 f"The plant keeps the demand alone: {count(len(index), 'product')} are too many. "
                 "A column of models in the build plan would group them."
