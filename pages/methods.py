@@ -16,7 +16,7 @@ from workbench.dashboard.batch_panel import batch_panel, cluster_setting
 from workbench.dashboard.elements import download, plain
 from workbench.dashboard.history import naming
 from workbench.dashboard.methods import launching, race
-from workbench.dashboard.methods.method_form import SOLVER_NAMES, method_form
+from workbench.dashboard.methods.method_form import SOLVER_NAMES, method_form, method_name
 from workbench.dashboard.methods.study_tables import study_tables
 from workbench.dashboard.visit import POOL, what_ifs
 from workbench.dashboard.widget_state import remembered, tabs
@@ -52,7 +52,7 @@ def set_up() -> None:
             together = st.button("Start the race", type="primary", icon=":material/sports_score:")
             for n, one in enumerate(line_up):
                 st.button(
-                    f"{one.label}, {one.time_limit:g} s",
+                    f"{one.title}, {one.time_limit:g} s",
                     key=f"drop {n}",
                     icon=":material/close:",
                     type="tertiary",
@@ -94,7 +94,7 @@ def races() -> None:
     except InputError as error:
         st.error(plain(error), icon=":material/error:")
     if jobs:
-        race.watch(lambda: race.of_jobs(jobs), lambda: None, wording.Money.of(visit.plant))
+        race.watch(lambda: race.of_jobs(jobs), None, wording.Money.of(visit.plant))
     elif runs:
         first = runs[0]
         about = first.plant, wording.describe(first.scenario), naming.local(first.created)
@@ -121,6 +121,7 @@ def study() -> None:
         "Models and methods",
         list(named),
         ["mod1", "mod3", "lb-grasp"],
+        method_name,
         **remembered("study methods"),
     )
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -155,7 +156,7 @@ def study() -> None:
     tasks, entries = study_tasks(instances, entrants)
     spec, name = (
         [asdict(entry) for entry in entries],
-        f"{', '.join(methods)} on {wording.count(len(chosen), 'plant')}",
+        f"{'; '.join(map(method_name, methods))} on {wording.count(len(chosen), 'plant')}",
     )
     batch_panel(
         visit,
@@ -168,4 +169,5 @@ def study() -> None:
     )
 
 
+st.markdown("**Showing** this horizon alone, which is what these methods and the study plan.")
 tabs("methods tabs", {"Launch and race": races, "Study": study})

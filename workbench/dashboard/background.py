@@ -2,6 +2,7 @@
 
 import logging
 import threading
+import time
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
@@ -17,6 +18,7 @@ from workbench.jobs import Background
 
 Value = TypeVar("Value")
 _KEPT = 40
+_STEADY = 1.0  # seconds between two runs of a page for partial results
 
 
 @dataclass
@@ -26,6 +28,7 @@ class Progress:
     stop: threading.Event
     share: float | None = None
     words: str = ""
+    found: Any = None  # what the work has so far: a new object whenever there is more
 
     def report(self, share: float | None = None, words: str = "") -> None:
         self.share, self.words = share, words
@@ -86,11 +89,13 @@ def in_background(
     button: str = "Work it out",
     doing: str = "Solving",
     patience: float = 1.0,
+    partial: bool = False,
 ) -> Value | None:
     """What `work` returns, worked out once for these `inputs`; None until then.
 
     Without `start`, it waits for a click on `button`. The page waits `patience` seconds for it,
-    then goes on, and runs again when it is done. `work` must not call Streamlit.
+    then goes on, and runs again when it is done. `work` must not call Streamlit. With `partial`,
+    the page gets `Progress.found` meanwhile, and runs again whenever there is more.
     """
     computations, slot = visit.state(Computations), st.empty()
 
@@ -105,9 +110,10 @@ def in_background(
         running = computations.start(name, inputs, work)
         wait(running.wait, patience)
     if not running.done:
+        found = running.progress.found if partial else None
         with slot.container():
-            _watch(running, name, doing)
-        return None
+            _watch(running, name, doing, lambda: partial and running.progress.found is not found)
+        return found
     if running.state != "finished":
         with slot.container(horizontal=True, vertical_alignment="center"):
             if running.error:
@@ -126,10 +132,12 @@ def _explain(error: Exception) -> str:
     return "This could not be worked out. The server's log has the details."
 
 
-def _watch(running: Computation[Any], name: str, doing: str) -> None:
+def _watch(running: Computation[Any], name: str, doing: str, has_more: Callable[[], bool]) -> None:
+    drawn = time.monotonic()
+
     @st.fragment(run_every=0.5)
     def live() -> None:
-        if running.done:
+        if running.done or (has_more() and time.monotonic() > drawn + _STEADY):
             st.rerun()
         progress = running.progress
         words = "Stopping" if progress.stop.is_set() else plain(progress.words or doing)

@@ -18,15 +18,16 @@ LONG_RUN, HORIZON = "Long run", "This horizon"
 _RUNS = (100, 250, 500, 1_000, 2_500, 5_000, 10_000)
 
 
-def choose(visit: Visit, *, optional: bool = True) -> Scenario:
+def choose(visit: Visit, *, optional: bool = True, noise: bool = True) -> Scenario:
     """Draw the switch and the line that names the case. Returns the scenario to solve.
 
-    Where the what-if is `optional`, it can be set aside: on all such pages at once.
+    Where the what-if is `optional`, it can be set aside: on all such pages at once. Without
+    `noise`, the page draws `run_controls` itself.
     """
     with st.container(gap="xxsmall", key="case"):
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             _switch(visit)
-            if visit.scenario.long_run:
+            if noise and visit.scenario.long_run:
                 box = st.popover(
                     "Noise", icon=":material/ssid_chart:", key="noise", on_change="rerun"
                 )

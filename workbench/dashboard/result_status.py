@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 import streamlit as st
 
 from lfp import InputError, Result, Scenario
-from lfp.analysis.repacking.today import has_current_containers
+from lfp.analysis.recommend import as_today
 from lfp.result import relative_gap
 from workbench import exports, wording
 from workbench.dashboard import decisions
@@ -26,18 +26,24 @@ _LISTED = 3
 
 
 def solve(
-    visit: Visit, purpose: str, scenario: Scenario, baseline: Solution | None = None
+    visit: Visit,
+    purpose: str,
+    scenario: Scenario,
+    baseline: Solution | None = None,
+    *,
+    note: bool = True,
 ) -> tuple[Solution, Solution | None]:
-    """The answer so far. Where nothing lasts, it is the plan that is no worse than today, a note
-    says so, and the second value is the long run's own answer, with its reasons."""
+    """The answer so far. Where nothing lasts, it is the plan that is no worse than today, a
+    `note` says so, and the second value is the long run's own answer, with its reasons."""
     with st.container(gap="xsmall"):
         asked, lenient = ask_or_fall_back(visit, purpose, scenario, baseline)
         shown = follow(lenient or asked)
         visit.shows(shown)
-        strict, note = asked.answer if lenient else None, st.empty()
-        if strict:
-            with note.container():
-                _fallen_back(asked, strict)
+        strict = asked.answer if lenient else None
+        if strict and note:
+            _fallen_back(strict)
+        if strict and not strict.final:
+            rerun_on_news(asked)
     return shown, strict
 
 
@@ -45,30 +51,25 @@ def ask_or_fall_back(
     visit: Visit, purpose: str, scenario: Scenario, baseline: Solution | None = None
 ) -> tuple[Solving, Solving | None]:
     """The question; and that under `as_today`, if only that one has a plan."""
-    asked, run, slot = visit.ask(purpose, scenario, baseline), scenario.long_run, st.empty()
+    asked, slot = visit.ask(purpose, scenario, baseline), st.empty()
     with slot:
         _await_plan(asked)
-    can_fall_back = run and not run.as_today and has_current_containers(visit.plant)
-    if not can_fall_back or asked.answer.result.plan or (asked.job and asked.job.error):
+    is_answered = asked.answer.result.plan or (asked.job and asked.job.error)
+    if is_answered or not (eased := as_today(visit.plant, scenario)):
         visit.leave(f"{purpose}, as today")
         return asked, None
-    lenient = visit.ask(f"{purpose}, as today", as_today(scenario), baseline)
+    lenient = visit.ask(f"{purpose}, as today", eased, baseline)
     with slot:
         _await_plan(lenient)
     if lenient.answer.result.plan and not asked.answer.result.plan:
         return asked, lenient
     if not lenient.done:
         with slot.container():
-            _rerun_on_news(lenient)
+            rerun_on_news(lenient)
     return asked, None
 
 
-def as_today(scenario: Scenario) -> Scenario:
-    assert scenario.long_run
-    return scenario.replace(long_run=scenario.long_run.to_dict() | {"as_today": True})
-
-
-def _fallen_back(asked: Solving, strict: Solution) -> None:
+def _fallen_back(strict: Solution) -> None:
     if strict.result.status == "infeasible":
         why = "No choice of containers lasts."
     elif strict.final:
@@ -80,11 +81,10 @@ def _fallen_back(asked: Solving, strict: Solution) -> None:
         "today's containers do, and by no more.",
         icon=":material/warning:",
     )
-    if not strict.final:
-        _rerun_on_news(asked)
 
 
-def _rerun_on_news(question: Solving) -> None:
+def rerun_on_news(question: Solving) -> None:
+    """Run the page again when this solve has its first plan, or ends."""
     had_plan = bool(question.answer.result.plan)
 
     @st.fragment(run_every=1)

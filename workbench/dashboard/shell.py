@@ -9,6 +9,7 @@ import streamlit as st
 from lfp import InputError, Scenario, __version__
 from store import HistoryError
 from workbench import access, gate, wording
+from workbench.dashboard import address_bar
 from workbench.dashboard.background import Computations
 from workbench.dashboard.elements import plain
 from workbench.dashboard.visit import Visit
@@ -45,8 +46,7 @@ def open_in_what_if(visit: Visit, digest: str, scenario: Scenario) -> None:
 
 
 def navigate() -> None:
-    # Before any link is drawn: a click on one ends this run, and drops the address's query.
-    st.session_state.setdefault("linked plant", st.query_params.get("plant", ""))
+    address_bar.note_arrival()
     st.set_page_config(page_icon=_ICON, layout="wide", initial_sidebar_state=230)
     st.html(_STYLE)
     refusal = _refusal()
@@ -64,6 +64,7 @@ def navigate() -> None:
         _sidebar(visit, current.title)
         visit.state(Computations).follow((visit.plant.digest, visit.scenario.replace(name="")))
         current.run()
+        address_bar.write(visit)  # a page may have changed the case
     except Exception as error:
         show_error(error)
 
@@ -93,11 +94,28 @@ def show_error(error: Exception) -> bool:
 _STYLE = """<style>
 [data-testid=stMainBlockContainer] { padding-inline: 2rem }
 [data-testid=stMetric] :is(p, div) { white-space: normal !important }
+[data-testid=stLayoutWrapper]:has(> .st-key-scripts) { display: none }
 [data-testid=stLayoutWrapper]:has(> .st-key-controls), .st-key-controls {
-    height: max(26rem, 100vh - 11.5rem) !important; flex: none !important
+    height: max(26rem, 100vh - 16rem) !important; flex: none !important
 }
+.st-key-figures > * { flex: 1 1 11rem !important; min-width: 11rem }
+.st-key-figures [data-testid=stCaptionContainer] { margin-bottom: -0.5rem }
 .st-key-controls [data-testid=stHorizontalBlock] { overflow: visible }
 .st-key-verdict > :has([data-testid=stPopover]) { margin-left: auto }
+/* Here Streamlit stacks its columns. The answer then stays under the controls' thumb. */
+@media (max-width: 640px) {
+    [data-testid=stMainBlockContainer] { padding-inline: 1rem }
+    [data-testid=stMainBlockContainer]:has(.st-key-answer) { padding-bottom: 12rem }
+    [data-testid=stLayoutWrapper]:has(> .st-key-controls), .st-key-controls {
+        height: auto !important
+    }
+    .st-key-answer {
+        position: fixed; inset: auto 0 0; z-index: 99; width: auto; max-height: 35vh;
+        overflow-y: auto; padding: 0.25rem 1rem 0.5rem; background: Canvas;
+        box-shadow: 0 -1px 6px #8A94A0
+    }
+    .st-key-answer h3 { font-size: 1.05rem }
+}
 </style>"""
 # Streamlit's login always returns to the home page, so the tab keeps the link that it came by.
 _KEEP_LINK = "<script>sessionStorage.lfpLink = location.search ? location.href : ''</script>"
@@ -155,11 +173,8 @@ def _sidebar(visit: Visit, title: str) -> None:
     if visit.page != title:
         visit.refresh()
         visit.page = title
-    if wanted := st.session_state["linked plant"]:  # so that a reload keeps the plant
-        visit.choose(next((d for d in visit.titles if d.startswith(wanted)), visit.plant.digest))
-        st.session_state["linked plant"] = ""
-    if st.query_params.get("plant") != visit.plant.digest[:8]:
-        st.query_params["plant"] = visit.plant.digest[:8]
+    address_bar.read(visit)
+    address_bar.write(visit)
 
     def choose(digest: str) -> None:
         visit.choose(digest)
@@ -183,5 +198,8 @@ def _sidebar(visit: Visit, title: str) -> None:
             st.button("Log out", on_click=st.logout)
             st.html(_FOLLOW_LINK, unsafe_allow_javascript=True)
         st.caption(f"lfp {__version__}, the line feeding planner")
+    with st.container(key="scripts"):
+        address_bar.script()
+    address_bar.notice(visit)
     if visit.trouble:
         st.warning(f"Nothing is being saved. {plain(visit.trouble)}", icon=":material/warning:")

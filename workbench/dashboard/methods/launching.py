@@ -39,7 +39,7 @@ def launch(visit: Visit, entrants: Sequence[Settings], scenario: Scenario) -> No
     tasks = [Task(visit.plant, scenario.replace(name=""), settings) for settings in entrants]
     for task in tasks:
         task.check()
-    name = " against ".join(settings.label for settings in entrants)
+    name = " against ".join(settings.title for settings in entrants)
     group = visit.history.add_race(f"{visit.plant.name}: {name}") if visit.writable else None
     jobs = [
         Job(task, POOL, visit.writable, group_id=group, started_by=visit.user) for task in tasks
@@ -63,7 +63,7 @@ def latest_race(visit: Visit) -> list[Run]:
 
 
 def as_given(visit: Visit) -> Run | None:
-    """The run behind the Plan page, if the plant has been solved."""
+    """The horizon's own solve, if the plant has had one."""
     solved = (run for run in _recent(visit) if run.cost is not None and run.state == "finished")
     return next(
         (r for r in solved if r.settings.method == "auto" and not r.scenario.overrides()), None

@@ -4,7 +4,7 @@ from typing import Any, get_args
 
 import streamlit as st
 
-from lfp.settings import METHODS, MODELS, SOLVERS, Settings
+from lfp.settings import METHOD_NAMES, METHODS, MODELS, SOLVERS, Settings
 from workbench.dashboard.widget_state import remembered
 from workbench.deployment import capped
 
@@ -47,9 +47,13 @@ LABELS = {name: name.replace("_", " ").capitalize() for name in Settings.model_f
 SOLVER_NAMES = {"highs": "HiGHS", "glpk": "GLPK"}
 
 
+def method_name(method: str) -> str:
+    return METHOD_NAMES.get(method, method)
+
+
 def method_form() -> Settings:
     first, second, third, fourth = st.columns(4)
-    method = first.selectbox("Method", METHODS, index=1, **remembered("method"))
+    method = first.selectbox("Method", METHODS, 1, method_name, **remembered("method"))
     first.caption(_ABOUT[method])
     values: dict[str, Any] = {"method": method}
     takes_model = method == "mip" or method.startswith("lb")

@@ -12,6 +12,7 @@ from workbench import wording
 from workbench.charts.convergence import convergence
 from workbench.dashboard.elements import chart, plain, table
 from workbench.dashboard.methods.standings import Racer, headline, standings
+from workbench.dashboard.solve_cache import Solving
 from workbench.dashboard.visit import Visit
 from workbench.dashboard.widget_state import wait
 from workbench.jobs import Job
@@ -29,7 +30,7 @@ def of_runs(visit: Visit, runs: Sequence[Run]) -> list[Racer]:
         if run.state not in ACTIVE:
             finished[run.id] = result
         stop = visit.history.lease(run.id).ask_to_stop
-        title = run.name or run.settings.label  # their scenario is the same
+        title = run.name or run.settings.title  # their scenario is the same
         racers.append(
             Racer(title, run.state, result or Result("no_solution"), run.error, run.id, stop)
         )
@@ -39,7 +40,7 @@ def of_runs(visit: Visit, runs: Sequence[Run]) -> list[Racer]:
 def of_jobs(jobs: Sequence[Job]) -> list[Racer]:
     """For runs that the history could not take."""
     return [
-        Racer(j.task.settings.label, j.state, j.result, str(j.error or ""), None, j.stop)
+        Racer(j.task.settings.title, j.state, j.result, str(j.error or ""), None, j.stop)
         for j in jobs
     ]
 
@@ -63,31 +64,38 @@ def watch_runs(visit: Visit, runs: Sequence[Run]) -> None:
 
     if reference and reference.job:
         wait(reference.job.wait, 0.5)
-    watch(racers, lambda: reference.answer.result if reference else None, wording.Money.of(plant))
+    watch(racers, reference, wording.Money.of(plant))
 
 
 def watch(
-    racers: Callable[[], list[Racer]], reference: Callable[[], Result | None], cash: wording.Money
+    racers: Callable[[], list[Racer]], reference: Solving | None, cash: wording.Money
 ) -> None:
-    was_live = any(racer.state in ACTIVE for racer in racers())
+    """`reference` is the solve that may prove the optimum."""
+
+    def is_live(now: list[Racer]) -> bool:
+        return any(racer.state in ACTIVE for racer in now) or bool(reference and not reference.done)
+
+    was_live = is_live(racers())
 
     @st.fragment(run_every=0.7 if was_live else None)
     def live() -> None:
         now = racers()
-        if was_live and not any(racer.state in ACTIVE for racer in now):
+        if was_live and not is_live(now):
             st.rerun()
         titles = [racer.title for racer in now]
         now = [
             replace(racer, title=f"{n}. {racer.title}") if titles.count(racer.title) > 1 else racer
             for n, racer in enumerate(now, 1)
         ]
-        known = filter(None, [*(racer.result for racer in now), reference()])
+        known = filter(
+            None, [*(racer.result for racer in now), reference and reference.answer.result]
+        )
         optimum = next((result.cost for result in known if result.status == "optimal"), None)
         st.header(plain(headline(now, optimum, cash)), anchor=False)
         standings(now, optimum, cash)
         traces = {racer.title: racer.result.trace for racer in now}
         chart(convergence(traces, optimum, cash.heading("Cost")), "race")
-        if not was_live:
+        if not any(racer.state in ACTIVE for racer in now):
             for racer in now:
                 _details(racer.title, racer.result)
 

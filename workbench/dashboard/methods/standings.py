@@ -21,6 +21,19 @@ STATUSES = {
     "relaxed": "Bound only",
 }
 _WIDTHS = (2.2, 2.1, 1.7, 1.7, 1.4, 1.5, 1.2, 2.1)
+_HEADS = ("Run", "State", "Cost", "Bound", "Gap", "Above optimum", "Time")
+# On a phone Streamlit stacks the columns, so each run becomes a card whose cells have labels.
+_CELL = "[class*=st-key-racer-] [data-testid=stColumn]"
+_LABELS = "".join(
+    f'{_CELL}:nth-child({n})::before {{ content: "{head}" }}' for n, head in enumerate(_HEADS, 1)
+)
+_STYLE = f"""<style>@media (max-width: 640px) {{
+.st-key-heads {{ display: none }}
+[class*=st-key-racer-] {{ border-top: 1px solid #8A94A0; padding-top: 0.5rem }}
+{_CELL} {{ display: grid; grid-template-columns: 8rem 1fr }}
+{_CELL}::before {{ opacity: 0.7 }}
+{_LABELS}
+}}</style>"""
 
 
 @dataclass(frozen=True)
@@ -72,9 +85,9 @@ def headline(racers: Sequence[Racer], optimum: float | None, cash: wording.Money
 
 
 def standings(racers: Sequence[Racer], optimum: float | None, cash: wording.Money) -> None:
-    heads = ("Run", "State", "Cost", "Bound", "Gap", "Above optimum", "Time", "")
-    layout = st.columns(_WIDTHS, gap="xsmall", vertical_alignment="bottom")
-    for column, head in zip(layout, heads, strict=True):
+    st.html(_STYLE)
+    layout = st.container(key="heads").columns(_WIDTHS, gap="xsmall", vertical_alignment="bottom")
+    for column, head in zip(layout, _HEADS, strict=False):
         column.caption(head)
     for n, racer in enumerate(racers):
         result = racer.result
@@ -87,7 +100,9 @@ def standings(racers: Sequence[Racer], optimum: float | None, cash: wording.Mone
             *("–" if share is None else wording.percent(share) for share in (result.gap, above)),
             f"{result.seconds:.1f} s",
         )
-        *columns, last = st.columns(_WIDTHS, gap="xsmall", vertical_alignment="center")
+        *columns, last = st.container(key=f"racer-{n}").columns(
+            _WIDTHS, gap="xsmall", vertical_alignment="center"
+        )
         for column, cell in zip(columns, cells, strict=True):
             column.text(cell)
         if racer.state in ACTIVE:

@@ -10,6 +10,7 @@ from lfp import Result
 from lfp.analysis.batches import study
 from workbench import exports, wording
 from workbench.dashboard.elements import download, plain, table
+from workbench.dashboard.methods.method_form import method_name
 from workbench.dashboard.methods.standings import STATUSES
 
 
@@ -17,6 +18,7 @@ def study_tables(spec: Sequence[dict[str, str]], results: Mapping[int, Result]) 
     runs = study.runs_table([study.Trial(**entry) for entry in spec], results)
     if runs.empty:
         return
+    runs["Method"] = runs["Method"].str.replace(r"^\S+", lambda m: method_name(m[0]), regex=True)
     tables: dict[str, pd.DataFrame] = {"By method": study.summary_table(runs), "Every run": runs}
     st.subheader(plain(headline(runs)), anchor=False)
     if borrowed := int(runs["Start from auto"].sum()):

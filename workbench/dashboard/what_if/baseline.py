@@ -5,15 +5,16 @@ from dataclasses import dataclass
 import streamlit as st
 
 from lfp import Scenario
+from lfp.analysis.recommend import as_today
 from store.records import Filter
 from workbench import wording
+from workbench.analyses import today_of
 from workbench.dashboard import result_status
-from workbench.dashboard.solve_cache import Solution, stored
+from workbench.dashboard.solve_cache import Solution, Solving, stored
 from workbench.dashboard.visit import Visit, what_ifs
-from workbench.dashboard.widget_state import remembered, wait
+from workbench.dashboard.widget_state import remembered
 
 GIVEN, TODAY, SAVED = "The plant as given", "Today's containers", "A saved run"
-UNCHANGED = Scenario.from_dict({"name": TODAY, "max_changes": 0, "enforce_fleet": False})
 
 
 @dataclass
@@ -22,8 +23,8 @@ class Baselines:
     held: Solution | None = None
 
 
-def choose_baseline(visit: Visit) -> tuple[Solution, str]:
-    """The baseline's answer, and its name in a sentence."""
+def choose_baseline(visit: Visit) -> str | Solution:
+    """A kind of baseline, or a saved run."""
     state = visit.state(Baselines)
     kinds = [GIVEN, TODAY, SAVED] if visit.plant.arrays.current.max() >= 0 else [GIVEN, SAVED]
     kind = st.selectbox(
@@ -53,21 +54,45 @@ def choose_baseline(visit: Visit) -> tuple[Solution, str]:
         ):
             if state.saved is None or state.saved.run != id:
                 state.saved = stored(visit.history, runs[id])
-            return state.saved, "the saved run"
-    question = visit.ask("baseline", UNCHANGED if kind == TODAY else visit.given)
-    if question.job and not question.answer.result.plan:
-        wait(question.job.wait, 3)
-    # One plan stays the baseline while a long solve improves on it, or every answer would restart.
-    held = state.held
-    if question.done or not held or held.task is not question.answer.task or not held.result.plan:
-        held = state.held = question.answer
-    return held, kind.lower()
+            return state.saved
+    return TODAY if kind == TODAY else GIVEN
 
 
-def answer_beside(visit: Visit, base: Solution) -> tuple[Solution, Solution]:
-    """The what-if's answer, and its baseline. Of plans that tie, it is the baseline's nearest."""
-    scenario, is_same_plant = visit.scenario, base.task.instance.digest == visit.plant.digest
-    is_given = is_same_plant and not (what_ifs(scenario) or what_ifs(base.task.scenario))
-    near = None if is_given else base
-    shown = result_status.follow(visit.ask("what-if", scenario.replace(name=""), near))
-    return shown, shown if is_given else base  # one question has one answer, even while it solves
+def answer_beside(visit: Visit, against: str | Solution) -> tuple[Solution, Solution, str]:
+    """The what-if's answer, its baseline, and that one's name in a sentence."""
+    scenario = visit.scenario.replace(name="")
+    if against == GIVEN and not what_ifs(scenario):  # one question has one answer
+        shown, _ = result_status.solve(visit, "what-if", scenario)
+        return shown, shown, GIVEN.lower()
+    if isinstance(against, Solution):
+        base, name = against, "the saved run"
+    else:
+        wanted, name = visit.given if against == GIVEN else _unchanged(visit), against.lower()
+        asked, lenient = result_status.ask_or_fall_back(visit, "baseline", wanted)
+        base = _held(visit, lenient or asked)
+    shown, strict = result_status.solve(visit, "what-if", scenario, base)
+    if strict and against == GIVEN and (eased := as_today(visit.plant, base.task.scenario)):
+        # Like with like: against a plan that lasts, a smaller fleet would seem to save.
+        question, _ = result_status.ask_or_fall_back(visit, "baseline, as today", eased)
+        base = _held(visit, question)
+    return shown, base, name
+
+
+def _unchanged(visit: Visit) -> Scenario:
+    """Today's containers, in a scenario of which they are a plan."""
+    if run := visit.scenario.long_run:
+        return Scenario(name=TODAY, max_changes=0, long_run=run.replace(as_today=True))
+    today = today_of(visit.plant, Scenario())
+    assert today
+    return today.scenario.replace(name=TODAY)
+
+
+def _held(visit: Visit, question: Solving) -> Solution:
+    """One plan stays the baseline while a long solve improves on it, or every answer would
+    restart."""
+    held, answer = visit.state(Baselines).held, question.answer
+    if answer.final or not held or held.task is not answer.task or not held.result.plan:
+        held = visit.state(Baselines).held = answer
+    if not answer.final:
+        result_status.rerun_on_news(question)
+    return held

@@ -53,8 +53,9 @@ class Controls(Inputs):
             self.keys("floor")
             for name in (stations := self.some("Station to change", ranking(self.visit).stations)):
                 self.override(f"Space at {name}", "space", name, spaces.get(name))
+            self.scaled_by("space_factor")
             self.lifts("space", lambda name, space: f"{name}: space of {space:g}", stations)
-            self.holds("Keep the plan within the racks", "space")
+            self.heeds("Keep the plan within the racks", "space")
         else:
             st.caption("For rack space, give stations and footprints on the Data page.")
         if any(item.weight for item in plant.items) or any(k.tare for k in plant.containers):
@@ -62,14 +63,14 @@ class Controls(Inputs):
                 given = plant.containers[plant.type_index[name]].max_weight
                 self.override(f"Most that a full {name} may weigh", "max_weight", name, given)
             self.lifts("max_weight", lambda name, most: f"{name}: weight up to {most:g}", types)
-            self.holds("Keep the plan within the weights", "max_weight")
+            self.heeds("Keep the plan within the weights", "max_weight")
         else:
             st.caption("For weight limits, give the parts' weights on the Data page.")
 
     def _deliveries(self) -> None:
         self.keys("deliveries")
         for rule in ("opening_stock", "safety_stock", "max_stock"):
-            self.holds(f"Heed {CHOICES['ignore'][rule].lower()}", rule)
+            self.heeds(f"Heed {CHOICES['ignore'][rule].lower()}", rule)
 
         self.lifts("ease", lambda rule, more: wording.setting("ease", {rule: more}))
 
@@ -79,7 +80,7 @@ class Controls(Inputs):
         self.keys("changes")
         if self.plant.arrays.estimated.any():
             hint = "Off, a part may use only containers that someone has packed it in."
-            self.holds("Use estimated capacities", "estimated", hint)
+            self.heeds("Use estimated capacities", "estimated", hint)
         self._pin_or_ban()
 
     def _pin_or_ban(self) -> None:

@@ -1,5 +1,6 @@
 """The fleet's controls. Of many types, the nearly full ones lead, and a table has the rest."""
 
+import math
 from functools import partial
 from typing import Any
 
@@ -9,7 +10,7 @@ import streamlit as st
 
 from lfp import Scenario, limits
 from lfp.instance import compact
-from lfp.problem import owned_fleet
+from lfp.problem import owned_fleet, with_extra
 from workbench import wording
 from workbench.dashboard.elements import label
 from workbench.dashboard.what_if.inputs import FEW, Inputs
@@ -56,6 +57,7 @@ class FleetControls(Inputs):
             self.by_period(
                 f"{name} fleet by period", f"fleet {name}", scenario.fleet.get(name), changes
             )
+        self.scaled_by("fleet_factor")
 
     def _counts(self) -> Any:
         """By type and period, before the factor on all fleets."""
@@ -65,18 +67,33 @@ class FleetControls(Inputs):
         is_given = np.array_equal(counts, self.plant.arrays.fleet[self.plant.type_index[name]])
         return self.entry("fleet", name, None if is_given else compact([int(n) for n in counts]))
 
+    def _in_use(self) -> Any:
+        """By type: the largest fleet that the plan may use, with the factor on all fleets."""
+        return owned_fleet(self.plant, self.visit.scenario).max(axis=1)
+
     def _shift(self, name: str, peak: int) -> dict[str, Any]:
-        """A fleet that differs by period keeps its differences."""
-        counts = self._counts()[self.plant.type_index[name]]
-        return self._set(name, (counts + peak - counts.max()).clip(min=0))
+        """So that the plan has `peak` of them. A fleet by period keeps its differences."""
+        scenario, k = self.visit.scenario, self.plant.type_index[name]
+        counts, factor = self._counts()[k], scenario.fleet_factor
+        before = math.ceil(round(peak / factor, 9)) if factor else 0
+        change = self._set(name, (counts + before - counts.max()).clip(min=0))
+        if owned_fleet(self.plant, scenario.replace(**change))[k].max() == peak:
+            return change
+        # No count comes to this one under the factor, so the factor moves into the counts.
+        counts, fleet = (
+            owned_fleet(self.plant, scenario)[k],
+            with_extra(self.plant, scenario, {}).fleet,
+        )
+        own = compact([max(0, int(n + peak - counts.max())) for n in counts])
+        return {"fleet": {**fleet, name: own}, "fleet_factor": 1}
 
     def _sliders(self, names: list[str]) -> None:
-        counts = self._counts()
+        counts, in_use = self._counts(), self._in_use()
         for name in names:
             k = self.plant.type_index[name]
-            self._slider(name, self.plant.arrays.fleet[k].astype(int), counts[k])
+            self._slider(name, self.plant.arrays.fleet[k].astype(int), counts[k], int(in_use[k]))
 
-    def _slider(self, name: str, given: Any, counts: Any) -> None:
+    def _slider(self, name: str, given: Any, counts: Any, in_use: int) -> None:
         def scaled(percent: int) -> Any:
             return given * (100 + percent) // 100
 
@@ -93,7 +110,7 @@ class FleetControls(Inputs):
                 limits.LARGEST,
                 label_visibility="collapsed",
                 width=68,
-                **self.tie(f"count {name}", int(counts.max()), partial(self._shift, name)),
+                **self.tie(f"count {name}", in_use, partial(self._shift, name)),
             )
 
     def _the_rest(self) -> None:
@@ -117,13 +134,13 @@ class FleetControls(Inputs):
         words = st.text_input(
             "Find a type", placeholder="Find a type", label_visibility="collapsed"
         )
-        ranked, counts, rent = ranking(self.visit), self._counts(), self.visit.scenario.rent
+        ranked, counts, rent = ranking(self.visit), self._in_use(), self.visit.scenario.rent
         names = [name for name in ranked.types if words.strip().lower() in name.lower()]
         rows = pd.DataFrame(
             {
                 "Container": names,
                 "Used": pd.array([ranked.used.get(name) for name in names], "Int64"),
-                "Fleet": [int(counts[self.plant.type_index[name]].max()) for name in names],
+                "Fleet": [int(counts[self.plant.type_index[name]]) for name in names],
                 "Rent": np.array([rent.get(name, np.nan) for name in names], float),
             }
         )

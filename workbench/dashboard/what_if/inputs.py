@@ -96,14 +96,19 @@ class Inputs:
         now = getattr(self.visit.scenario, key).get(name, given)
         self.amount(words, f"{key} {name}", now, changes, "No limit")
 
-    def holds(self, words: str, rule: str, hint: str | None = None) -> None:
+    def scaled_by(self, key: str) -> None:
+        """Under boxes whose figures the plan multiplies by this factor."""
+        if (factor := getattr(self.visit.scenario, key)) != 1:
+            st.caption(f"The plan has these with {wording.setting(key, factor)} on top.")
+
+    def heeds(self, words: str, rule: str, hint: str | None = None) -> None:
         """A switch that is off while the scenario ignores this rule."""
 
         def changes(is_on: bool) -> dict[str, Any]:
             others = [one for one in self.visit.scenario.ignore if one != rule]
             return {"ignore": others if is_on else [*others, rule]}
 
-        tied = self.tie(f"holds {rule}", rule not in self.visit.scenario.ignore, changes)
+        tied = self.tie(f"heeds {rule}", rule not in self.visit.scenario.ignore, changes)
         st.toggle(words, help=hint, **tied)
 
     def by_period(self, words: str, name: str, value: Any, changes: Changes) -> None:
