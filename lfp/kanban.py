@@ -74,10 +74,10 @@ class Kanban:
         """The rules whose checks could end otherwise under other demand."""
         return [rule for rule in self.rules if not rule.only_removes]
 
-    def breaches(self, replay: Replay) -> Iterator[Breach]:
+    def breaches(self, replay: Replay, but: Rule | None = None) -> Iterator[Breach]:
         """Of every rule. A limit on the whole horizon has one column."""
         parts = list(replay.instance.part_index)
-        for rule in self.watched:
+        for rule in (rule for rule in self.watched if rule is not but):
             if usage := used(rule, replay) or rule.usage_by_part(replay):
                 yield Breach(rule, usage.names, usage.excess.floats())
                 continue
@@ -90,13 +90,12 @@ class Kanban:
             short = replay.problem.safety[:, None] - replay.stock
             yield Breach(rule, parts, short.floats().clip(min=0))
 
-    def kept(self, run: Run) -> Array:
-        """By period: whether every limit is kept."""
-        kept = np.ones(run.periods, dtype=bool)
-        for start, replay in self.through(run):
-            for breach in self.breaches(replay):
-                if breach.by.shape[1] == (periods := replay.problem.shape[2]):
-                    kept[start : start + periods] &= ~breach.by.any(axis=0)
+    def kept(self, replay: Replay) -> Array:
+        """By period: whether every limit on a period is kept."""
+        kept = np.ones(replay.problem.shape[2], dtype=bool)
+        for breach in self.breaches(replay):
+            if breach.by.shape[1] == len(kept):
+                kept &= ~breach.by.any(axis=0)
         return kept
 
     def holds(self) -> tuple[float, int]:
@@ -104,9 +103,9 @@ class Kanban:
         parts, _, horizon = self.problem.shape
         periods = int(np.clip(_FRESH_CELLS // parts, _FEWEST_FRESH, _MOST_FRESH))
         periods += -periods % horizon
-        return float(
-            self.kept(Run(self.problem, horizon + periods, FRESH))[horizon:].mean()
-        ), periods
+        replays = self.through(Run(self.problem, horizon + periods, FRESH))
+        kept = np.hstack([self.kept(replay) for _, replay in replays])
+        return float(kept[horizon:].mean()), periods
 
 
 def used(rule: Rule, replay: Replay) -> Usage | None:

@@ -21,7 +21,7 @@ from lfp.problem import Problem
 from lfp.scenario import BY_PERIOD, LongRun
 
 T = TypeVar("T")
-PLANNED, FRESH, RISK = 1, 2, 0  # the streams of draws
+RISK, PLANNED, FRESH, FITTED = range(4)  # the streams of draws
 _MOST_CELLS = 100_000_000  # parts x periods
 _STRETCH_CELLS = 100_000  # few enough to stay in the processor's cache
 _KEPT_CELLS, _KEPT = 3_000_000, 4

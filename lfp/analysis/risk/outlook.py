@@ -1,11 +1,13 @@
 """What any plan's containers do in the long run, whichever run or horizon they were chosen for."""
 
+from collections.abc import Mapping
+
 from lfp.checker import denoise, mean_costs
+from lfp.decimals import Array
 from lfp.instance import Instance
 from lfp.kanban import Kanban
 from lfp.plan import Plan
-from lfp.problem import build, with_extra
-from lfp.replay import Replay
+from lfp.problem import Problem, build, with_extra
 from lfp.result import Result
 from lfp.scenario import Scenario
 
@@ -17,10 +19,14 @@ def long_run_cost(instance: Instance, scenario: Scenario, result: Result) -> flo
     """
     if not result.plan:
         return None
-    problem, plan = build(instance, scenario), Plan.from_rows(instance, result.plan)
-    replay = Replay(problem, plan)
-    trips, holding = mean_costs(replay, Kanban(problem, plan.choice).closed)
-    rent = sum(scenario.rent.get(name, 0) * count for name, count in result.rented.items())
+    choice = Plan.from_rows(instance, result.plan).choice
+    return mean_cost(build(instance, scenario), choice, result.rented)
+
+
+def mean_cost(problem: Problem, choice: Array, rented: Mapping[str, int]) -> float:
+    kanban = Kanban(problem, choice)
+    trips, holding = mean_costs(replay := kanban.replay(problem), kanban.closed)
+    rent = sum(problem.scenario.rent.get(name, 0) * count for name, count in rented.items())
     return denoise(trips.sum() + holding.sum() + rent + problem.changeover * replay.changed.sum())
 
 
