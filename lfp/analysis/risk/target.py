@@ -10,7 +10,7 @@ from math import ceil, sqrt
 
 import numpy as np
 
-from lfp.analysis.effort import ROUGH, Effort, Watch
+from lfp.analysis.effort import ROUGH, Effort, Offer, Watch
 from lfp.analysis.objectives import owning, total, value_of, worth
 from lfp.analysis.records import Record
 from lfp.analysis.risk.draws import Draws, Simulation
@@ -27,7 +27,7 @@ from lfp.rules import FLEET
 from lfp.run import FITTED
 from lfp.scenario import Scenario
 from lfp.solve import ScenarioLike
-from lfp.sourcing import Source
+from lfp.validation import FrozenDict
 
 MOST_SURE = 0.999
 _FAILURES = 100  # that the draws must hold at the target, to tell it from a lesser share
@@ -193,14 +193,15 @@ class _Fitter:
 
     def _plan(self, scenario: Scenario, periods: int, start: Result, seconds: float) -> Result:
         """A fleet that no plan can keep is passed, at a high price, so that the others are kept."""
-        effort, noise, (parts, types, _) = self.effort, self.noise, self.effort.instance.shape
+        effort, noise = self.effort, self.noise
+        price = _DEAR * (self.now.cost or 1) / effort.instance.shape[0]
         run = {"part_noise": noise.part, "plant_noise": noise.plant, "seed": noise.seed}
         return effort.solve(
             scenario.replace(long_run=run | {"periods": periods}),
             seconds / max(effort.left, seconds),
             start=start.plan,
             gap=5 * ROUGH,
-            purchase=Source(np.full(types, _DEAR * (self.now.cost or 1) / parts)),
+            offer=Offer(FrozenDict(dict.fromkeys(effort.instance.type_index, price))),
         )
 
     def _trial(self, result: Result) -> _Trial:
