@@ -13,6 +13,7 @@ from lfp.analysis.limits.ways_out import ways_out
 from lfp.analysis.recommend import recommend
 from lfp.analysis.repacking.adopt import adopt
 from lfp.analysis.repacking.changes import change_curve, fewest_changes, first_changes
+from lfp.analysis.risk.backtest import backtest
 from lfp.analysis.risk.holds import risk
 from lfp.analysis.risk.target import reach_target
 from lfp.errors import InputError
@@ -31,6 +32,7 @@ __all__ = [
     "Result",
     "Scenario",
     "adopt",
+    "backtest",
     "budget_curve",
     "buy",
     "change_curve",

@@ -85,13 +85,21 @@ DECISIONS = [  # in reading order
         topics=("risk", "target"),
         page="Fleet",
         options=(
-            Option("part_noise", float, "Each part's own variation.  [default: 0.05]", "SHARE"),
-            Option("plant_noise", float, "That of all together.  [default: 0]", "SHARE"),
+            Option("part_noise", float, "Each part's variation: 0.05, or the long run's.", "SHARE"),
+            Option("plant_noise", float, "That of all together: 0, or the long run's.", "SHARE"),
             Option("draws", int, "How many times to draw the demand.  [default: 1000]"),
             Option("seed", int, "The seed of the draws."),
         ),
         steps="risk",
         extras=(Option("target", float, "Price two ways to hold this often.", "SHARE"),),
+    ),
+    Decision(
+        "backtest",
+        "The backtest",
+        "Choose containers on the first half of the periods, and replay them on the second.",
+        "lfp:backtest",
+        "backtest:backtest",
+        topics=("backtest",),
     ),
     Decision(
         "buy",

@@ -15,11 +15,6 @@ def costless(scenario: Scenario) -> Scenario:
     )
 
 
-def counting(scenario: Scenario, weights: Mapping[str, float]) -> Scenario:
-    """The only cost is extra containers of these types, at these weights."""
-    return costless(scenario).replace(rent=dict(weights), rent_budget=None)
-
-
 def firm(instance: Instance, scenario: Scenario) -> Scenario:
     """The scenario with a fleet that counts: enforced, and with nothing for rent."""
     return owning(instance, scenario, {}).replace(enforce_fleet=True)

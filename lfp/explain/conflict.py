@@ -22,6 +22,7 @@ class Conflict:
     steps: list[str] = field(default_factory=list)
     lacks: list[str] = field(default_factory=list)
     is_least: bool = True
+    has_keys: bool = False  # whether any of the policies is set by a key of the scenario
 
 
 class _Trials:
@@ -79,6 +80,7 @@ def find_conflict(search: Search) -> Conflict | None:
                 changes.append(step[1])
     found.fix = trials.keeping(kept, changes)
     found.is_least &= trials.settled
+    found.has_keys = any(trials.policies[policy].has_key for policy in conflict)
     return found
 
 

@@ -66,7 +66,8 @@ def _explain_conflict(search: Search) -> None:
         return
     words = " and ".join(policy.words for policy in conflict.policies)
     verdict = "These rules conflict" if len(conflict.policies) > 1 else "This rule cannot be met"
-    closing.append(f"{verdict}, however many containers there are: {words}.")
+    if conflict.has_keys or not causes:
+        closing.append(f"{verdict}, however many containers there are: {words}.")
     if not conflict.is_least:
         closing.append("Time ran short: a smaller fix may also work.")
     _conclude(search, causes, closing)

@@ -17,14 +17,14 @@ def of_horizons(plant: Instance, holds: float | None, places: int = 0) -> str:
 
 
 def noise(found: Risk) -> str:
-    parts = f"each part's demand varies by {100 * found.part_noise:g} %"
+    parts = f"each part's demand varies by {100 * found.part_noise:.3g} %"
     whole = f" and the whole plant's by {100 * found.plant_noise:g} %"
     return parts + whole * bool(found.plant_noise)
 
 
 def briefly(found: Risk) -> str:
     whole = f" by part, {100 * found.plant_noise:g} % by plant" * bool(found.plant_noise)
-    return f"if demand varies {100 * found.part_noise:g} %{whole}"
+    return f"if demand varies {100 * found.part_noise:.3g} %{whole}"
 
 
 def weakest(weak: Weakness) -> str:
@@ -46,6 +46,11 @@ def risk(plant: Instance, scenario: Scenario, found: Risk) -> Finding:
         "confidence. The noise is one standard deviation, in each period. Every part keeps its "
         "container, and is delivered as late as possible."
     )
+    if found.cost is not None and found.cost > (found.result.cost or 0) * (1 + 1e-9):
+        details.append(
+            f"Delivered that way, it costs {phrases.each_horizon(plant, found.cost)}. The cheapest "
+            f"plan costs {phrases.money(plant, found.result.cost)} only by delivering early."
+        )
     if not found.calm:
         details.append(
             "This plan keeps its limits by delivering early. Delivered as late as possible, it "
@@ -88,6 +93,9 @@ def way(plant: Instance, found: Way | None, target: float) -> str:
     if found.moved:
         price = phrases.each_horizon(plant, abs(found.extra_cost))
         costs = "costs" if found.extra_cost >= 0 else "saves"
+        if found.extra_yearly is not None:
+            price = phrases.a_year(plant, abs(found.extra_yearly))
+            costs = "costs" if found.extra_yearly >= 0 else "saves"
         steps.append(f"repack {wording.count(found.moved, 'part')}, which {costs} {price}")
     doing = ", and ".join(steps) or "change nothing"
     holds = of_horizons(plant, found.holds, 1)
@@ -122,7 +130,7 @@ def target(plant: Instance, scenario: Scenario, found: Target) -> Finding:
         f"Both assume that {noise(found.now)}, and were measured on {one.risk.draws:,} fresh draws."
         for one in list(known.values())[:1]
     ]
-    details.append("Changes and costs are against the cheapest plan.")
+    details.append("Changes and costs are against the cheapest plan, delivered as late as can be.")
     details.append("Each part must then stay in its container: a new solve may fill the room.")
     if scenario.rent:
         details.append(

@@ -16,6 +16,7 @@ from lfp.analysis.records import Record
 from lfp.analysis.risk.draws import Draws, Simulation
 from lfp.analysis.risk.holds import Risk, measure
 from lfp.analysis.risk.margins import margins
+from lfp.analysis.yearly import yearly_cost
 from lfp.decimals import Array
 from lfp.errors import InputError, quote
 from lfp.instance import Instance
@@ -56,6 +57,7 @@ class Way(Record):
     reserve: dict[str, int] = field(default_factory=dict)
     add: dict[str, int] = field(default_factory=dict)
     outlay: float | None = 0.0
+    extra_yearly: float | None = None  # of the containers, in the long run
 
     @property
     def holds(self) -> float | None:
@@ -239,6 +241,7 @@ class _Fitter:
         draws = max(self.now.draws, self.draws)
         risk = measure(effort, scenario, result, self.noise, draws)
         rent = (best.breakdown or {}).get("rent", 0)
+        after, before = (yearly_cost(instance, self.given, one) for one in (result, best))
         return Way(
             reached=(risk.holds or 0) >= self.target and risk.draws == draws,
             risk=risk,
@@ -249,4 +252,5 @@ class _Fitter:
             ),
             add=add,
             outlay=value_of(instance, add),
+            extra_yearly=None if after is None or before is None else total([after, -before]),
         )

@@ -2,26 +2,47 @@ import tracemalloc
 from math import ceil
 from statistics import NormalDist
 
+import numpy as np
 import pytest
 
 import lfp
+from lfp.decimals import Decimals
+from lfp.replay import Violation
+from lfp.rules import RULES, Rule
+from lfp.rules.limit import Usage
 from tests.brute import exact
 from tests.lfp.analysis.plants import firm, one_type, priced_floor
 
 PHI = NormalDist().cdf
 
 
+def at_most(pieces, mean, deviation):
+    """The chance for a demand that is drawn whole: floor(normal + uniform)."""
+    return np.mean([PHI((pieces + u - mean) / deviation) for u in np.arange(0.0005, 1, 0.001)])
+
+
+def both_at_most_10(z):
+    """Two demands of 8 under the same plant's noise of 20 %, each with its own rounding."""
+    return np.clip(11 - 8 * (1 + 0.2 * z), 0, 1) ** 2
+
+
 @pytest.mark.parametrize(
     ("plant", "noise", "chance"),
     [
-        # Eleven boxes carry 110 pieces: one deviation above the demand, in each of two periods.
-        (one_type([[100, 100]], 11), {"part_noise": 0.1}, PHI(1) ** 2),
-        # Two parts of 8 pieces have a box each, until one passes 10: 1.25 deviations.
-        (one_type([[8], [8]], 2), {"part_noise": 0.2}, PHI(1.25) ** 2),
+        # Eleven boxes carry 110 pieces, in each of two periods.
+        (one_type([[100, 100]], 11), {"part_noise": 0.1}, at_most(110, 100, 10) ** 2),
+        # A demand that is not whole is not rounded: 110 is one deviation above this one.
+        (one_type([[80.5]], 11), {"part_noise": 29.5 / 80.5}, PHI(1)),
+        # Two parts of 8 pieces have a box each, until one passes 10.
+        (one_type([[8], [8]], 2), {"part_noise": 0.2}, at_most(10, 8, 1.6) ** 2),
         # With only the plant's noise, they pass it together.
-        (one_type([[8], [8]], 2), {"part_noise": 0, "plant_noise": 0.2}, PHI(1.25)),
+        (
+            one_type([[8], [8]], 2),
+            {"part_noise": 0, "plant_noise": 0.2},
+            np.mean([both_at_most_10(NormalDist().inv_cdf(p)) for p in np.arange(5e-5, 1, 1e-4)]),
+        ),
     ],
-    ids=["two periods", "two parts", "two parts together"],
+    ids=["two periods", "not whole", "two parts", "two parts together"],
 )
 def test_the_share_is_the_known_probability(plant, noise, chance):
     found = lfp.risk(plant, draws=200_000, **noise)
@@ -42,7 +63,9 @@ def test_what_gives_way_is_named_with_its_period_and_amount():
 def test_a_station_gives_way_when_a_closed_period_needs_another_box():
     plant = one_type([[5, 4]], 9, stations=[{"id": "Door", "space": 1}])
     found = lfp.risk(plant, {"closed_periods": ["T1"]}, part_noise=0.1, draws=50_000)
-    assert found.holds == pytest.approx(PHI(1 / (0.5**2 + 0.4**2) ** 0.5), abs=0.004)
+    second = {n: at_most(n, 4, 0.4) - at_most(n - 1, 4, 0.4) for n in range(9)}
+    one_box = sum(chance * at_most(10 - n, 5, 0.5) for n, chance in second.items())
+    assert found.holds == pytest.approx(one_box, abs=0.004)
     assert [(w.rule, w.name, w.period, w.by) for w in found.weak] == [("space", "Door", "T0", 1)]
 
 
@@ -127,7 +150,7 @@ def test_the_fewest_containers_that_reach_a_target_by_hand():
 
 @pytest.mark.slow
 def test_both_ways_meet_the_target_on_draws_that_they_have_not_seen(demo):
-    found = lfp.reach_target(demo, target=0.95)
+    found = lfp.reach_target(demo, target=0.95, time_limit=900)
     assert found.now.holds < 0.9
     for way in (found.reserve, found.containers):
         assert way.reached
@@ -160,3 +183,69 @@ def test_a_type_that_can_keep_no_reserve_does_not_stop_the_others_from_keeping_t
     assert found.now.holds < 0.01
     assert found.reserve.reached
     assert found.reserve.risk.weak[0].name == "Cage"
+
+
+def test_a_whole_demand_is_not_drawn_a_hair_above_itself():
+    plant = one_type([[10]] * 50, 50)  # each fills its box exactly
+    assert lfp.risk(plant, part_noise=0.0001).holds > 0.95
+
+
+def test_the_cost_is_that_of_the_schedule_that_is_drawn():
+    plant = one_type([[100, 100]], 20, fleet_count="all")
+    plant = plant.replace(containers=[plant.containers[0].replace(trip_cost=[1, 10])])
+    found = lfp.reach_target(plant)
+    assert (found.now.result.cost, found.now.cost) == (21, 110)
+    assert (found.containers.cost, found.containers.extra_cost) == (110, 0)
+
+
+def test_the_draws_stop_at_the_time_limit(tiny):
+    assert 0 < lfp.risk(tiny, base=lfp.solve(tiny), draws=10**9, time_limit=0.2).draws < 10**9
+
+
+def test_under_the_long_run_the_noise_is_the_long_runs():
+    plant, run = one_type([[90, 110, 100], [110, 90, 100]], 99), {"long_run": {"periods": 9}}
+    found = lfp.risk(plant, run, draws=10)
+    assert (found.part_noise, found.plant_noise) == (pytest.approx(0.1), 0.02)
+    assert lfp.risk(plant, run, draws=10, part_noise=0.2).part_noise == 0.2
+
+
+class Trips(Rule):
+    name, title = "trips", "Trips"
+
+    def __init__(self, most, counted):
+        self.most, self.counted = most, counted
+
+    def usage(self, replay):
+        trips = self.counted(replay.plan.deliveries.sum(axis=0, keepdims=True))
+        return Usage(["All"], Decimals.of(trips), Decimals.of(self.most), np.array([True]))
+
+
+class Checked(Rule):
+    name = "trips"
+
+    def check(self, replay):
+        if replay.plan.deliveries.max() > 11:
+            yield Violation(self.name, "Too many trips.")
+
+
+@pytest.mark.parametrize(
+    "rule",
+    [
+        Trips([[11]], lambda trips: trips),
+        Trips([[11, 11]], lambda trips: trips),
+        Trips([[11]], lambda trips: trips.max(axis=1, keepdims=True)),
+        Trips([[0, 0]], lambda trips: trips - np.array([11, 11])),
+        Checked(),
+    ],
+    ids=["one capacity", "one horizon's", "the whole horizon", "its own arrays", "a check alone"],
+)
+def test_a_new_rule_holds_as_often_as_the_same_limit_built_in(rule):
+    plant, noise = one_type([[100, 100]], 99), {"part_noise": 0.1, "draws": 200}
+    built_in = lfp.risk(plant, {"max_trips": 11}, **noise)
+    RULES.append(rule)
+    try:
+        found = lfp.risk(plant, base=built_in.result, **noise)
+    finally:
+        RULES.pop()
+    assert 0.5 < found.holds == built_in.holds < 0.9
+    assert found.weak[0].rule == "trips"

@@ -6,8 +6,8 @@ import streamlit as st
 
 from lfp.analysis.batches import grid
 from lfp.analysis.batches.sweep import sweep_tasks
-from lfp.analysis.easing import station_space
-from lfp.problem import with_extra
+from lfp.problem import build, with_extra
+from lfp.rules import SPACE
 from lfp.scenario import KEYS
 from lfp.settings import Settings
 from workbench import wording
@@ -54,7 +54,7 @@ def _today(case: Case) -> dict[str, float]:
     """What can be swept, with its value now. A limit that is not set counts from the plan's use."""
     plant, scenario = case.plant, case.scenario
     now = {key: getattr(scenario, key) for key, one in KEYS.items() if one.control == "factor"}
-    if not station_space(plant, scenario):
+    if not SPACE.capacities(build(plant, scenario)):
         del now["space_factor"]
     if case.result.plan:
         plan = case.answer.view.plan
