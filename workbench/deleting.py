@@ -28,7 +28,7 @@ def what_goes(doomed: Deletion) -> list[str]:
         for table, nouns in _KINDS.items()
         if (rows := doomed.rows[table])
     ]
-    lines += [f"So will: {'; '.join(kept_with_it)}."] if kept_with_it else []
+    lines += [f"With it will go: {'; '.join(kept_with_it)}."] if kept_with_it else []
     return lines + ["Runs that are still at work will be stopped first."] * bool(doomed.at_work)
 
 

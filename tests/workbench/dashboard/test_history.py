@@ -228,6 +228,13 @@ def test_a_plan_for_the_long_run_says_how_often_it_holds(compared, history, tiny
     assert weeks.with_shortages(history, run).holds == share
 
 
+def test_the_current_containers_stand_beside_a_plan_under_the_same_noise(ran, history, demo):
+    noisy = {"long_run": {"periods": 6, "part_noise": 0.3, "as_today": True}, "max_changes": 0}
+    (run,) = ran(task(demo, noisy))
+    planned = weeks.with_shortages(history, run)
+    assert 0 < planned.today_holds == planned.holds < 1
+
+
 def test_fleet_use_leads_with_the_type_that_changes_most(ran, history, tiny):
     last = tiny.containers[-1].id
     left, right = (

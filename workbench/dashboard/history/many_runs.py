@@ -67,11 +67,13 @@ class CostTable:
             plant.name if obstacle == likeness.ANOTHER_PLANT else likeness.other_data(before, plant)
         )
         share, scenario = likeness.holds(one.result), wording.describe(run.scenario)
+        gap = one.result.gap if one.result.status == "feasible" else None
+        within = "" if gap is None else f", within {wording.percent(gap)}"
         return {
             "Run": self.names[n],
             "Cost": wording.Money.of(plant)(one.result.cost),
             f"Against run {self.first + 1}": change,
-            "Result": outcome(run.state, run.status, run.warnings),
+            "Result": outcome(run.state, run.status, run.warnings) + within,
             "Holds": "" if share is None else f"{wording.percent(share)} of periods",
             "Scenario and data": f"{scenario[0].upper()}{scenario[1:]}. {data}"
             if is_named

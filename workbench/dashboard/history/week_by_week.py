@@ -69,8 +69,8 @@ def show(visit: Visit) -> None:
     st.table(frame.loc[:, (frame != "").any()].map(plain), border="horizontal", hide_index=True)
     st.caption(
         "Every stored version of the plant is here, whatever its name. Costs are per period. "
-        "Current containers are replayed on their own week's demand, and a plan for the long run "
-        "on fresh draws of it."
+        "The current containers fit if they keep every limit in that week. How often containers "
+        "hold is the share of periods in which they keep them once demand varies."
         + f" These are the latest {_MOST} of {len(stored):,}."
         * (len(stored) > _MOST)
     )
@@ -78,6 +78,7 @@ def show(visit: Visit) -> None:
 
 def _points(found: list[Week], plans: dict[tuple[str, bool], Planned]) -> pd.DataFrame:
     points: list[tuple[int, str, float, float | None]] = []
+    has_current = any(week.in_use for week in found)
     for n, week in enumerate(found):
         length = len(week.periods)
         if week.in_use:
@@ -86,7 +87,8 @@ def _points(found: list[Week], plans: dict[tuple[str, bool], Planned]) -> pd.Dat
             )
         for kind in (HORIZON, LONG_RUN):
             if (plan := plans.get((week.digest, kind == LONG_RUN))) and plan.run.cost is not None:
-                short = None if plan.holds is None else 1 - plan.holds
+                # Shortages under noise would not compare with those of the week as it was.
+                short = None if has_current or plan.holds is None else 1 - plan.holds
                 points.append((n, kind, plan.run.cost / length, short))
     return pd.DataFrame(points, columns=["week", "kind", "cost", "short"])
 
@@ -105,7 +107,9 @@ def _row(week: Week, plans: dict[tuple[str, bool], Planned], cash: wording.Money
             row[kind] = f"None: short of {plan.shortfall}" if plan.shortfall else "None exists"
         else:
             holds = "" if plan.holds is None else f", holds in {wording.percent(plan.holds)}"
+            if plan.today_holds is not None:
+                holds += f" (the current ones in {wording.percent(plan.today_holds)})"
             long_run = plan.run.scenario.long_run
-            as_today = " (no worse than today)" if long_run and long_run.as_today else ""
+            as_today = ", planned as no worse than today" if long_run and long_run.as_today else ""
             row[kind] = cash(plan.run.cost / length) + holds + as_today
     return row | {"What changed": week.change}

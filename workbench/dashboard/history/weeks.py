@@ -10,15 +10,14 @@ import numpy as np
 
 import lfp
 from lfp import Instance
-from lfp.analysis.repacking.today import todays_plan
+from lfp.analysis.risk.outlook import long_run_holds
 from lfp.errors import listing
 from store import History
 from store.records import Filter, Plant, Run
 from workbench import wording
+from workbench.analyses import today_of
 from workbench.dashboard.history import likeness
 from workbench.dashboard.history.likeness import Basis
-
-_SECONDS = 10.0  # for one week's current containers
 
 
 @dataclass(frozen=True)
@@ -49,6 +48,7 @@ class Planned:
 
     run: Run
     holds: float | None
+    today_holds: float | None  # the current containers, under the same noise
     shortfall: str
 
 
@@ -86,7 +86,7 @@ def names(weeks: Sequence[Week]) -> list[str]:
     """By their dates, where those tell them apart."""
     spans = [wording.span(one.periods) for one in weeks if one.is_new]
     if len(set(spans)) < len(spans):
-        spans = [f"Week {n}" for n in range(1, len(spans) + 1)]
+        spans = [f"Week\xa0{n}" for n in range(1, len(spans) + 1)]
     numbers = accumulate(one.is_new for one in weeks)
     return [
         spans[number - 1] + ", revised" * (not one.is_new)
@@ -95,7 +95,7 @@ def names(weeks: Sequence[Week]) -> list[str]:
 
 
 def _in_use(plant: Instance) -> InUse | None:
-    today = todays_plan(plant, time_limit=_SECONDS)
+    today = today_of(plant, lfp.Scenario())
     if today is None or today.result.plan is None or today.result.cost is None:
         return None
     short = np.zeros(len(plant.periods), bool)
@@ -117,7 +117,12 @@ def planned(history: History, digests: Sequence[str]) -> dict[tuple[str, bool], 
 def with_shortages(history: History, run: Run) -> Planned:
     result = history.result(run.id) or lfp.Result("no_solution")
     short = listing((f"{count:,} {kind}" for kind, count in result.shortfall.items()), 3)
-    return Planned(run, likeness.holds(result), short)
+    holds, today_holds = likeness.holds(result), None
+    if holds is not None:
+        plant = history.instance(run.instance)
+        if today := today_of(plant, lfp.Scenario()):
+            today_holds = long_run_holds(plant, run.scenario, today.result)
+    return Planned(run, holds, today_holds, short)
 
 
 def headline(weeks: Sequence[Week], costs: Sequence[float | None], cash: wording.Money) -> str:
