@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from lfp.errors import listing
-from lfp.instance import Container, Instance, Item, Station
+from lfp.instance import Container, Instance, Item, Product, Station
 from workbench import wording
 
 _NAMED = 3
@@ -16,9 +16,9 @@ _WORDS = {
     "fleet_count": "containers counted",
     "periods_per_year": "periods a year",
 }
-_TOLD_APART = ("format", "name", "periods", "items", "containers", "stations")
+_TOLD_APART = ("format", "name", "periods", "items", "containers", "stations", "products")
 
-Record = Item | Container | Station
+Record = Item | Container | Station | Product
 
 
 def between(before: Instance, after: Instance) -> list[str]:
@@ -33,6 +33,8 @@ def between(before: Instance, after: Instance) -> list[str]:
         *_fields("container type", before.containers, after.containers),
         *_membership("station", before.stations, after.stations),
         *_fields("station", before.stations, after.stations),
+        *_membership("product", before.products, after.products),
+        *_fields("product", before.products, after.products),
     ]
     for key in Instance.model_fields:
         was, now = getattr(before, key), getattr(after, key)

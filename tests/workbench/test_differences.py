@@ -35,6 +35,12 @@ def test_a_longer_horizon_is_not_more_demand(tiny):
     ]
 
 
+def test_another_build_plan_is_not_another_range(demo):
+    first, *others = demo.products
+    later = demo.replace(products=[first.replace(build=[b + 1 for b in first.build]), *others])
+    assert differences.between(demo, later) == [f"build changed for 1 product ({first.id})"]
+
+
 def test_no_number_of_a_part_or_a_type_changes_unremarked(tiny):
     box, *others = tiny.containers
     for key in Item.model_fields:
