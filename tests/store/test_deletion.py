@@ -7,7 +7,7 @@ import pytest
 
 import lfp
 from lfp.parallel.workers import Pool
-from store import HistoryError, deletion, files, transfer
+from store import HistoryError, deletion, files, origins, transfer
 from tests.store.test_history import record, released
 from tests.support import NASTY, edited, nasty_plant, run, task
 from workbench.jobs import Job
@@ -22,9 +22,7 @@ def secret(history, tiny):
     plant = tiny.replace(name=f"{SECRET} works", items=items)
     history.add_plant(plant, [f"Read {SECRET}."])
     record(history, plant, name=SECRET, receipt=[f"Read {SECRET} again."])
-    with history.database.transaction() as db:
-        db.execute("INSERT INTO files VALUES ('f', ?)", [f"part\n{SECRET}".encode()])
-        db.execute("INSERT INTO origins VALUES (?, now(), ['f'], '{}')", [plant.digest])
+    origins.keep(history, plant, [(f"{SECRET}.csv", f"part\n{SECRET}".encode())], ["shape"], {})
     history.adopt(plant, later := edited(plant, current_container="Pallet", holding_cost=3))
     history.save_recipe("shape", {"name": SECRET}, plant)
     history.save_scenario(plant.name, lfp.Scenario(name=SECRET))

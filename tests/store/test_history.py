@@ -11,7 +11,7 @@ import duckdb
 import pytest
 
 import lfp
-from store import History, HistoryError, schema, transfer
+from store import History, HistoryError, origins, schema, transfer
 from store.records import Filter
 from tests.support import NASTY, ROOT, TINY, edited, nasty_plant, run, task
 
@@ -178,6 +178,11 @@ def test_every_released_schema_opens_whole(history, version):
         assert history.receipt(newest.id) == ("Read 2 parts.",)
         assert history.recipes("shape")[0].body["decimal"] == ","
         assert history.adoption_for(plant).carry_to(plant).moved == 1
+    if version > 2:
+        (origin,) = origins.newest(history)
+        assert origins.files(history, origin) == [
+            ("tiny.json", history.instance(origin.instance).text.encode())
+        ]
 
 
 def test_a_migration_keeps_every_value_of_every_kind_of_run(history):
