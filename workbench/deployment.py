@@ -11,14 +11,14 @@ DEMO_SECONDS = 10.0
 
 
 @dataclass
-class Options:
+class ServerOptions:
     allow_anyone: bool = False
     demo: bool = False
     dask: str | None = None
     hosts: tuple[str, ...] = ()
 
 
-OPTIONS = Options()
+OPTIONS = ServerOptions()
 
 
 def is_loopback(host: str | None) -> bool:

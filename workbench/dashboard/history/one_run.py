@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from lfp.analysis.risk.outlook import long_run_cost
+from lfp.analysis.yearly import yearly_cost
 from store.records import ACTIVE, Run
 from workbench import wording
 from workbench.dashboard import result_status, shell
@@ -25,7 +25,7 @@ def show(visit: Visit, run: Run) -> None:
         st.header(plain(title + cost), anchor=False, width="content")
         if result.plan:
             result_status.badge(result)
-    yearly = cash.yearly(long_run_cost(answer.task.instance, run.scenario, result))
+    yearly = cash.a_year(yearly_cost(answer.task.instance, run.scenario, result))
     about = (naming.local(run.created), yearly and f"{yearly} in the long run", *run.tags)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(plain(" · ".join(filter(None, about))))
