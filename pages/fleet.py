@@ -4,32 +4,26 @@ from functools import partial
 
 import streamlit as st
 
-from lfp import Scenario
-from workbench import wording
-from workbench.dashboard import result_status, shell
+from workbench.dashboard import cases, result_status, shell
 from workbench.dashboard.decisions.case import Case
 from workbench.dashboard.decisions.tabs import decision_tabs
 from workbench.dashboard.elements import plain
 from workbench.dashboard.fleet import purchase, risk, size, smallest, sweeps
-from workbench.dashboard.widget_state import remembered, tabs
+from workbench.dashboard.widget_state import tabs
 
 visit = shell.enter("Fleet", "How many containers, what to buy, and how often is it enough?")
-scenario = Scenario()
-with (bar := st.container(horizontal=True, vertical_alignment="center")):
+with (bar := st.container(horizontal=True, vertical_alignment="center", gap="xsmall")):
     st.subheader(plain(visit.plant.name), anchor=False, width="content")
-    if visit.scenario.overrides() and st.toggle(
-        "Apply the what-if scenario", True, **remembered("fleet what-if")
-    ):
-        scenario = visit.scenario
-if scenario.overrides():
-    st.caption(plain(f"What-if: {wording.describe(scenario)}"))
-answer = result_status.follow(visit.ask("fleet", scenario))
+scenario = cases.choose(visit)
+answer, _ = result_status.solve(visit, "fleet", scenario)
 if answer.result.plan:
     with bar:
+        result_status.badge(answer.result, answer.final)
+        result_status.proof_button(visit, answer)
         st.space("stretch")
         result_status.downloads(visit, answer, f"{visit.plant.name} {scenario.name}")
-if not answer.final:
-    st.caption("The answers follow when this solve ends. Stop it to go on with the plan so far.")
+if not answer.settled:
+    st.caption("The answers follow in a moment. Stop the solve to go on with the plan so far.")
 
 case = Case(visit, answer)
 own = {"buy": purchase.draw, "risk": risk.draw, "min-fleet": smallest.draw}

@@ -137,7 +137,6 @@ DECISIONS = [  # in reading order
         "lfp:first_changes",
         "changes:first",
         topics=("adopted", "changes", "curve"),
-        page="Plan",
         options=(Option("count", int, "List the best changes, at most this many."),),
         steps="changes",
         extras=(

@@ -8,6 +8,7 @@ from lfp.analysis.effort import Effort, Watch
 from lfp.analysis.fleet.buy import Purchase, Terms, buy, missing_for_purchases
 from lfp.analysis.objectives import total, value_of
 from lfp.analysis.records import Record
+from lfp.analysis.repacking.adopt import adopt
 from lfp.analysis.repacking.changes import Change
 from lfp.analysis.repacking.today import Today, find_today, has_current_containers
 from lfp.analysis.risk.outlook import long_run_cost, long_run_holds
@@ -197,9 +198,12 @@ def outlook(instance: Instance, scenario: Scenario, result: Result, charge: floa
     """Of a result that has a plan. `charge` is a year's, for containers that are bought."""
     trips, stock = (float(costs.sum()) for costs in _running(instance, scenario, result))
     cost = total([running_cost(instance, scenario, result), charge])
-    return Outlook(
-        cost, trips, stock, round(1 - (long_run_holds(instance, scenario, result) or 0), 9)
-    )
+    return Outlook(cost, trips, stock, share_short(instance, scenario, result))
+
+
+def share_short(instance: Instance, scenario: Scenario, result: Result) -> float:
+    """Of fresh periods, those in which a result's containers break one of the scenario's limits."""
+    return round(1 - (long_run_holds(instance, scenario, result) or 0), 9)
 
 
 def running_cost(instance: Instance, scenario: Scenario, result: Result) -> float:
@@ -277,3 +281,13 @@ def _changes(
                 Change(item.id, item.name, item.station, was, row.container, saved, estimated)
             )
     return tuple(sorted(changes, key=lambda change: -(change.saving or 0)))
+
+
+def carried_out(instance: Instance, found: Recommendation) -> Instance:
+    """A new version of the plant, with the parts repacked and the purchase in its fleet."""
+
+    def grown(fleet: int | tuple[int, ...], more: int) -> int | tuple[int, ...]:
+        return fleet + more if isinstance(fleet, int) else tuple(count + more for count in fleet)
+
+    kinds = [k.replace(fleet=grown(k.fleet, found.buy.get(k.id, 0))) for k in instance.containers]
+    return adopt(instance, found.result.plan).replace(containers=kinds)

@@ -20,6 +20,7 @@ def gantt(
     periods: Sequence[str],
     colours: dict[str, str],
     window: range | None = None,
+    unit: str = "Pieces",
 ) -> go.Figure:
     """A bar starts with a delivery, and says how many containers arrive. It runs until they are
     used up, and goes on as a thin line under the next delivery. `window` picks the periods."""
@@ -32,7 +33,7 @@ def gantt(
     traces = []
     for colour, name in {c: OTHERS if c == GREY else n for n, c in colours.items()}.items():
         if len(own := bars[shades == colour]):
-            traces += _traces(own, text(name, 30), colour, window.start)
+            traces += _traces(own, text(name, 30), colour, window.start, unit.lower())
 
     rule = {"type": "line", "layer": "below", "line": {"color": GREY, "width": 0.5}}
     across = [rule | {"xref": "paper", "x0": 0, "x1": 1, "y0": y, "y1": y} for y in headings]
@@ -74,11 +75,13 @@ def _rows(parts: pd.DataFrame) -> tuple[list[str], dict[int, int], list[int]]:
     return labels, lines, headings
 
 
-def _traces(bars: pd.DataFrame, name: str, colour: str, first: int) -> list[dict[str, Any]]:
+def _traces(
+    bars: pd.DataFrame, name: str, colour: str, first: int, unit: str
+) -> list[dict[str, Any]]:
     start, end, following, y = (bars[key].to_numpy(float) for key in ("Start", "End", "Next", "y"))
     hover = [
         f"<b>{text(bar.Part)}</b> {text(bar.Name)}<br>{text(bar.Station)}<br>{text(bar.Period)}: "
-        f"{bar.Containers:,} × {text(bar.Container)}, {bar.Pieces:,.10g} pieces<br>"
+        f"{bar.Containers:,} × {text(bar.Container)}, {bar.Pieces:,.10g} {unit}<br>"
         + (
             f"{bar.Left:,.6g} left at the end"
             if bar.Left

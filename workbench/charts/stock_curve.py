@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 from workbench.charts.style import GREY, RED, finish, period_axis, text
 
 
-def stock_curve(flow: pd.DataFrame, colour: str) -> go.Figure:
+def stock_curve(flow: pd.DataFrame, colour: str, unit: str = "Pieces") -> go.Figure:
     start = flow["Stock"] + flow["Demand"]
     figure = go.Figure()
     figure.add_scatter(
@@ -35,5 +35,5 @@ def stock_curve(flow: pd.DataFrame, colour: str) -> go.Figure:
         if level := flow[name].iloc[0]:
             line = {"color": shade, "dash": "dash"}
             figure.add_scatter(name=name, x=[0, len(flow)], y=[level] * 2, mode="lines", line=line)
-    yaxis = {"title": "Pieces", "tickformat": ",", "rangemode": "tozero"}
+    yaxis = {"title": unit, "tickformat": ",", "rangemode": "tozero"}
     return finish(figure, 320, xaxis=period_axis(flow["Period"], 0.5), yaxis=yaxis, uirevision=None)

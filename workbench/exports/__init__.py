@@ -30,14 +30,15 @@ def export(
     findings: Sequence[Finding] = (),
     receipt: Sequence[str] = (),
 ) -> bytes:
-    """A `Brief` among the findings leads. Only CSV needs a plan.
+    """A `Brief` among the findings leads, and of two on one topic the first counts.
 
-    `receipt` is the lines that tell how the plant's file was read.
+    `receipt` is the lines that tell how the plant's file was read. Only CSV needs a plan.
     """
     from workbench.exports.contents import Contents
 
     places = {topic: n for n, topic in enumerate(topics())}
-    in_order = sorted(findings, key=lambda finding: places.get(finding.topic, -1))
+    first = {finding.topic: finding for finding in reversed(findings)}
+    in_order = sorted(first.values(), key=lambda finding: places.get(finding.topic, -1))
     contents = Contents(task, result, in_order, receipt)
     if suffix == ".json":
         return json_text.dump(contents.to_dict())

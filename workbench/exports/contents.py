@@ -16,7 +16,7 @@ from workbench import wording
 from workbench.analyses import today_of
 from workbench.findings.brief import Brief
 from workbench.findings.finding import Finding
-from workbench.findings.recommendation import recommendation
+from workbench.findings.recommendation import recommendation, what_if
 
 Line = tuple[str, str]  # a label, and its sentence
 _YEARLY = "Yearly figures are the long run's mean, if demand stays at this level."
@@ -42,6 +42,15 @@ class Contents:
     def scenario(self) -> str:
         scenario = self.task.scenario
         return ": ".join(filter(None, (scenario.name, wording.describe(scenario))))
+
+    @property
+    def case(self) -> str:
+        """In sentences. A lead names its own what-if: the scenario may also hold its purchase."""
+        scenario = self.task.scenario
+        context = self.lead.context if self.lead else what_if(scenario)
+        span = "the long run" if scenario.long_run else "this horizon alone"
+        name = scenario.name and f"Scenario: {scenario.name}."
+        return " ".join(filter(None, (f"Planned for {span}.", name, context)))
 
     @property
     def warnings(self) -> tuple[str, ...]:

@@ -5,7 +5,7 @@ from itertools import chain, groupby
 from typing import Any
 
 from lfp.tables.view import View
-from workbench import wording
+from workbench import units, wording
 from workbench.charts import limit_use
 from workbench.charts.convergence import convergence
 from workbench.charts.fleet_use import fleet_use
@@ -39,7 +39,7 @@ def _first_page(contents: Contents) -> Iterator[Markup]:
     plant, brief = contents.task.instance, contents.brief
     answers = [] if contents.lead else contents.findings
     yield tag("h1", plant.name)
-    yield quiet(f"{wording.shape(plant.shape)}. Scenario: {contents.scenario}.")
+    yield quiet(f"{wording.shape(plant.shape)}. {contents.case}")
     if contents.view and not answers:
         yield tag("p", brief.sentence, kind="advice")
         yield from (tag("p", remark) for remark in brief.remarks)
@@ -133,7 +133,7 @@ def _ranked(count: int) -> Markup:
 
 
 def _feeding(view: View) -> Iterator[Markup]:
-    periods = view.instance.periods
+    plant, periods = view.instance, view.instance.periods
     window = range(min(len(periods), _PERIODS))
     parts = view.parts.nlargest(_CHART_PARTS, "Cost").sort_values(["Station", "Part"])
     notes = ["A bar starts with the number of containers that arrive."]
@@ -143,4 +143,6 @@ def _feeding(view: View) -> Iterator[Markup]:
         notes.append(f"The {len(parts)} dearest parts of {len(view.parts):,}.")
     yield tag("h2", "Feeding chart")
     yield quiet(" ".join([*notes, "The workbook has every part and delivery."]))
-    yield chart(gantt(view.bars(parts.index), parts, periods, colours(view.instance), window))
+    yield chart(
+        gantt(view.bars(parts.index), parts, periods, colours(plant), window, units.quantity(plant))
+    )

@@ -10,7 +10,7 @@ import pandas as pd
 
 from lfp.io import writing
 from lfp.tables.view import View
-from workbench import wording
+from workbench import units, wording
 from workbench.exports import rows_of
 from workbench.exports.contents import Contents
 
@@ -70,6 +70,7 @@ def _plan(book: writing.Workbook, view: View) -> None:
     table = view.table.round({"Cost": 6})
     _list(book, "Assignment", table, money=[table.columns.get_loc("Cost")])
     deliveries = view.dispatch().assign(Done="")
+    deliveries = deliveries.rename(columns={"Pieces": units.quantity(view.instance)})
     starts = np.flatnonzero(deliveries["Period"] != deliveries["Period"].shift()) + 1
     sheet = _list(book, "Dispatch", deliveries, page_starts=starts[1:].tolist())
     sheet.set_portrait()

@@ -1,21 +1,21 @@
-"""Adopting a plan, and whether the containers that were adopted still hold."""
+"""Adopting a plan, and whether the containers that were adopted still fit."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Literal
 
 import streamlit as st
 
-from lfp import Result, adopt, fewest_changes
+from lfp import Instance, Result, adopt, fewest_changes
+from lfp.analysis.recommend import Recommendation, carried_out
 from lfp.analysis.repacking.changes import Changes
-from lfp.analysis.repacking.today import has_current_containers
-from lfp.analysis.risk.holds import Risk
 from store import HistoryError
+from workbench.analyses import today_of
 from workbench.dashboard.decisions.case import Case, small_print
 from workbench.dashboard.elements import plain
 from workbench.dashboard.solve_cache import Solution
-from workbench.dashboard.visit import Visit
+from workbench.dashboard.visit import Visit, what_ifs
 from workbench.findings import changes
 
 _HINT = (
@@ -32,60 +32,61 @@ class _Adoptions:
     dates: dict[str, datetime | None] = field(default_factory=dict)
 
 
-def offer(
-    case: Case,
-    result: Result,
-    words: str,
-    saving: float | None,
-    tested: Risk | None = None,
-    primary: bool = True,
-) -> None:
+def offer(case: Case, result: Result, words: str) -> None:
     """A button that adopts this plan, unless that would change nothing."""
     pairs = zip(case.plant.items, result.plan or (), strict=False)
-    if all(item.current_container == row.container for item, row in pairs):
-        return
+    if any(item.current_container != row.container for item, row in pairs):
+        _button(case, words, _HINT, lambda: adopt(case.plant, result.plan))
 
+
+def offer_all(case: Case, found: Recommendation) -> None:
+    """A purchase joins the plant's fleet, unless a what-if has put another in that one's place."""
+    if not found.buy:
+        offer(case, found.result, "Adopt this plan")
+    elif not {"fleet", "fleet_factor"} & set(what_ifs(case.scenario)):
+        hint = f"{_HINT} Its fleet includes the purchase."
+        _button(case, "Adopt this plan", hint, lambda: carried_out(case.plant, found))
+
+
+def _button(case: Case, words: str, hint: str, version: Callable[[], Instance]) -> None:
     def take() -> None:
-        new = adopt(case.plant, result.plan)
-        case.renew(new, adopted=True)
+        case.renew(new := version(), adopted=True)
         case.visit.state(_Adoptions).dates.pop(new.digest, None)
-        finding = changes.adopted(case.plant, new, case.scenario, saving, tested)
+        finding = changes.adopted(case.plant, new, case.scenario, None)
         case.notebook.write(new, case.scenario, finding)
         st.toast(plain(finding.sentence), icon=":material/check:")
 
-    kind: Literal["primary", "secondary"] = "primary" if primary else "secondary"
-    hint = _HINT + _WHAT_IF * bool(case.scenario.overrides())
-    st.button(words, words, hint, take, type=kind, icon=":material/task_alt:")
+    hint += _WHAT_IF * bool(what_ifs(case.scenario))
+    st.button(words, words, hint, take, icon=":material/task_alt:")
 
 
 def adopt_button(visit: Visit, answer: Solution) -> None:
-    case = Case(visit, answer)
-    offer(case, case.result, "Adopt this plan", saving_of(case, case.result), primary=False)
+    offer(Case(visit, answer), answer.result, "Adopt this plan")
 
 
-def saving_of(case: Case, result: Result) -> float | None:
-    """Against today's containers, if they hold."""
-    return today.saving(result) if (today := case.answer.today) else None
-
-
-def standing(visit: Visit, answer: Solution) -> None:
-    case = Case(visit, answer)
-    if not has_current_containers(case.plant) or not (found := _standing(case)):
+def standing(case: Case) -> None:
+    """Whether today's containers fit this very horizon: said if they do not, or were adopted."""
+    alone = case.scenario.replace(long_run=None)
+    if not (today := today_of(case.plant, alone)):
         return
-    finding = case.note(changes.standing(case.plant, case.scenario, found, _adopted_on(case)))
-    adopted = case.notebook.read(case.plant, case.scenario, None).get("adopted")
-    if found.today_holds:
-        words = f"{finding.sentence} {adopted.sentence}" if adopted else finding.sentence
-        st.markdown(f":green[:material/check_circle:] {plain(words)}")
+    adopted = _adopted_on(case)
+    if today.fits:
+        if adopted:
+            kept = Changes(0, (), 0.0, True, True, alone, today.result)
+            words = changes.standing(case.plant, alone, kept, adopted).sentence
+            st.markdown(f":green[:material/check_circle:] {plain(words)}")
         return
+    if not (found := case.work("fewest changes", fewest_changes, scenario=alone)):
+        return
+    finding = case.note(changes.standing(case.plant, alone, found, adopted))
     st.warning(
         f"**{plain(finding.sentence)}** {plain(' '.join(found.broken))}", icon=":material/warning:"
     )
     if found.changes:
-        with st.expander("The changes that mend it", expanded=len(found.changes) <= 5):
+        with st.expander("The fewest changes that fit this horizon"):
             case.rows(finding, most=6)
             small_print(finding, skip=len(found.broken))
-            offer(case, found.result, "Adopt the mend", None)
+            offer(case, found.result, "Adopt only these")
 
 
 def _adopted_on(case: Case) -> datetime | None:
@@ -95,13 +96,3 @@ def _adopted_on(case: Case) -> datetime | None:
             adoption = case.visit.history.adoption(digest)
             dates[digest] = adoption.adopted if adoption else None
     return dates.get(digest)
-
-
-def _standing(case: Case) -> Changes | None:
-    """The answer itself tells, unless today's containers break a limit on their best deliveries."""
-    result = case.result
-    if result.status == "infeasible":
-        return Changes(None, (), None, False, True, case.scenario, result)
-    if result.plan and (today := case.answer.today) and today.fits:
-        return Changes(0, (), 0.0, True, True, case.scenario, result)
-    return case.work("mend", fewest_changes)

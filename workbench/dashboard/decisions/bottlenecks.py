@@ -20,7 +20,7 @@ def limit_costs(visit: Visit, answer: Solution) -> None:
     case = Case(visit, answer)
     button = "Price the limits that bind" if case.is_large else ""
     analysis = partial(lfp.limit_costs, base=case.result)
-    if found := case.work("limit costs", analysis, button=button, patience=0.3):
+    if found := case.work("limit costs", analysis, button=button, patience=0.3, partial=True):
         finding = case.note(costs(case.plant, case.scenario, found))
         headline(finding.sentence, main=False)
         case.rows(finding)
@@ -33,7 +33,9 @@ def ways_out(visit: Visit, answer: Solution, apply: Callable[[Scenario], object]
     if case.result.status != "infeasible":
         return
     choices = st.container()
-    found = case.work("ways out", partial(lfp.ways_out, base=case.result), patience=0.3)
+    found = case.work(
+        "ways out", partial(lfp.ways_out, base=case.result), patience=0.3, partial=True
+    )
     offers = []
     if found and found.ways:
         offers = [

@@ -2,37 +2,59 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import replace
-from typing import TypeVar
+from typing import Literal, TypeVar
 
 import pandas as pd
 import streamlit as st
 
 from lfp import Instance, Scenario
+from lfp.analysis.effort import ROUGH
+from lfp.analysis.fleet.buy import Terms
+from lfp.analysis.recommend import LIFE
 from workbench import exports
 from workbench.analyses import Analysis
 from workbench.dashboard.background import Progress, in_background
 from workbench.dashboard.data import versions
-from workbench.dashboard.decisions.notebook import Assumptions, Notebook
+from workbench.dashboard.decisions.notebook import Notebook
 from workbench.dashboard.elements import bullets, download, plain, table
 from workbench.dashboard.shell import open_in_what_if
 from workbench.dashboard.solve_cache import Solution
 from workbench.dashboard.visit import Visit
 from workbench.deployment import capped
+from workbench.findings.brief import Figure, Tone
 from workbench.findings.finding import Finding, Topic
 
 Value = TypeVar("Value")
 _LONG = 105  # letters: about one line of a heading
 _ORIGIN = "The scenario of this plan comes from it."
 _SECONDS = 30.0
+TERMS = {"life": (0.1, 100.0), "loss": (0.0, 1.0), "budget": (0.0, 1e9)}  # from, and to
 _LARGE = 12_000  # parts times periods: past it, what takes many solves may take its whole time
+_COLOURS: dict[Tone, Literal["green", "orange", "off"]] = {
+    "good": "green",
+    "bad": "orange",
+    "plain": "off",
+}
 
 
 class Case:
     def __init__(self, visit: Visit, answer: Solution) -> None:
         self.visit, self.answer, self.result = visit, answer, answer.result
         self.plant, self.scenario = answer.task.instance, answer.task.scenario.replace(name="")
-        self.assumed, self.notebook = visit.state(Assumptions), visit.state(Notebook)
+        self.notebook = visit.state(Notebook)
         self.is_large = len(self.plant.items) * len(self.plant.periods) > _LARGE
+
+    @property
+    def terms(self) -> Terms:
+        """On which containers are bought. They may come from the address, so any that is out of
+        range is passed over."""
+        assumed = self.visit.assumed
+        given = {
+            name: assumed[name]
+            for name, (least, most) in TERMS.items()
+            if least <= assumed.get(name, -1) <= most
+        }
+        return Terms.from_dict({"life": LIFE} | given)
 
     def work(
         self,
@@ -42,29 +64,41 @@ class Case:
         about: Hashable = None,
         button: str = "",
         patience: float = 1.0,
+        early: bool = False,
+        partial: bool = False,
         **options: Hashable,
     ) -> Value | None:
         """What an analysis of `lfp.analysis` finds; None while it, or the answer, is unfinished.
 
         It is worked out once for these `options`, and for `about`, which stands for whatever else
-        it was given. With a `button`, it waits for a click.
+        it was given. With a `button`, it waits for a click. An `early` one starts on any plan, and
+        of a `partial` one, what it has found so far is returned meanwhile.
         """
-        if not self.answer.final:
+        if not (self.answer.settled or (early and self.result.plan)):
             return None
         plant, scenario, seconds = self.plant, self.scenario, capped(_SECONDS)
         given = {"scenario": scenario, "time_limit": seconds, **options}
+        gap = max(self.answer.task.settings.gap, ROUGH * self.is_large)
 
         def run(progress: Progress) -> Value:
-            running = Analysis(lambda watch: analysis(plant, watch=watch, **given), seconds)
+            running = Analysis(lambda watch: analysis(plant, watch=watch, **given), seconds, gap)
             while not running.wait(0.1):
                 progress.report(running.share, running.watch.doing)
+                progress.found = running.watch.found
                 if progress.stop.is_set():
                     running.stop()
             return running.value()
 
-        inputs = plant.digest, scenario, self.result.cost, about, *options.items()
+        inputs = plant.digest, scenario, self.result.cost, gap, about, *options.items()
         return in_background(
-            self.visit, name, inputs, run, start=not button, button=button, patience=patience
+            self.visit,
+            name,
+            inputs,
+            run,
+            start=not button,
+            button=button,
+            patience=patience,
+            partial=partial,
         )
 
     def note(self, finding: Finding, of_this_plan: bool = False) -> Finding:
@@ -128,3 +162,8 @@ def headline(sentence: str, main: bool = True) -> None:
 def small_print(finding: Finding, skip: int = 0) -> None:
     if details := finding.details[skip:]:
         st.caption(plain(" ".join(details)) if len(details) < 4 else bullets(details))
+
+
+def figure(one: Figure) -> None:
+    words = plain(one.label), plain(one.value), plain(one.note)
+    st.metric(*words, _COLOURS[one.tone], delta_arrow="off", border=True, height="stretch")

@@ -8,12 +8,11 @@ import streamlit as st
 
 from lfp.analysis.repacking import changes as analysis
 from lfp.analysis.repacking.changes import Changes, change_curve
-from lfp.analysis.repacking.today import has_current_containers
 from workbench import wording
 from workbench.charts.saving_curve import saving_curve
 from workbench.dashboard.decisions import adoption
 from workbench.dashboard.decisions.case import Case, headline, small_print
-from workbench.dashboard.decisions.risk import risk_of
+from workbench.dashboard.decisions.risk import shortage
 from workbench.dashboard.elements import chart
 from workbench.dashboard.widget_state import bound
 from workbench.findings import changes, phrases
@@ -26,10 +25,7 @@ class _Wanted:
 
 def first_changes(case: Case) -> None:
     wanted = case.visit.state(_Wanted)
-    if not has_current_containers(case.plant):
-        st.info("Give the parts their current containers, on the Data page, to see this.")
-        return
-    if not case.answer.final:
+    if not case.answer.settled:
         st.caption("This follows once the solve ends.")
         return
     top = st.container()
@@ -41,20 +37,21 @@ def first_changes(case: Case) -> None:
     if found is None:
         return
     above = st.container()
-    tested = risk_of(case, found.result, "risk of changes") if found.result.plan else None
-    finding = changes.first(case.plant, case.scenario, found, case.result, tested)
+    finding = changes.first(case.plant, case.scenario, found, case.result)
+    if found.result.plan and (short := shortage(case, found.result, "short with changes")):
+        told = f"It is short on {short.value} ({short.note})."
+        finding = replace(finding, details=(told, *finding.details))
     if "adopted" in case.notebook.read(case.plant, case.scenario, None):
         finding = replace(finding, title="What to change next")
     with top:
         headline(finding.sentence, main=False)
     with buttons:
-        saving = found.saving if found.today_holds else None
-        adoption.offer(case, found.result, "Adopt these changes", saving, tested)
+        adoption.offer(case, found.result, "Adopt these changes")
     case.rows(case.note(finding))
     small_print(finding)
     with above:
         if curve := case.work(
-            "change curve", partial(change_curve, base=case.result), patience=0.3
+            "change curve", partial(change_curve, base=case.result), patience=0.3, partial=True
         ):
             case.note(changes.curve(case.plant, case.scenario, curve))
             _curve(case, (*curve, found), len(found.changes))

@@ -1,9 +1,8 @@
-"""What a visit assumes, and what it has found so far, which its downloads then carry."""
+"""What a visit has found so far, which its downloads then carry."""
 
 from dataclasses import dataclass, field, replace
 
 from lfp import Instance, Scenario
-from lfp.analysis.risk.draws import PART_NOISE
 from workbench.dashboard.solve_cache import Solution
 from workbench.dashboard.visit import Visit
 from workbench.decisions import topics
@@ -13,18 +12,6 @@ _KEPT = 200  # plants and scenarios
 _OF_TODAYS_CONTAINERS = {"standing", "changes", "curve"}
 _TRUE_AT_ANY_PRICE = {"risk", "adopted"}
 _BEFORE = "Worked out before the adoption."
-
-
-@dataclass
-class Assumptions:
-    part_noise: float = PART_NOISE
-    plant_noise: float = 0.0
-    life: float = 5.0
-    loss: float = 0.0
-
-    @property
-    def noise(self) -> dict[str, float]:
-        return {"part_noise": self.part_noise, "plant_noise": self.plant_noise}
 
 
 @dataclass(frozen=True)

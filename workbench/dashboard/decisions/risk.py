@@ -1,52 +1,48 @@
-"""How often a plan holds, as a figure beside its cost."""
+"""How often a plan is short, beside today's containers."""
 
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
 import lfp
-from lfp import Result
+from lfp import Instance, Result
+from lfp.analysis.recommend import share_short
 from lfp.analysis.risk.holds import Risk
-from workbench.dashboard.decisions.case import Case
-from workbench.dashboard.elements import plain
+from lfp.noise import Noise
+from lfp.scenario import LongRun
+from workbench.dashboard.decisions.case import Case, figure
 from workbench.dashboard.solve_cache import Solution
 from workbench.dashboard.visit import Visit
-from workbench.findings import risk
+from workbench.findings.brief import Figure
+from workbench.findings.recommendation import days_short
 
-_SURE = 0.9  # a share below this is worth a manager's eye
+
+def noise_of(case: Case) -> dict[str, Any]:
+    """The one noise that every page assumes, as an analysis takes it."""
+    noise = Noise.of(case.plant, case.scenario.long_run or LongRun())
+    return {"part_noise": round(noise.part, 4), "plant_noise": noise.plant}
 
 
-def risk_of(case: Case, result: Result, name: str = "risk") -> Risk | None:
-    """Of any plan for this case, under the noise that the visit assumes."""
+def risk_of(case: Case, **noise: Any) -> Risk | None:
+    analysis, patience = partial(lfp.risk, base=case.result), 0.2 if case.is_large else 1.0
+    return case.work("risk", analysis, patience=patience, **noise)
+
+
+def shortage(case: Case, result: Result, name: str = "short") -> Figure | None:
+    """Of any plan for this case."""
+
+    def measure(plant: Instance, **_: Any) -> Figure:
+        today = case.answer.today
+        plans = (result, today.result) if today and today.result.plan else (result,)
+        own, *todays = (share_short(plant, case.scenario, one) for one in plans)
+        return days_short(plant, own, next(iter(todays), None))
+
     chosen = hash(tuple(row.container for row in result.plan or ()))
-    noise, patience = case.assumed.noise, 0.2 if case.is_large else 1.0
-    analysis = partial(lfp.risk, base=result)
-    return case.work(name, analysis, about=chosen, button="", patience=patience, **noise)
-
-
-def todays_risk(case: Case) -> Risk | None:
-    """Of today's containers, if they hold and are not the plan's."""
-    today = case.answer.today
-    if not (today and today.fits and case.answer.view.parts["Changed"].any()):
-        return None
-    return risk_of(case, today.result, "risk today")
+    return case.work(name, measure, about=chosen, early=True)
 
 
 def risk_figure(visit: Visit, answer: Solution) -> None:
-    case, slot = Case(visit, answer), st.empty()
-    with slot.container():
-        found = risk_of(case, answer.result)
-        if not answer.final:
-            st.metric("Holds in", "–", "once the solve ends", "off", delta_arrow="off", border=True)
-        if found is None or found.holds is None:
-            return
-        finding = case.note(risk.risk(case.plant, case.scenario, found), of_this_plan=True)
-        st.metric(
-            "Holds in",
-            risk.of_horizons(case.plant, found.holds),
-            risk.briefly(found),
-            "orange" if found.holds < _SURE else "off",
-            delta_arrow="off",
-            border=True,
-            help=plain(" ".join([finding.sentence, *finding.details, "The Fleet page has more."])),
-        )
+    with st.empty().container():
+        if found := shortage(Case(visit, answer), answer.result):
+            figure(found)

@@ -9,7 +9,7 @@ from workbench.dashboard.widget_state import remembered
 
 def fullest_first(case: Case) -> list[str]:
     index = case.plant.type_index
-    if not case.result.plan or not case.answer.final:
+    if not case.result.plan or not case.answer.settled:
         return list(index)
     owned = owned_fleet(case.plant, case.scenario)
     full = (case.answer.view.report.need / owned.clip(min=1)).max(axis=1)

@@ -1,4 +1,4 @@
-"""How often the plan holds, what gives way first, and two ways to a target."""
+"""How often the plan holds, which limit it passes first, and two ways to a target."""
 
 from functools import partial
 from typing import Any
@@ -6,17 +6,16 @@ from typing import Any
 import streamlit as st
 
 from lfp import reach_target
+from lfp.analysis.recommend import running_cost
 from lfp.analysis.risk.target import MOST_SURE, Target, Way
-from workbench import wording
 from workbench.dashboard import result_status
 from workbench.dashboard.decisions import adoption, ways_out
 from workbench.dashboard.decisions.case import Case, headline, small_print
-from workbench.dashboard.decisions.risk import risk_of, todays_risk
+from workbench.dashboard.decisions.risk import noise_of, risk_of, shortage
 from workbench.dashboard.elements import plain
-from workbench.dashboard.fleet.assumptions import per_cent
 from workbench.dashboard.shell import open_in_what_if
 from workbench.dashboard.widget_state import remembered
-from workbench.findings import phrases, risk
+from workbench.findings import brief, phrases, risk
 from workbench.findings.finding import Finding
 
 
@@ -27,11 +26,7 @@ def draw(case: Case) -> None:
         return
     top = st.container()
     with st.container(horizontal=True):
-        hint = "One standard deviation of its demand in a period, {}."
-        per_cent(case, "part_noise", "Each part varies by", hint.format("by itself"))
-        per_cent(
-            case, "plant_noise", "The whole plant varies by", hint.format("all parts together")
-        )
+        noise = _noise(case)
         target = st.number_input(
             "It should hold in (%)",
             1.0,
@@ -44,7 +39,7 @@ def draw(case: Case) -> None:
             width=210,
             **remembered("target"),
         )
-    if not (found := risk_of(case, case.result)):
+    if not (found := risk_of(case, **noise)):
         return
     finding = case.note(risk.risk(case.plant, case.scenario, found), of_this_plan=True)
     ways = st.container()
@@ -53,14 +48,31 @@ def draw(case: Case) -> None:
     with top:
         headline(finding.sentence)
         lines = list(finding.details[: bool(found.weak)])
-        if today := todays_risk(case):
-            lines.append(f"Today's containers hold in {risk.of_horizons(case.plant, today.holds)}.")
+        if noise == noise_of(case) and (short := shortage(case, case.result)):
+            lines.insert(0, f"It is short on {short.value} ({short.note}).")
         st.markdown(plain(" ".join(lines)))
     if target is not None:
         with ways:
-            options: dict[str, Any] = {"target": round(target / 100, 8), **case.assumed.noise}
+            options: dict[str, Any] = {"target": round(target / 100, 8), **noise}
             if reached := case.work("target", partial(reach_target, base=case.result), **options):
                 _ways(case, reached)
+
+
+def _noise(case: Case) -> dict[str, Any]:
+    """The long run has its own controls. A horizon's plan can be tried under any noise."""
+    noise = noise_of(case)
+    if case.scenario.long_run:
+        return noise
+    titles = {
+        "part_noise": "Each part varies by (%)",
+        "plant_noise": "The whole plant varies by (%)",
+    }
+    for name, title in titles.items():
+        hint, usual = "One standard deviation of demand in a period.", round(100 * noise[name], 2)
+        kept = remembered(f"{name} {case.plant.digest}")
+        typed = st.number_input(title, 0.0, 100.0, usual, 1.0, "%g", help=hint, width=210, **kept)
+        noise[name] = round(typed / 100, 8)
+    return noise
 
 
 def _ways(case: Case, found: Target) -> None:
@@ -84,16 +96,17 @@ def _ways(case: Case, found: Target) -> None:
 
 
 def _price(case: Case, way: Way) -> None:
-    plant, cash = case.plant, wording.Money.of(case.plant)
+    plant = case.plant
     with st.container(horizontal=True):
         if way.add and way.outlay is not None:
             st.metric("To buy, once", plain(phrases.money(plant, way.outlay)), width="content")
         elif way.add:
             st.metric("Containers to add", f"{sum(way.add.values()):,}", width="content")
         if way.moved or not way.add:
-            yearly = cash.yearly(way.extra_cost, "+").removesuffix(" a year")
-            title = f"To run, {'a year' if yearly else phrases.per_horizon(plant)}"
-            st.metric(title, plain(yearly or cash(way.extra_cost, "+")), width="content")
+            before = running_cost(plant, case.scenario, case.result)
+            more = running_cost(plant, way.scenario, way.result) - before
+            title = plain(f"To run, {brief.span(plant)}")
+            st.metric(title, plain(brief.amount(plant, more, "+")), width="content")
 
 
 def _take(case: Case, name: str, way: Way, finding: Finding) -> None:
@@ -101,5 +114,4 @@ def _take(case: Case, name: str, way: Way, finding: Finding) -> None:
     with st.container(horizontal=True):
         case.offer_what_if(way.scenario, finding, name)
         if name == "reserve":
-            saving = adoption.saving_of(case, way.result)
-            adoption.offer(case, way.result, "Adopt this plan", saving, way.risk, primary=False)
+            adoption.offer(case, way.result, "Adopt this plan")

@@ -1,4 +1,4 @@
-"""What a plan comes to: the sentence that a manager would repeat, and its figures."""
+"""The small print under a plan's figures."""
 
 from typing import Any
 
@@ -9,7 +9,6 @@ from lfp.tables.view import View
 from workbench import wording
 from workbench.dashboard.elements import plain
 from workbench.dashboard.result_status import Apply
-from workbench.dashboard.solve_cache import Solution
 from workbench.wording import Money
 
 CARD: dict[str, Any] = {"delta_arrow": "off", "border": True, "height": "stretch"}
@@ -24,48 +23,8 @@ def in_time(view: View, amount: float) -> str:
     return f"{cash(amount)} {wording.horizon(periods)}"
 
 
-def sentence(answer: Solution) -> str:
-    view = answer.view
-    saved, changed = answer.saving, int(view.parts["Changed"].sum())
-    moved = wording.count(changed, "part")
-    if saved and saved > 0 and changed:
-        return f"Repacking {moved} saves {in_time(view, saved)}."
-    if saved == 0 and answer.result.status == "optimal" and not answer.task.scenario.overrides():
-        return "Today's containers are already the cheapest choice."
-    repacked = f", with {moved} repacked" if changed else ""
-    return f"Feeding the line costs {in_time(view, view.report.cost)}{repacked}."
-
-
 def cost_title(view: View) -> str:
     return plain(f"Total cost {wording.horizon(view.instance.periods)}")
-
-
-def cost_figure(view: View) -> None:
-    cash = Money.of(view.instance)
-    note = cash.yearly(view.report.cost) or None
-    st.metric(cost_title(view), plain(cash(view.report.cost)), note and plain(note), **QUIET)
-
-
-def saving_figure(answer: Solution) -> None:
-    view = answer.view
-    cash, saved, today = Money.of(view.instance), answer.saving, answer.today
-    if today and saved is not None:
-        moved = wording.count(view.parts["Changed"].sum(), "part")
-        st.metric(
-            "Saving against today",
-            plain(cash(saved)),
-            f"{wording.percent(saved / (today.cost or 1))}, changing {moved}",
-            "green" if saved > 0 else "off",
-            help=plain(f"Today's containers cost at best {cash(today.cost)}."),
-            **CARD,
-        )
-    elif today:
-        st.metric("Saving against today", "–", wording.no_saving(today.fits), **QUIET)
-    else:
-        hint = "Give each part a current container, among its packaging, on the Data page."
-        st.metric(
-            "Saving against today", "–", "today's containers are not known", **QUIET, help=hint
-        )
 
 
 def small_print(view: View, baseline: View | None = None) -> None:

@@ -8,7 +8,7 @@ import streamlit as st
 
 from lfp.tables.comparison import held_back, options
 from lfp.tables.view import View
-from workbench import wording
+from workbench import units, wording
 from workbench.charts.gantt import gantt
 from workbench.charts.stock_curve import stock_curve
 from workbench.charts.style import colours
@@ -112,7 +112,9 @@ def feeding_chart(view: View) -> None:
         ranked = parts.sort_values(["Station", "Cost"], ascending=[True, False])
         window, shown = _window(view), _page(ranked, _CHART_PARTS, "chart page", hint)
     plant = view.instance
-    figure = gantt(view.bars(shown.index), shown, plant.periods, colours(plant), window)
+    figure = gantt(
+        view.bars(shown.index), shown, plant.periods, colours(plant), window, units.quantity(plant)
+    )
     chart(figure, "gantt", alt="Deliveries by part and period")
 
 
@@ -128,26 +130,17 @@ def plan_table(view: View, rule: Rule) -> None:
     picked = table(
         rows.drop(columns=blank),
         column_config=explained(view, "Deliver") | money_columns(view.instance, "Cost"),
+        height=min(250, 35 * len(rows) + 40),
         on_select="rerun",
         selection_mode="single-row",
         key=f"plan table {hash(tuple(shown.index))}",
     )
     st.caption("Under each period stand the containers to deliver.")
-    if picked.selection.rows:
-        _part(view, shown.index[picked.selection.rows[0]], rule)
+    _part(view, shown.index[next(iter(picked.selection.rows), 0)], rule)
 
 
 def one_part(view: View, rule: Rule) -> None:
-    if not (parts := _filtered(view).head(_TABLE_ROWS)).empty:
-        names = dict(zip(parts.index, parts["Part"] + "  " + parts["Name"], strict=True))
-        row = st.selectbox(
-            "Part",
-            list(names),
-            format_func=names.__getitem__,
-            help=f"The first {_TABLE_ROWS} that match the filters.",
-            **remembered(f"part {view.instance.digest}"),
-        )
-        _part(view, row, rule)
+    plan_table(view, rule)
 
 
 def _part(view: View, row: int, rule: Rule) -> None:
@@ -168,6 +161,7 @@ def _part(view: View, row: int, rule: Rule) -> None:
     for column in choices:
         form = forms.get(column, "{:,.10g}".format)
         choices[column] = [plain(form(v)) if pd.notna(v) else "–" for v in choices[column]]
+    choices = choices.rename(columns={"Pieces": units.capacity(view.instance)})
     st.table(choices, hide_index=True, border="horizontal")
     with st.container(horizontal=True, vertical_alignment="center"):
         allowed = list(view.instance.items[row].packaging)
@@ -184,5 +178,7 @@ def _part(view: View, row: int, rule: Rule) -> None:
                 label, icon=f":material/{icon}:", help="See what that costs, as a what-if."
             ):
                 rule(kind, part, target)
-    figure = stock_curve(view.stock(row), colours(view.instance)[container])
+    figure = stock_curve(
+        view.stock(row), colours(view.instance)[container], units.quantity(view.instance)
+    )
     chart(figure, "stock", alt="The part's stock at the line")

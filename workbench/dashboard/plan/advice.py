@@ -1,0 +1,84 @@
+"""The recommendation: the sentence that a manager would repeat, its figures and its chart."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import streamlit as st
+
+from lfp import Instance
+from lfp.analysis.effort import Watch
+from lfp.analysis.fleet.buy import missing_for_purchases
+from lfp.analysis.recommend import Recommendation, weigh, with_purchase
+from workbench.charts.outlooks import outlooks
+from workbench.dashboard.decisions.case import Case, figure
+from workbench.dashboard.elements import chart, plain
+from workbench.dashboard.solve_cache import Solution
+from workbench.findings.brief import Brief, Figure
+from workbench.findings.recommendation import recommendation
+
+_PATIENCE = 2.0  # seconds, so that a quick purchase does not change a sentence that is being read
+
+
+@dataclass(frozen=True)
+class Advice:
+    """`solution` is the plan that is recommended: with the purchase, if there is one."""
+
+    found: Recommendation
+    brief: Brief
+    solution: Solution
+
+
+def advise(case: Case, strict: Solution | None, shop: bool) -> Advice | None:
+    """The repacks as soon as there is a plan, and then, with `shop`, the purchase.
+
+    `strict` is the long run's own answer, where the case is the one that was fallen back on.
+    """
+    answer, unlasting = case.answer, strict.result if strict else None
+    about = unlasting and (unlasting.status, *unlasting.shortfall.items())
+
+    def worded(found: Recommendation) -> Advice:
+        task = replace(answer.task, scenario=found.scenario.replace(name=answer.task.scenario.name))
+        solution = Solution(task, found.result) if found.buy else answer
+        return Advice(found, recommendation(case.plant, case.scenario, found), solution)
+
+    def compare(plant: Instance, watch: Watch, **_: Any) -> Advice:
+        watch.step("Comparing with today's containers", 0)
+        return worded(weigh(plant, case.scenario, case.result, answer.today, unlasting))
+
+    stage = case.result.status, case.result.bound if answer.final else None
+    repacks = case.work(
+        "repacks",
+        compare,
+        about=(about, stage),
+        early=True,
+        patience=_PATIENCE,
+    )
+    terms = case.terms
+    if not (repacks and shop) or terms.budget == 0 or missing_for_purchases(case.plant):
+        return repacks
+
+    def buy(plant: Instance, watch: Watch, time_limit: float, **_: Any) -> Advice:
+        seconds = time_limit / 2
+        return worded(
+            with_purchase(plant, repacks.found, terms, unlasting, time_limit=seconds, watch=watch)
+        )
+
+    return case.work("advice", buy, about=(about, terms), patience=_PATIENCE) or repacks
+
+
+def say(brief: Brief) -> None:
+    st.header(plain(brief.sentence), anchor=False)
+    if brief.remarks:
+        st.markdown(plain(" ".join(brief.remarks)))
+
+
+def figures(shown: Sequence[Figure]) -> None:
+    for column, one in zip(st.columns(len(shown), gap="xsmall"), shown, strict=True):
+        with column:
+            figure(one)
+
+
+def bars(brief: Brief) -> None:
+    if len(brief.bars) > 1:
+        chart(outlooks(brief.bars, brief.axis), "outlooks", alt="The cost, today and with the plan")
