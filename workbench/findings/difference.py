@@ -40,7 +40,7 @@ def difference(task: Task, result: Result, base_task: Task, base: Result, name: 
     moves = _moves(task, result, base) if before else []
     note = f"baseline {brief.amount(plant, before.cost)}" if before else "no baseline to compare"
     tone: brief.Tone = "plain" if not more else "bad" if more > 0 else "good"
-    figures = [Figure(f"Cost {brief.span(plant)}", brief.amount(plant, now.cost), note, tone)]
+    figures = [Figure(f"Total cost {brief.span(plant)}", brief.amount(plant, now.cost), note, tone)]
     if before:
         figures.append(Figure("Parts in another container", f"{len(moves):,}", "than the baseline"))
     figures.append(

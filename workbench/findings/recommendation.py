@@ -86,8 +86,9 @@ def _remarks(plant: Instance, found: Recommendation) -> Iterator[str]:
     if not found.lasts_as_owned and (found.unbought or not found.buy):
         yield _nothing_lasts(plant, found)
     elif found.scenario.long_run is None and found.yearly:
+        cost = f"{phrases.money(plant, found.result.cost)} {wording.horizon(plant.periods)}"
         yield (
-            "These containers are fitted to this horizon alone. "
+            f"These containers are fitted to this horizon alone, and cost {cost}. "
             "The yearly figures are what they would cost in the long run."
         )
 
@@ -112,14 +113,15 @@ def _figures(plant: Instance, found: Recommendation) -> Iterator[Figure]:
         paid += ["containers"] * bool(found.buy)
         note = wording.percent(abs(saving) / (today.cost or 1))
         note += f", after paying for {' and '.join(paid)}" if paid else " of today's cost"
-        label = f"{'Saving' if saving >= 0 else 'Extra cost'} {span}"
+        label = "Saving" if saving >= 0 else "Extra cost"
+        label += " a year" if found.yearly else " against today"
         yield Figure(
             label, brief.amount(plant, abs(saving)), note, "good" if saving > 0 else "plain"
         )
     known = any(item.current_container for item in plant.items)
     otherwise = wording.no_saving(found.today_fits) if known else "today's containers are not known"
     note = f"today {brief.amount(plant, today.cost)}" if today else otherwise
-    yield Figure(f"Cost {span}", brief.amount(plant, plan.cost), note)
+    yield Figure(f"Total cost {span}", brief.amount(plant, plan.cost), note)
     yield days_short(plant, plan.short, today.short if today else None)
 
 
