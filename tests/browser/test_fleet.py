@@ -5,56 +5,49 @@ from html import unescape
 
 from playwright.sync_api import expect
 
-import lfp
-from tests.browser.driver import choose, fetch, go, metric, open_tab, press, settle, type_in
+from tests.browser.driver import choose, fetch, go, metric, open_tab, press, settle, type_in, unfold
 from tests.browser.looks import faults
-from workbench.findings import changes, purchases, risk
+from workbench.findings import phrases
 
 
 def says(page, words):
     expect(page.get_by_text(words).first).to_be_visible()
 
 
-def test_a_manager_takes_one_report_to_the_budget_meeting(server, visit, demo, history, tmp_path):
-    given, best = lfp.Scenario(), lfp.solve(demo)
-    odds, ten = lfp.risk(demo, base=best), lfp.first_changes(demo, count=10)
-    page = visit(server.url)
-    expect(metric(page, "Holds in")).to_have_text(risk.of_horizons(demo, odds.holds))
-    says(page, "if demand varies 5 %")
-
-    go(page, "Fleet")
+def test_a_manager_tries_the_purchase_and_adopts_the_recommendation(
+    server, visit, demo, history, tmp_path
+):
+    page = visit(f"{server.url}/fleet")
     open_tab(page, "How often it holds")
-    type_in(page, "It should hold in (%)", 95)
-    reached = page.get_by_text(re.compile(r"it holds in 9[5-9](\.\d)? % of weeks"))
-    expect(reached).to_have_count(2)
-    ways = reached.all_inner_texts()
-    page.look("manager-target")
-
+    says(page, re.compile(r"It is short on [\d.]+ % of days \(today \d+ % of days\)"))
+    page.look("manager-risk")
     open_tab(page, "What to buy")
     type_in(page, "Life (years)", 4)
-    order = purchases.purchase(demo, given, lfp.buy(demo, life=4)).sentence
     says(page, "A container lasts 4 years")
-    says(page, order)
     says(page, "The best saving for each budget")
+    order = re.match(r"Buy (.*) for", page.get_by_role("heading", name="Buy ").inner_text())[1]
     page.look("manager-purchase")
 
     go(page, "Plan")
-    open_tab(page, "What to change first")
-    says(page, changes.first(demo, given, ten, best).sentence)
-    page.look("manager-changes")
-    press(page, "Adopt these changes")
-    says(page, re.compile("The containers adopted on .* still hold"))
-    adopted = lfp.adopt(demo, ten.result.plan)
-    assert len(history.adoption(adopted.digest).moves) == 10
-    expect(metric(page, "Holds in")).to_contain_text("%")
-
+    says(page, "A container lasts 4 years")
+    says(page, f"and buy {order}, to save")
     press(page, "Download")
-    report = fetch(page, "Report with charts", tmp_path)
-    first_page = unescape(re.search("<header>.*</header>", report.read_text("utf-8"), re.S)[0])
-    saved = changes.adopted(demo, adopted, given, ten.saving).sentence
-    for sentence in ("The plan holds in", *ways, order, saved, "repeat this horizon"):
-        assert sentence[1:] in first_page
-    visit(report.as_uri()).look("manager-report")
+    report = unescape(fetch(page, "Report with charts", tmp_path).read_text("utf-8"))
+    first_page, _, rest = report.rpartition("<header>")[2].partition("</header>")
+    assert f"and buy {order}" in first_page and "Saving by budget" not in first_page
+    assert "Saving by budget" in rest
+    page.keyboard.press("Escape")
+
+    unfold(page, "Start with a few, and buy nothing")
+    says(page, "Change 10 parts to save")
+    page.look("manager-changes")
+    press(page, "Adopt this plan")
+    says(page, re.compile("The containers adopted on .* still fit"))
+    adopted = history.instance(history.plants()[0].digest)
+    added = {
+        a.id: a.fleet - b.fleet for a, b in zip(adopted.containers, demo.containers, strict=True)
+    }
+    assert phrases.containers({name: count for name, count in added.items() if count}) == order
 
 
 def test_fleet_opens_on_its_answer_and_asks_for_prices_in_place(server, visit, tiny):
@@ -87,13 +80,14 @@ def test_fleet_opens_on_its_answer_and_asks_for_prices_in_place(server, visit, t
     says(page, "Kept in the History.")
 
 
-def test_containers_that_no_longer_hold_are_mended_in_a_click(server, visit, history, tiny):
+def test_containers_that_no_longer_fit_are_put_right_in_a_click(server, visit, history, tiny):
     kinds = [kind.replace(fleet=n) for kind, n in zip(tiny.containers, (1, 2), strict=True)]
     history.add_plant(plant := tiny.replace(name="Next week", containers=kinds))
     page = visit(f"{server.url}/?plant={plant.digest[:8]}")
-    says(page, "Today's containers do not hold. 1 change can mend that.")
+    says(page, "Today's containers do not fit. It takes 1 change to have a plan.")
     says(page, "Box is short")
-    page.look("mend")
-    press(page, "Adopt the mend")
+    unfold(page, "The fewest changes that fit this horizon")
+    page.look("fewest")
+    press(page, "Adopt only these")
     settle(page)
-    says(page, re.compile("still hold. Adopted 1 change of container."))
+    says(page, re.compile("The containers adopted on .* still fit."))

@@ -50,7 +50,7 @@ def test_every_tab_draws(case, page, tabs, monkeypatch):
     visit.add(instance)
     visit.change(**scenario)
     app = AppTest.from_file(str(ROOT / "pages" / f"{page}.py"), default_timeout=60)
-    state = {"visit": visit, "admitted": True, "plan what-if": True}
+    state = {"visit": visit, "admitted": True}
     for key, value in (state | {f"section {name} open": True for name in SECTIONS}).items():
         app.session_state[key] = value
     names = [tab.label for tab in app.run().tabs]
@@ -62,4 +62,4 @@ def test_every_tab_draws(case, page, tabs, monkeypatch):
     for name in names[1:]:
         app.session_state[tabs] = name
         assert not app.run().exception, name
-        assert app.tabs[names.index(name)].children or name == "What to change first"
+        assert app.tabs[names.index(name)].children

@@ -1,8 +1,10 @@
-import lfp
+from streamlit.testing.v1 import AppTest
+
 from lfp.tables.comparison import changed_parts, held_back, options
-from tests.support import task
-from workbench.dashboard.plan import headline
+from tests.support import ROOT, task, until
+from workbench import units
 from workbench.dashboard.solve_cache import Solution
+from workbench.dashboard.visit import Visit
 from workbench.dashboard.what_if import comparison
 
 
@@ -10,12 +12,22 @@ def answer(plant, scenario=None):
     return Solution(asked := task(plant, scenario), asked.run())
 
 
-def test_the_headline_is_the_saving_or_that_there_is_none(tiny):
-    plant = tiny.replace(currency="EUR", periods_per_year=100)
-    best = answer(plant)
-    assert headline.sentence(best).endswith(" saves about €900 a year.")  # 68 less 50, 50 times
-    adopted = answer(lfp.adopt(plant, best.result.plan))
-    assert headline.sentence(adopted) == "Today's containers are already the cheapest choice."
+def test_a_list_of_containers_has_no_pieces(tiny):
+    def in_loads(item):
+        box, pallet = item.packaging["Box"], item.packaging["Pallet"]
+        guess = pallet.replace(capacity=0.58, estimated=True)
+        return item.replace(packaging={"Box": box.replace(capacity=1), "Pallet": guess})
+
+    listed = tiny.replace(items=[in_loads(item) for item in tiny.items])
+    assert (units.capacity(tiny), units.quantity(tiny)) == ("Pieces", "Pieces")
+    (visit := Visit()).add(listed)
+    visit.change(enforce_fleet=False)
+    app = AppTest.from_file(str(ROOT / "pages" / "plan.py"), default_timeout=60)
+    for key, value in {"visit": visit, "admitted": True, "plan tabs": "Parts"}.items():
+        app.session_state[key] = value
+    until(lambda: app.run().table)
+    choices = app.table[0].value
+    assert "Pieces" not in choices and "0.58" in list(choices["Size, against today's container"])
 
 
 def test_a_what_if_is_compared_only_in_one_currency(tiny):
