@@ -66,7 +66,6 @@ class Recommendation(Record):
     lasts_as_owned: bool = True
     to_last: dict[str, int] = field(default_factory=dict)
     to_last_outlay: float | None = None
-    gap: float | None = None  # of the solve that chose the plan, or None if there is no bound
 
     @property
     def saving(self) -> float | None:
@@ -95,11 +94,12 @@ def recommend(
     effort = Effort(instance, scenario, time_limit, watch)
     run = None if horizon else effort.scenario.long_run or LongRun()
     effort.scenario = asked = effort.scenario.replace(long_run=run)
+    effort.watch.gap = max(effort.watch.gap, _GAP if run else 0.0)
     effort.watch.step("Choosing the containers", 0)
-    result, strict = effort.solve(asked, 0.3, gap=_GAP * bool(run), explain=True), None
+    result, strict = effort.solve(asked, 0.3, explain=True), None
     if not result.plan and (eased := as_today(instance, asked)):
         effort.watch.step("Choosing containers that are no worse than today's", 0.2)
-        if (second := effort.solve(eased, 0.4, gap=_GAP)).plan:
+        if (second := effort.solve(eased, 0.4)).plan:
             effort.scenario, result, strict = eased, second, result
     today = find_today(effort, 0.2) if has_current_containers(instance) else None
     found = weigh(instance, effort.scenario, result, today, strict)
@@ -135,7 +135,6 @@ def weigh(
         lasts_as_owned=strict is None and bool(result.plan),
         to_last=dict(lacking),
         to_last_outlay=value_of(instance, lacking) if lacking else None,
-        gap=result.gap,
     )
     # Containers that do not fit the horizon have no cost on it. The long run's cost needs no fit.
     kept = today.result if today and (today.fits or _is_mean(instance, scenario)) else None
@@ -230,7 +229,6 @@ def _bought(instance: Instance, found: Recommendation, purchase: Purchase) -> Re
         unbought=found.plan,
         buy=purchase.buy,
         outlay=purchase.outlay or 0,
-        gap=result.gap,
     )
 
 

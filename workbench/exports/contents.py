@@ -137,7 +137,7 @@ class Contents:
 
     def details(self, finding: Finding) -> list[str]:
         """Without what is said once for the whole export."""
-        said = {*self.caveats(), *self.warnings}
+        said = {wording.YEARLY_CAVEAT, *self.caveats(), *self.warnings}
         return [detail for detail in finding.details if detail not in said]
 
     def to_dict(self) -> dict[str, Any]:

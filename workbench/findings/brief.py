@@ -74,7 +74,7 @@ def amount(plant: Instance, figure: float, sign: str = "") -> str:
     """An outlook's amount. A year's has three digits, since it is an estimate."""
     if not plant.periods_per_year:
         return wording.Money.of(plant)(figure, sign)
-    return wording.Money(plant.currency, 1).yearly(figure, sign).removesuffix(" a year")
+    return wording.Money.of(plant).a_year(figure, sign).removesuffix(" a year")
 
 
 def bar(plant: Instance, label: str, outlook: Outlook) -> Bar:

@@ -1,6 +1,7 @@
 """A what-if against its baseline, worded once for the page and the report. Both have a plan."""
 
 from lfp import Result
+from lfp.analysis.grounds import estimated_parts
 from lfp.analysis.objectives import total
 from lfp.analysis.recommend import outlook, running_cost
 from lfp.solve import Task
@@ -46,7 +47,7 @@ def difference(task: Task, result: Result, base_task: Task, base: Result, name: 
     figures.append(
         recommendation.days_short(plant, now.short, before.short if before else None, "baseline")
     )
-    estimated = recommendation.estimates(plant, result)
+    estimated = estimated_parts(plant, result)
     assumed = tuple(recommendation.assumptions(plant, scenario, estimated))
     sides = (("Baseline", before), ("This what-if", now))
     return Brief(

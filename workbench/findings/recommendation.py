@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
-from lfp import Instance, Result, Scenario
+from lfp import Instance, Scenario
 from lfp.analysis.fleet.buy import missing_for_purchases
+from lfp.analysis.grounds import estimated_parts
 from lfp.analysis.recommend import Recommendation
 from lfp.noise import Noise
 from lfp.scenario import LongRun
@@ -23,7 +24,7 @@ def recommendation(plant: Instance, scenario: Scenario, found: Recommendation) -
         verdict, reasons = phrases.no_plan(found.result)
         return Brief("recommendation", TITLE, verdict, reasons, context=context)
     remarks, figures = tuple(_remarks(plant, found)), tuple(_figures(plant, found))
-    estimated = estimates(plant, found.result)
+    estimated = estimated_parts(plant, found.result)
     assumed = (
         *assumptions(plant, found.scenario, estimated),
         _purchases(plant, found),
@@ -132,12 +133,6 @@ def days_short(plant: Instance, share: float, other: float | None, name: str = "
     return Figure(
         "Short on", brief.short(plant, share), f"{name} {brief.short(plant, other)}", tone
     )
-
-
-def estimates(plant: Instance, result: Result) -> int:
-    """How many of a plan's choices rest on an estimated capacity."""
-    pairs = zip(plant.items, result.plan or (), strict=False)
-    return sum(item.packaging[row.container].estimated for item, row in pairs)
 
 
 def assumptions(plant: Instance, scenario: Scenario, estimated: int) -> Iterator[Assumption]:

@@ -43,6 +43,7 @@ class Case:
         self.plant, self.scenario = answer.task.instance, answer.task.scenario.replace(name="")
         self.notebook = visit.state(Notebook)
         self.is_large = len(self.plant.items) * len(self.plant.periods) > _LARGE
+        self.gap = max(answer.task.settings.gap, ROUGH * self.is_large)  # where its decisions stop
 
     @property
     def terms(self) -> Terms:
@@ -78,7 +79,7 @@ class Case:
             return None
         plant, scenario, seconds = self.plant, self.scenario, capped(_SECONDS)
         given = {"scenario": scenario, "time_limit": seconds, **options}
-        gap = max(self.answer.task.settings.gap, ROUGH * self.is_large)
+        gap = self.gap
 
         def run(progress: Progress) -> Value:
             running = Analysis(lambda watch: analysis(plant, watch=watch, **given), seconds, gap)

@@ -37,7 +37,7 @@ def draw(case: Case) -> None:
 
     # A fleet's own count is swept as it stands under the what-if, with its factor worked in.
     base = case.scenario if "fleet_factor" in spans else with_extra(case.plant, case.scenario, {})
-    settings = Settings(time_limit=capped(30), gap=0.001 * case.is_large)
+    settings = Settings(time_limit=capped(30), gap=case.gap)
     batch_panel(
         case.visit,
         sweep_tasks(case.plant, base, points, settings),
