@@ -32,7 +32,7 @@ def rule(kind: str, part: str, container: str) -> None:
 def on_screen() -> list[Finding]:
     """What leads the downloads, and what else is known of the plant."""
     others = case.notebook.read(case.plant, case.scenario, None).values()
-    return [advised.brief, *others] if advised else []
+    return [*filter(None, (advised.brief, advised.order)), *others] if advised else []
 
 
 bar = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
@@ -75,17 +75,18 @@ with st.container():
         with assumed.container(border=True, gap="xxsmall"):
             assumptions.draw(case, advised.brief.assumptions, changeable=not stored)
 with st.container(gap="xsmall"):
+    advice.look_back(case)
     adoption.standing(case)
 
 view = shown.view
 views = {
-    "What to repack": partial(repacking.draw, case, advised),
+    "What to do": partial(repacking.draw, case, advised),
     "Feeding chart": lambda: part_views.feeding_chart(view),
     "Limits": lambda: limit_views.limits(visit, shown),
     "Stations": lambda: stations(view),
     "Parts": lambda: part_views.plan_table(view, rule),
     **decision_tabs("Plan", case, {}),
 }
-if not has_current_containers(case.plant):
-    del views["What to repack"]
+if not (has_current_containers(case.plant) or (advised and advised.order)):
+    del views["What to do"]
 tabs("plan tabs", views)

@@ -70,7 +70,7 @@ def test_the_plan_says_what_arrives_what_stands_where_and_why(server, visit, dem
     change(page, "purchase")
     type_in(page, "Budget (EUR)", 0)
     page.keyboard.press("Escape")
-    press(page, "This horizon")
+    page.get_by_text("This horizon", exact=True).click()
     view = View.of(demo, lfp.Scenario(), result)
     yearly = Money.of(demo).yearly(long_run_cost(demo, lfp.Scenario(), result))
     expect(metric(page, "Total cost a year")).to_have_text(yearly.removesuffix(" a year"))
@@ -104,7 +104,7 @@ def test_each_assumption_is_a_click_from_being_changed(server, visit, history, t
     history.add_plant(plant := priced(tiny).replace(items=items, fleet_assumed=True))
     page = visit(f"{server.url}/?plant={plant.digest[:8]}")
     says(page, "Repack 3 parts and buy 1 Pallet, to save about €2,940 a year.")
-    says(page, "With this purchase, this one does.")
+    says(page, "With the purchase, this plan does.")
 
     def answer(assumption, act, *words):
         change(page, assumption)

@@ -71,8 +71,15 @@ def test_the_demo_from_its_upload_to_the_report(server, visit, demo, tmp_path):
 @pytest.mark.skipif(not RENAULT.exists(), reason="Renault's lists are not at hand")
 def test_a_raw_list_from_its_upload_to_the_report(server, visit, history, tmp_path):
     recipe = json.loads((RENAULT / "set_up.json").read_text())
-    history.add_plant(plant := lfp.read(RENAULT / "C_CA.csv", recipe=recipe))
-    page = visit(f"{server.url}/?plant={plant.digest[:8]}")
+    source = lfp.io.open_source(RENAULT / "C_CA.csv")
+    history.save_recipe(source.shape, recipe, lfp.read(RENAULT / "C_CA.csv", recipe=recipe))
+    page = visit(f"{server.url}/data")
+    upload(page, RENAULT / "C_CA.csv")
+    expect(page.get_by_text("23 container types and 40 periods")).to_be_visible()
+    page.look("renault-data")
+    page.reload()
+    press(page, "Save and solve")
+    expect(page.get_by_text("Backtest, with nothing bought")).to_be_visible(timeout=120_000)
     said = survives_a_reload_and_leads_the_report(page, visit, tmp_path, "renault")
     assert any("The fleet is assumed" in line for line in said)
 

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from workbench.charts.style import CORNER, GREY, SLATE, figure_of, text
 from workbench.findings.brief import Bar
 
-_PAID = "#3B4A7A"
+_PAID = "#B9C4F2"
 
 
 def outlooks(bars: Sequence[Bar], axis: str) -> go.Figure:

@@ -38,7 +38,7 @@ def export(
 
     places = {topic: n for n, topic in enumerate(topics())}
     first = {finding.topic: finding for finding in reversed(findings)}
-    in_order = sorted(first.values(), key=lambda finding: places.get(finding.topic, -1))
+    in_order = sorted(reversed(first.values()), key=lambda finding: places.get(finding.topic, 0))
     contents = Contents(task, result, in_order, receipt)
     if suffix == ".json":
         return json_text.dump(contents.to_dict())

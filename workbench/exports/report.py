@@ -55,6 +55,9 @@ def _first_page(contents: Contents) -> Iterator[Markup]:
         yield tag("p", tag("b", f"{label}. "), words, kind="caution")
     if brief.bars and not answers:
         yield chart(outlooks(brief.bars, brief.axis))
+    for tested in contents.findings if contents.lead else ():
+        if tested.topic == "backtest":
+            yield tag("p", tag("b", f"{tested.title}. "), tested.sentence)
     if brief.assumptions:
         yield tag("h3", "What it assumes")
         yield _terms((one.label, one.words, "") for one in brief.assumptions)

@@ -4,14 +4,16 @@ from collections.abc import Iterator
 
 from lfp import Instance, Scenario
 from lfp.analysis.fleet.buy import missing_for_purchases
-from lfp.analysis.grounds import estimated_parts
+from lfp.analysis.grounds import estimated_parts, rests_on
+from lfp.analysis.objectives import prices, value_of
 from lfp.analysis.recommend import Recommendation
 from lfp.noise import Noise
 from lfp.scenario import LongRun
 from workbench import wording
 from workbench.findings import brief, phrases
 from workbench.findings.brief import Assumption, Bar, Brief, Figure
-from workbench.findings.finding import Cell
+from workbench.findings.finding import Cell, Finding
+from workbench.findings.fleet import fleet_of
 
 TITLE = "Recommendation"
 _NOTABLE = 0.01  # a difference in the share of short periods, which the draws alone seldom make
@@ -42,6 +44,28 @@ def recommendation(plant: Instance, scenario: Scenario, found: Recommendation) -
         bars=tuple(_bars(plant, found)),
         axis=brief.axis(plant),
     )
+
+
+def order(plant: Instance, scenario: Scenario, found: Recommendation) -> Finding | None:
+    """The containers that it names, type by type."""
+    if not (found.buy or found.to_last):
+        return None
+    owned, price, cash = fleet_of(plant, scenario), prices(plant), wording.Money.of(plant)
+    names = sorted({*found.buy, *found.to_last}, key=lambda k: (-found.buy.get(k, 0), k))
+    rows = [
+        (
+            *(name, owned[name], found.buy.get(name), price.get(name)),
+            value_of(plant, {name: found.buy[name]}) if name in found.buy else None,
+            found.to_last.get(name),
+        )
+        for name in names
+    ]
+    header = ("Container", "Owned", "Buy", *map(cash.heading, ("Price", "Outlay")), "More, to last")
+    words = f"For a plan that lasts, buy {phrases.containers(found.to_last)}."
+    if found.buy:
+        words = f"Buy {phrases.containers(found.buy)} for {phrases.money(plant, found.outlay)}."
+    sentence = f"{words} {rests_on(plant, found.result)}".strip()
+    return Finding("order", "Containers to buy", sentence, rows=(header, *rows))
 
 
 def what_if(scenario: Scenario) -> str:
@@ -95,15 +119,15 @@ def _remarks(plant: Instance, found: Recommendation) -> Iterator[str]:
 
 
 def _nothing_lasts(plant: Instance, found: Recommendation) -> str:
-    opening = "No choice of containers was found to last on the fleet as it is"
+    opening = "Nothing was found to last on the fleet as it is"
     if found.scenario.long_run and not found.scenario.long_run.as_today:
-        return f"{opening}. With this purchase, this one does."
+        return f"{opening}. With the purchase, this plan does."
     words = f"{opening}, so this plan passes no limit by more than today's containers do."
     if not found.to_last:
         return words
     price = f", for {phrases.money(plant, found.to_last_outlay)}" * bool(found.to_last_outlay)
     order = f"{phrases.containers(found.to_last)}{' as well' * bool(found.buy)}{price}"
-    return f"{words} For one that lasts, buy {order}."
+    return f"{words} For a plan that lasts, buy {order}."
 
 
 def _figures(plant: Instance, found: Recommendation) -> Iterator[Figure]:
@@ -111,9 +135,9 @@ def _figures(plant: Instance, found: Recommendation) -> Iterator[Figure]:
     assert plan
     if today and (saving := found.saving) is not None:
         paid = ["repacks"] * bool(found.changes and found.scenario.changeover_cost)
-        paid += ["containers"] * bool(found.buy)
+        paid += ["purchase"] * bool(found.buy)
         note = wording.percent(abs(saving) / (today.cost or 1))
-        note += f", after paying for {' and '.join(paid)}" if paid else " of today's cost"
+        note += f", net of {' and '.join(paid)}" if paid else " of today's cost"
         label = "Saving" if saving >= 0 else "Extra cost"
         label += " a year" if found.yearly else " against today"
         yield Figure(
@@ -129,7 +153,7 @@ def _figures(plant: Instance, found: Recommendation) -> Iterator[Figure]:
 def days_short(plant: Instance, share: float, other: float | None, name: str = "today") -> Figure:
     if other is None:
         return Figure("Short on", brief.short(plant, share), "when demand varies")
-    tone: brief.Tone = "bad" if share > other + _NOTABLE else "good" if share < other else "plain"
+    tone: brief.Tone = "bad" if share > other + _NOTABLE else "plain"
     return Figure(
         "Short on", brief.short(plant, share), f"{name} {brief.short(plant, other)}", tone
     )

@@ -17,10 +17,10 @@ import pytest
 from pytest import approx
 
 import lfp
-from lfp.analysis.recommend import recommend
+from lfp.analysis.recommend import carried_out, recommend
 from tests.support import task
 from workbench.findings.difference import difference
-from workbench.findings.recommendation import recommendation
+from workbench.findings.recommendation import order, recommendation
 
 CALM = {"long_run": {"part_noise": 0, "plant_noise": 0, "periods": 20}}
 NOISY = {"long_run": {"part_noise": 0.1, "plant_noise": 0, "periods": 100}}
@@ -50,6 +50,10 @@ def test_it_repacks_buys_and_saves_after_paying_for_the_purchase(tiny):
     assert (found.plan.short, found.today.short) == (0, 0)
     assert lfp.check(priced(tiny), found.result.plan, found.scenario).ok
     assert json.loads(json.dumps(found.to_dict()))["saving"] == approx(2940)
+    assert order(priced(tiny), lfp.Scenario(), found).rows[1:] == (
+        ("Pallet", 1, 1, 300, 300, None),
+    )
+    assert carried_out(priced(tiny), found).arrays.fleet[:, 0].tolist() == [2, 2]
     assert said.sentence == "Repack 3 parts and buy 1 Pallet, to save about €2,940 a year."
     assert said.remarks == (
         "The containers cost €300, once. Without them, repacking saves €2,700 a year.",
@@ -85,7 +89,7 @@ def test_where_nothing_lasts_it_is_no_worse_than_today_and_names_what_to_buy(tin
     assert found.to_last_outlay == 90_000 * sum(found.to_last.values()) > 0
     owned = {k.id: k.fleet + found.to_last.get(k.id, 0) for k in tiny.containers}
     assert lfp.solve(tiny, NOISY | {"fleet": owned}).plan
-    assert "For one that lasts, buy" in said.remarks[0]
+    assert "For a plan that lasts, buy" in said.remarks[0]
 
 
 def test_a_purchase_that_pays_and_makes_a_plan_last_comes_first(tiny):
@@ -96,7 +100,7 @@ def test_a_purchase_that_pays_and_makes_a_plan_last_comes_first(tiny):
         False,
     )
     assert found.plan.short < 0.02 < found.today.short and found.saving == approx(2940)
-    assert said.remarks[-1].endswith("With this purchase, this one does.")
+    assert said.remarks[-1].endswith("With the purchase, this plan does.")
     assert said.figures[-1].note.startswith("today ") and said.figures[-1].note.endswith("of days")
 
 

@@ -3,17 +3,13 @@
 from functools import partial
 from typing import Any
 
-import streamlit as st
-
 import lfp
 from lfp import Instance, Result
 from lfp.analysis.recommend import share_short
 from lfp.analysis.risk.holds import Risk
 from lfp.noise import Noise
 from lfp.scenario import LongRun
-from workbench.dashboard.decisions.case import Case, figure
-from workbench.dashboard.solve_cache import Solution
-from workbench.dashboard.visit import Visit
+from workbench.dashboard.decisions.case import Case
 from workbench.findings.brief import Figure
 from workbench.findings.recommendation import days_short
 
@@ -40,9 +36,3 @@ def shortage(case: Case, result: Result, name: str = "short") -> Figure | None:
 
     chosen = hash(tuple(row.container for row in result.plan or ()))
     return case.work(name, measure, about=chosen, early=True)
-
-
-def risk_figure(visit: Visit, answer: Solution) -> None:
-    with st.empty().container():
-        if found := shortage(Case(visit, answer), answer.result):
-            figure(found)

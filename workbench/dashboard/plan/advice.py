@@ -6,16 +6,20 @@ from typing import Any
 
 import streamlit as st
 
+import lfp
 from lfp import Instance
 from lfp.analysis.effort import Watch
 from lfp.analysis.fleet.buy import missing_for_purchases
-from lfp.analysis.recommend import Recommendation, weigh, with_purchase
+from lfp.analysis.recommend import Recommendation, as_today, weigh, with_purchase
+from lfp.analysis.risk.backtest import FEWEST_PERIODS
 from workbench.charts.outlooks import outlooks
 from workbench.dashboard.decisions.case import Case, figure
 from workbench.dashboard.elements import chart, plain
 from workbench.dashboard.solve_cache import Solution
+from workbench.findings.backtest import backtest
 from workbench.findings.brief import Brief, Figure
-from workbench.findings.recommendation import recommendation
+from workbench.findings.finding import Finding
+from workbench.findings.recommendation import order, recommendation
 
 _PATIENCE = 2.0  # seconds, so that a quick purchase does not change a sentence that is being read
 
@@ -26,6 +30,7 @@ class Advice:
 
     found: Recommendation
     brief: Brief
+    order: Finding | None
     solution: Solution
 
 
@@ -40,7 +45,8 @@ def advise(case: Case, strict: Solution | None, shop: bool) -> Advice | None:
     def worded(found: Recommendation) -> Advice:
         task = replace(answer.task, scenario=found.scenario.replace(name=answer.task.scenario.name))
         solution = Solution(task, found.result) if found.buy else answer
-        return Advice(found, recommendation(case.plant, case.scenario, found), solution)
+        said = case.plant, case.scenario, found
+        return Advice(found, recommendation(*said), order(*said), solution)
 
     def compare(plant: Instance, watch: Watch, **_: Any) -> Advice:
         watch.step("Comparing with today's containers", 0)
@@ -65,6 +71,24 @@ def advise(case: Case, strict: Solution | None, shop: bool) -> Advice | None:
         )
 
     return case.work("advice", buy, about=(about, terms), patience=_PATIENCE) or repacks
+
+
+def look_back(case: Case) -> None:
+    """The backtest, where the horizon allows one. It buys nothing, since the purchase was chosen
+    with the later periods in sight."""
+    if len(case.plant.periods) < FEWEST_PERIODS:
+        return
+
+    def test(plant: Instance, watch: Watch, time_limit: float, **_: Any) -> Finding:
+        scenario, given = case.scenario, {"time_limit": time_limit / 3, "watch": watch}
+        found = lfp.backtest(plant, scenario, **given)
+        if not found.result.plan and (eased := as_today(plant, scenario)):
+            found = lfp.backtest(plant, scenario := eased, **given)
+        return replace(backtest(plant, scenario, found), title="Backtest, with nothing bought")
+
+    if finding := case.work("backtest", test, patience=0.2):
+        words = f"**{case.note(finding).title}.** {plain(finding.sentence)}"
+        st.markdown(f":material/history: {words}", help=plain(" ".join(finding.details)))
 
 
 def say(brief: Brief) -> None:

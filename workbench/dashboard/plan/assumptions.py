@@ -21,7 +21,9 @@ _YEARS = 2.0  # over which a repack is spread, until that is set
 def draw(case: Case, assumed: Sequence[Assumption], changeable: bool) -> None:
     st.markdown("**What it assumes**")
     for one in assumed:
-        with st.container(horizontal=True, wrap=False, gap="xsmall", key=f"assumes {one.key}"):
+        with st.container(
+            horizontal=True, vertical_alignment="center", gap="xsmall", key=f"assumes {one.key}"
+        ):
             name = f":orange[**{one.label}.**]" if one.is_weak else f"**{one.label}.**"
             st.markdown(f":small[{name} {plain(one.words)}]", width="stretch")
             if changeable:

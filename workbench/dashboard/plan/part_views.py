@@ -139,10 +139,6 @@ def plan_table(view: View, rule: Rule) -> None:
     _part(view, shown.index[next(iter(picked.selection.rows), 0)], rule)
 
 
-def one_part(view: View, rule: Rule) -> None:
-    plan_table(view, rule)
-
-
 def _part(view: View, row: int, rule: Rule) -> None:
     part, container = view.parts.loc[row, ["Part", "Container"]]
     kanban = wording.count(view.parts.loc[row, "Kanban"], "container")

@@ -1,9 +1,10 @@
-"""The parts that the recommendation repacks, and a shorter list to start with."""
+"""What the recommendation buys and repacks, and a shorter list to start with."""
 
 import streamlit as st
 
 from workbench.dashboard.decisions.case import Case
 from workbench.dashboard.decisions.changes import first_changes
+from workbench.dashboard.elements import plain
 from workbench.dashboard.plan.advice import Advice
 from workbench.dashboard.widget_state import section
 
@@ -12,6 +13,9 @@ def draw(case: Case, advice: Advice | None) -> None:
     if not advice:
         st.caption("The list follows in a moment.")
         return
+    if advice.order:
+        st.markdown(plain(advice.order.sentence))
+        case.rows(advice.order, most=6)
     if not (changes := advice.found.changes):
         st.info("No part changes its container.")
         return
