@@ -66,11 +66,10 @@ def test_a_damaged_history_still_gives_the_plan(home, visit):
 
 
 def test_the_plan_says_what_arrives_what_stands_where_and_why(server, visit, demo):
-    result, page = lfp.solve(demo), visit(server.url)
+    result, page = lfp.solve(demo), visit(f"{server.url}/?for=horizon")
     change(page, "purchase")
     type_in(page, "Budget (EUR)", 0)
     page.keyboard.press("Escape")
-    page.get_by_text("This horizon", exact=True).click()
     view = View.of(demo, lfp.Scenario(), result)
     yearly = Money.of(demo).yearly(long_run_cost(demo, lfp.Scenario(), result))
     expect(metric(page, "Total cost a year")).to_have_text(yearly.removesuffix(" a year"))

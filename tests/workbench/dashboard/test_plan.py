@@ -1,3 +1,5 @@
+from itertools import starmap
+
 from streamlit.testing.v1 import AppTest
 
 from lfp.tables.comparison import changed_parts, held_back, options
@@ -5,7 +7,7 @@ from tests.support import ROOT, task, until
 from workbench import units
 from workbench.dashboard.solve_cache import Solution
 from workbench.dashboard.visit import Visit
-from workbench.dashboard.what_if import comparison
+from workbench.findings import difference
 
 
 def answer(plant, scenario=None):
@@ -31,10 +33,11 @@ def test_a_list_of_containers_has_no_pieces(tiny):
 
 
 def test_a_what_if_is_compared_only_in_one_currency(tiny):
-    base, dearer = answer(tiny), answer(tiny, {"trip_factor": 2})
-    assert comparison.sentence(dearer, base, "today").startswith("This costs an extra 48.00 ")
-    assert comparison.sentence(base, dearer, "today").startswith("This saves 48.00 ")
-    assert comparison.difference(answer(tiny.replace(currency="USD")), base) is None
+    plants = (tiny, None), (tiny, {"trip_factor": 2}), (tiny.replace(currency="USD"), None)
+    base, dearer, foreign = ((one.task, one.result) for one in starmap(answer, plants))
+    assert difference.sentence(*dearer, *base, "today").startswith("This costs an extra 48.00 ")
+    assert difference.sentence(*base, *dearer, "today").startswith("This saves 48.00 ")
+    assert difference.change(*foreign, *base) is None
 
 
 def test_parts_are_compared_by_id_whatever_their_order(tiny):

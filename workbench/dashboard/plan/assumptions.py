@@ -53,7 +53,7 @@ def _estimates(case: Case) -> None:
 
 def _noise(case: Case) -> None:
     if case.scenario.long_run:
-        cases.run_controls(case.visit, key="assumed")
+        cases.run_controls(case.visit)
         return
     st.caption("A plan for this horizon takes no notice of the noise. One for the long run does.")
     st.button("Plan for the long run", on_click=partial(case.visit.plan_for, long_run=True))

@@ -1,7 +1,5 @@
 """The small print under a plan's figures."""
 
-from typing import Any
-
 import streamlit as st
 
 from lfp.errors import listing
@@ -10,21 +8,6 @@ from workbench import wording
 from workbench.dashboard.elements import plain
 from workbench.dashboard.result_status import Apply
 from workbench.wording import Money
-
-CARD: dict[str, Any] = {"delta_arrow": "off", "border": True, "height": "stretch"}
-QUIET: dict[str, Any] = CARD | {"delta_color": "off"}
-
-
-def in_time(view: View, amount: float) -> str:
-    """By the year where the plant gives one, and otherwise over its horizon."""
-    cash, periods = Money.of(view.instance), view.instance.periods
-    if yearly := cash.yearly(amount):
-        return f"about {yearly}"
-    return f"{cash(amount)} {wording.horizon(periods)}"
-
-
-def cost_title(view: View) -> str:
-    return plain(f"Total cost {wording.horizon(view.instance.periods)}")
 
 
 def small_print(view: View, baseline: View | None = None) -> None:
