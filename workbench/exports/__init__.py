@@ -37,8 +37,10 @@ def export(
     from workbench.exports.contents import Contents
 
     places = {topic: n for n, topic in enumerate(topics())}
-    first = {finding.topic: finding for finding in reversed(findings)}
-    in_order = sorted(reversed(first.values()), key=lambda finding: places.get(finding.topic, 0))
+    first: dict[str, Finding] = {}
+    for finding in findings:
+        first.setdefault(finding.topic, finding)
+    in_order = sorted(first.values(), key=lambda finding: places.get(finding.topic, 0))
     contents = Contents(task, result, in_order, receipt)
     if suffix == ".json":
         return json_text.dump(contents.to_dict())
