@@ -21,11 +21,22 @@ def length(periods: Sequence[str]) -> str | None:
 def likely(periods: Sequence[str]) -> tuple[int, str] | None:
     """The number, and why."""
     if (unit := length(periods)) == "day":
-        days = 5 + len({5, 6} & set(map(_weekday, periods)))
-        return days * _WEEKS, f"{_WEEKS} weeks of {days} days"
+        days = _counted(periods) or 5 + len({5, 6} & set(map(_weekday, periods)))
+        return round(days * _WEEKS), f"{_WEEKS} weeks of {days:g} days"
     if unit in _IN_A_YEAR:
         return _IN_A_YEAR[unit], f"a period is one {'working ' * (unit == 'week')}{unit}"
     return None
+
+
+def _counted(periods: Sequence[str]) -> float | None:
+    """The days in a week, if several whole weeks show it: only some Saturdays may be worked."""
+    try:
+        days = [datetime.date.fromisoformat(period).toordinal() for period in periods]
+    except ValueError:
+        return None
+    first = min(days)
+    weeks = (max(days) - first + 1) // 7
+    return round(sum(day < first + 7 * weeks for day in days) / weeks, 1) if weeks > 1 else None
 
 
 def _weekday(period: str) -> float | None:
