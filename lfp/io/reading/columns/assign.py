@@ -37,7 +37,7 @@ def assign_roles(table: Table) -> None:
         is_period = column.meaning.period or not column.header
         if recipe.lists_all_columns and (table.is_long or not is_period):
             column.leave(Reason.UNLISTED)
-        elif not column.header and not any(column.texts):
+        elif (not column.header or table.rule(recipe.only, column)) and not any(column.texts):
             column.leave(Reason.EMPTY)
     wide.claim_periods(table)
     hints.name_sides(table)

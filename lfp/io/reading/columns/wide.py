@@ -293,11 +293,10 @@ def _settle_odd(table: Table, odd: list[Column], kind: str, strength: int) -> No
             f"The periods are {names(taken, 3)}. Is this the demand of further periods: "
             f"{names(doubtful)}?"
         )
-        table.ask(
-            doubtful,
-            text,
-            *answers_on(table, doubtful, evidence.looks_like_demand(doubtful[0], taken)),
-        )
+        ways = [answers_on(table, doubtful)[1]]
+        further = table.giving(answers_on(table, doubtful)[0].label, [*taken, *doubtful], "demand")
+        ways.insert(not evidence.looks_like_demand(doubtful[0], taken), further)
+        table.ask(doubtful, text, *ways)
 
 
 def _goes_with(column: Column, kind: str, is_inside: bool) -> bool:

@@ -80,7 +80,7 @@ def _ask(spans: _Spans, runs: str, shortest: str, ledger: Ledger) -> None:
             for verb, sign in (("spread", 1), ("group", -1))
             if any(sign * (_DAYS[own] - _DAYS[length]) > 0 for own in spans.lengths)
         ]
-        if size <= limits.PERIODS and _DAYS[length] >= min(_DAYS[shortest], 28):
+        if size <= limits.PERIODS:
             ways.append(
                 Answer(
                     f"{' and '.join(verbs).capitalize()} them into {count(size, length)}",
