@@ -1,11 +1,13 @@
 """Lists from other systems: any column in any role, signs, sums, nested rows, unequal periods."""
 
+import contextlib
 import datetime
 import random
 
 import pytest
 
-from lfp.io import Source, to_bytes
+from lfp import InputError
+from lfp.io import Recipe, Source, from_sheets, to_bytes
 from tests.lfp.io.exports import (
     answered,
     as_xlsx,
@@ -252,3 +254,54 @@ def test_a_fleet_that_was_worked_out_stays_marked(suffix):
     plant = read(without(table(), "Fleet"), {"fill": {"fleet": "needed"}}).instance
     assert plant.fleet_assumed and read(to_bytes(plant, suffix)).instance == plant
     assert not read(table()).instance.fleet_assumed
+
+
+def test_a_caption_above_each_block_names_its_part():
+    rows = []
+    for part, used in USED.items():
+        rows += [["Material", part], ["Date", "Qty"], *map(list, zip(DATES, used, strict=True)), []]
+    assert demand(answered({"List": rows, "Packaging": PACKS}, "headings")) == USED
+
+
+@pytest.mark.parametrize(
+    ("used", "other"), [("H", "S"), ("261", "101"), ("Gross requirement", "Planned order")]
+)
+def test_what_comes_in_is_not_added_to_what_is_used(used, other):
+    rows = with_column([*long(DATES), long(DATES)[1]], "Kind", [*[used] * 9, other])
+    assert demand(answered(rows, f"Only '{used}'")) == USED
+
+
+def test_firm_and_forecast_take_turns():
+    rows = with_column(long(DATES, quantity="Forecast Qty"), "Firm Qty", [0] * 9)
+    for row in rows[1::3]:
+        row[-2:] = row[-1], row[-2]
+    assert demand(answered(rows, "The sum of")) == USED
+
+
+def test_a_lead_time_that_stands_again_in_hours_is_no_second_leg():
+    rows = table(lead_time="Lead time (days)")
+    assert figures(read(with_column(rows, "Lead time hours", [8, 8, 4, 16], 4)).instance) == plain()
+    assert read(with_column(rows, "Lead time hours", [2, 0, 4, 1], 4)).plant is None
+
+
+@pytest.mark.slow
+def test_no_damage_and_no_answer_gives_a_traceback():
+    junk, asked = (
+        ["", "-5", "Total", "x", "1.200", "2027-05-03", "Material: 7", "04:00", "#N/A", "{0}"],
+        0,
+    )
+    for seed in range(150):
+        made, rng = SystemList(seed), random.Random(seed)
+        sheets = Source(made.data, "list").sheets()
+        for rows in (rng.choice(sheets).rows for _ in range(rng.randint(1, 4))):
+            row = rng.choice(rows)
+            row[rng.randrange(len(row))] = rng.choice(junk)
+        recipe = Recipe.from_dict(made.recipe)
+        with contextlib.suppress(InputError):
+            for _ in range(5):
+                reading = from_sheets(sheets, "list", recipe)
+                if not (ways := [a for q in reading.questions for a in q.answers]):
+                    break
+                assert str(reading.error())
+                recipe, asked = recipe.merged(rng.choice(ways).lines), asked + 1
+    assert asked > 300

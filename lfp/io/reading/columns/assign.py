@@ -2,6 +2,8 @@
 
 from collections import defaultdict
 
+import numpy as np
+
 from lfp.errors import quote
 from lfp.io import roles, units
 from lfp.io.decoding.text import fold
@@ -35,9 +37,10 @@ def assign_roles(table: Table) -> None:
             column.unit, column.chosen, column.meaning = None, True, headers.Meaning(role)
     for column in table.open():
         is_period = column.meaning.period or not column.header
+        is_filtered = table.rule(recipe.only, column)
         if recipe.lists_all_columns and (table.is_long or not is_period):
             column.leave(Reason.UNLISTED)
-        elif (not column.header or table.rule(recipe.only, column)) and not any(column.texts):
+        elif (not column.header or is_filtered) and not any(column.texts):
             column.leave(Reason.EMPTY)
     wide.claim_periods(table)
     hints.name_sides(table)
@@ -121,6 +124,8 @@ def _figures(table: Table) -> None:
     for role, rivals in found.items():
         taken = [column for column in table.all(role) if not column.period]
         best = taken or [c for c in rivals if _tier(c) == min(map(_tier, rivals))]
+        if role == "lead_time" and not taken:
+            best += [c for c in rivals if c not in best and _completes(best[0], c)]
         for column in rivals:
             if column in best:
                 column.use(role)
@@ -140,6 +145,18 @@ def _tier(column: Column) -> tuple[bool, bool]:
     counts_pieces = role in ("capacity", *roles.STOCKS)
     is_foreign = bool(unit and counts_pieces and unit.kind not in ("", "pieces"))
     return is_foreign, column.meaning.rank >= RARE or role == "fleet_count"
+
+
+def _completes(days: Column, hours: Column) -> bool:
+    """Whether a time in another unit is the rest of the first, and not the same time again."""
+    one, other = days.meaning.unit, hours.meaning.unit
+    if not (one and other and one.kind == other.kind == "time" and one.name != other.name):
+        return False
+    both = np.nan_to_num([days.figures, hours.figures])
+    if not both.any(axis=1).all():
+        return bool(hours.words) and not hours.is_numeric
+    shares = both / np.abs(both).sum(axis=1, keepdims=True)
+    return not np.allclose(shares[0], shares[1], 0.15)
 
 
 def _agree(one: Column, other: Column) -> bool:

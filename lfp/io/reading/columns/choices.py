@@ -248,9 +248,15 @@ def _groups(table: Table, role: str, form: str) -> Iterator[Answer]:
         likely = [column for score, column in found if score > 0 and not column.meaning.period]
         legs = [c for c in spare if _is_a_time(c)] if role == "lead_time" else []
         legs = [c for c in legs if not c.says(vocabulary.TOTALS)]
-        legs = (
-            legs if len(legs) > 1 else sorted(likely[:_ALL_SUMS], key=lambda column: column.index)
-        )
+        if len(legs) < 2:
+            legs = sorted(likely[:_ALL_SUMS], key=lambda column: column.index)
+            runs = _side_by_side([c for c in spare if not (c.meaning.role or c.meaning.hint)])
+            runs = [
+                run
+                for run in runs
+                if len(run) > 2 and {*run} >= {*legs[:1]} and role == "lead_time"
+            ]
+            legs = list(runs[0]) if runs and len(runs[0]) <= 2 * _ALL_SUMS else legs
         for n, columns in enumerate(_subsets(legs)):
             yield replace(
                 adding(table, columns, role, form),
@@ -277,6 +283,11 @@ def adding(table: Table, columns: Sequence[Column], role: str, form: str = "{}")
     return Answer(label, {"sums": {role: [table.key(column) for column in columns]}})
 
 
+def _side_by_side(columns: list[Column]) -> list[tuple[Column, ...]]:
+    beside = groupby(enumerate(columns), lambda one: one[1].index - one[0])
+    return [tuple(column for _, column in own) for _, own in beside]
+
+
 def _runs_of_periods(table: Table, spare: list[Column]) -> Iterator[Answer]:
     """Columns that share the words beside their period, or the form of their name; or all."""
     series = defaultdict(list)
@@ -288,8 +299,7 @@ def _runs_of_periods(table: Table, spare: list[Column]) -> Iterator[Answer]:
     runs = {tuple(run): True for run in series.values() if len(run) > 1}
     unknown = [c for run in series.values() for c in run if not (c.meaning.role or c.meaning.hint)]
     unknown.sort(key=lambda column: column.index)
-    beside = groupby(enumerate(unknown), lambda one: one[1].index - one[0])
-    for run in (*(tuple(column for _, column in own) for _, own in beside), tuple(unknown)):
+    for run in (*_side_by_side(unknown), tuple(unknown)):
         runs.setdefault(run, not any(headers.is_other_matter(c.header) for c in run))
     for run, is_likely in runs.items():
         if len(run) > 1:

@@ -125,12 +125,12 @@ def qualified(table: Table) -> list[Column]:
 def product_among(table: Table, rivals: Sequence[Column]) -> tuple[Column, Column, Column] | None:
     """A part's demand is its product's, times the pieces in one: those three columns."""
     factors = [
-        c for c in table.open() if c not in rivals and c.is_numeric and (c.figures > 1).any()
+        c
+        for c in table.columns
+        if c not in rivals and not c.role and c.is_numeric and (c.figures > 1).any()
     ]
     for (own, other), factor in product(permutations(rivals[:4], 2), factors):
-        is_each = (
-            factor.says(("per", "pro", "je", "qty", "usage", "veh")) and not factor.meaning.role
-        )
+        is_each = factor.says(("per", "pro", "je", "qty", "usage", "veh"))
         if (
             is_each
             and len(set(own.words)) > 1

@@ -14,6 +14,7 @@ _GRADE = re.compile(
 )
 _DOUBTS = (Reason.LINE_NUMBER, Reason.SUBSTANCE)
 _TOLD = (Reason.AS_TOLD, Reason.UNLISTED)
+_COMPONENT = ("component", "components", "komponente", "componente", "composant")
 _VAGUE = {"item", "material", "ref", "reference", "referencia", "codigo", "product", "article"}
 
 
@@ -112,6 +113,12 @@ def _settle_part(table: Table, rivals: list[Column]) -> None:
         if counts(best) and not others:
             others = [c for c in sound[1:] if _holds_ids(c) and len(set(c.words)) < len(c.words)]
             others, doubt = [c for c in others if not _repeats(table, c)], Reason.LINE_NUMBER.value
+        if not others and is_vague(best) and not best.says(_COMPONENT):
+            others = [
+                c for c in table.open() if c.says(_COMPONENT) and _holds_ids(c) and not c.is_numeric
+            ]
+            others = [c for c in others if not determines(best.sample, c.sample)]
+            doubt = "another column lists its components"
     else:
         unknown = [c for c in table.open() if not (c.meaning.role or c.meaning.hint)]
         unknown = [c for c in unknown if not c.meaning.period and _could_name_parts(c)]

@@ -56,7 +56,17 @@ def _quantities(table: Table, dates: Sequence[Column]) -> list[Column]:
         c for c in evidence.qualified(table) if c in found and not headers.is_other_matter(c.header)
     ]
     rest = (steady or qualified) * _dates_a_part(table, dates)
-    return [c for c in named if c not in steady] or hinted or rest
+    taken = [c for c in named if c not in steady] or hinted or rest
+    return taken + [
+        c for c in found if len(taken) == 1 and c not in taken and _takes_turns(c, taken[0])
+    ]
+
+
+def _takes_turns(column: Column, other: Column) -> bool:
+    """ "Firm qty" has a figure in just the rows where "Forecast qty" has none."""
+    own, others = column.figures > 0, other.figures > 0
+    is_named = bool(column.header) and headers.is_like_demand(column.header)
+    return is_named and bool(own.any() and not (own & others).any())
 
 
 def _dates_a_part(table: Table, dates: Sequence[Column]) -> bool:
@@ -71,7 +81,8 @@ def find_dates(table: Table) -> None:
             c for c in table.open() if labels.stamps(c.meaning.period or "") and c not in timeless
         ]
         is_wide = len(dated) > 1 or any(c.meaning.role == "demand" for c in dated)
-        if is_wide or table.periods or len(table.all("demand")) > 1:
+        is_several = len(table.all("demand")) > 1 and "demand" not in table.ledger.recipe.sums
+        if is_wide or table.periods or is_several:
             return
     _join_a_date(table)
     dates = table.all("period") or [c for c in table.open() if holds_periods(c)]

@@ -1,5 +1,7 @@
 """A column that says which rows are demand at all: "Key figure", "Status", "Version"."""
 
+import re
+
 from lfp.errors import listing, quote
 from lfp.io import roles
 from lfp.io.decoding.text import fold
@@ -8,6 +10,9 @@ from lfp.io.reading.report import Answer, Reason, Topic, count
 from lfp.io.reading.tables import Column, Table, determines
 
 _MOST_KINDS = 12
+_SUPPLY = re.compile("planned order|planauftrag|purchase|supply|replenish|on hand|available")
+_NEED = re.compile("requirement|demand|bedarf|besoin")
+_DIRECTIONS = ({"+", "-"}, {"s", "h"}, {"in", "out"}, {"debit", "credit"})
 _GONE = vocabulary.DELETED - {"obsolete", "inactive", "discontinued"}  # those may still be in use
 
 
@@ -60,6 +65,11 @@ def ask_which_count(table: Table) -> None:
             continue
         if not column.is_open or "demand" not in table.roles:
             continue
+        if table.is_long and _has_directions(table, column):
+            text = f"{column.name} seems to tell what is used from what comes in. Which is demand?"
+            ways = only(column, sorted(set(column.words)))
+            table.ask([column], text, *ways, table.giving("Every row", [column], "ignore"))
+            continue
         if not is_mixed(column):
             _ask_which_version(table, column)
             continue
@@ -102,3 +112,18 @@ def _ask_about_deleted(table: Table, column: Column) -> bool:
         table.giving("Yes, every row counts", [column], roles.IGNORE),
     )
     return True
+
+
+def _has_directions(table: Table, column: Column) -> bool:
+    """Debit and credit, receipt and issue, or supply and need, beside figures with no sign."""
+    kinds = {text.lower() for text in set(column.words)}
+    is_moved = "101" in kinds and "261" in kinds and len(kinds) <= _MOST_KINDS
+    is_signed = any((one.figures < 0).any() for one in table.all("demand"))
+    if (kinds in _DIRECTIONS or is_moved) and not is_signed:
+        return True
+    if len(kinds) > _MOST_KINDS or not all(
+        any(map(words.search, kinds)) for words in (_SUPPLY, _NEED)
+    ):
+        return False
+    keys = zip(*(c.cells for c in table.all("part", "station", "period")), strict=True)
+    return not is_signed and not determines(keys, column.texts)

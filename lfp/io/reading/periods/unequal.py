@@ -19,6 +19,7 @@ from lfp.io.reading.tables import Table
 
 _BUCKETS = 2.5  # times the earlier periods' demand, from which later ones are taken to be longer
 _MONDAY = datetime.date(2001, 1, 1).toordinal()  # for periods that name no year
+_LATEST = datetime.date(2200, 1, 1).toordinal()  # beyond it, a date stands for "never"
 _DAYS = {"day": 1, "week": 7, "month": 28, "quarter": 91, "year": 364}
 _KINDS = {"weekday": "day", "date": "day"} | {length: length for length in _DAYS}
 
@@ -119,7 +120,7 @@ def _by_names(found: Horizon) -> _Spans | None:
         ]
     if not all(options) or set.intersection(*options):
         return None
-    spans = _Spans([], [], [], bool(dates[0] and dates[0].is_absolute))
+    spans = _Spans([], [], [], bool(dates[0] and dates[0].is_absolute and max(ranks) < _LATEST))
     end = _MONDAY
     for name, own, date in zip(found.names, options, dates, strict=True):
         least = _DAYS[spans.lengths[-1]] if spans.lengths else 0
@@ -166,7 +167,7 @@ def _first_days(found: Horizon) -> tuple[list[int], bool] | None:
             monday + 7 * (rank % 100 - 1) for monday, rank in zip(mondays, ranks, strict=True)
         ], True
     if is_dated:
-        return ranks, True
+        return (ranks, True) if max(ranks) < _LATEST else None
     size, cycle = (7, max(52, *ranks)) if found.family == "week" else (1, 366)
     steps = [size * ((b - a) % cycle) for a, b in pairwise(ranks)]
     first = next((n for n, step in enumerate(steps) if step >= 7), 0)  # a Monday, it is assumed
@@ -177,38 +178,42 @@ def _by_steps(found: Horizon, demand: list[Table], is_told: bool) -> _Spans | No
     """Dates a day apart, then a week, then a month. Gaps alone may be holidays, or few orders."""
     starts, is_dated = _first_days(found) or ([], False)
     steps = [b - a for a, b in pairwise(starts)]
-    if not steps or min(steps) <= 0 or max(steps) < 7:
+    if not steps or min(steps) <= 0 or not any(0 < _tail(steps, n) < len(steps) for n in (7, 28)):
         return None
-    weeks, months = _tail(steps, 7), _tail(steps, 28)
-    if not (0 < weeks < len(steps) or 0 < months < len(steps)):
-        return None
-    lengths = ["day"] * weeks + ["week"] * (months - weeks) + ["month"] * (len(steps) - months)
-    lengths.append(lengths[-1])
-    first = lengths.count(lengths[0])
     totals = _totals(found, demand)
-    is_larger = totals[first:].mean() >= _BUCKETS * totals[:first].mean() > 0
-    long_steps = steps[first:]
-    is_regular = first > 1 < len(long_steps) and all(s == 7 or 28 <= s <= 35 for s in long_steps)
-    if any(table.is_long for table in demand) or found.family == "week":
-        is_regular, is_larger = (
-            False,
-            is_larger and first > 1 and all(s <= 7 or 28 <= s <= 35 for s in long_steps),
-        )
-    if not (is_larger or is_regular or is_told):
+    lengths = _lengths_of(steps, totals)
+    if (first := lengths.count(lengths[0])) == len(lengths):
         return None
-    last = starts[-1] + (7 if lengths[-1] == "week" else 28)
-    if (
-        is_dated
-        and lengths[-1] == "month"
-        and (day := datetime.date.fromordinal(starts[-1])).day < 4
-        and steps[-1] % 7
-    ):
+    is_larger = totals[first:].mean() >= _BUCKETS * totals[:first].mean() > 0
+    regular = [step == 7 or 28 <= step <= 35 for step in steps[first:]]
+    if any(table.is_long for table in demand) or found.family == "week":
+        is_likely = is_larger and first > 1 and 2 * sum(regular) >= max(len(regular), 1)
+    else:
+        is_likely = is_larger or (first > 1 and len(regular) > 1 and all(regular))
+    if not (is_likely or is_told):
+        return None
+    last, day = starts[-1] + _DAYS[lengths[-1]], datetime.date.fromordinal(starts[-1])
+    if is_dated and lengths[-1] == "month" and day.day < 4 and steps[-1] % 7:
         last = _rest_of_the_month(starts[-1], day.month)[1]
-    ends = [
-        start + 1 if length == "day" else end
-        for start, end, length in zip(starts, [*starts[1:], last], lengths, strict=True)
-    ]
-    return _Spans(starts, ends, lengths, is_dated)
+    most = {"day": 1, "week": 7 if 7 in steps else 27, "month": 400}
+    rows = zip(starts, [*starts[1:], last], lengths, strict=True)
+    return _Spans(
+        starts, [min(end, start + most[own]) for start, end, own in rows], lengths, is_dated
+    )
+
+
+def _lengths_of(steps: list[int], totals: Array) -> list[str]:
+    """No step follows the last period, so its demand must tell whether it is longer."""
+    weeks, months = _tail(steps, 7), _tail(steps, 28)
+    if (
+        0 < weeks < len(steps)
+        and steps[weeks] != 7
+        and totals[weeks] < _BUCKETS * totals[:weeks].mean()
+    ):
+        weeks, months = weeks + 1, max(months, weeks + 1)  # the last single day, before a gap
+    found = ["day"] * weeks + ["week"] * (months - weeks) + ["month"] * (len(steps) - months)
+    is_longer = found[-1] == "week" and totals[-1] >= _BUCKETS * totals[weeks:-1].max()
+    return [*found, "month" if is_longer else found[-1]]
 
 
 def _tail(steps: list[int], least: int) -> int:

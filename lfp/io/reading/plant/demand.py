@@ -58,6 +58,8 @@ def _net(demand: Array, subjects: Subjects, horizon: Horizon, converter: Convert
     """Takes the figures of the other sign off the demand of the same part and period."""
     ledger, is_sound, seen = converter.ledger, demand >= 0, []
     for rows, column in reconcile.columns(subjects, "demand"):
+        if not column.credits.any():
+            continue
         values = shared(converter.said(rows, replace(column, values=column.credits)), ledger).values
         at = np.flatnonzero((values > 0) & (rows.part >= 0))
         if rows.table.is_long:

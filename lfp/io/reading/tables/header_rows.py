@@ -32,7 +32,11 @@ def find(sheet: Sheet, named: Collection[str]) -> int | None:
             continue
         if is_dated and figures > 1 and all(headers.meaning(t).role not in roles.KEYS for t in own):
             continue  # a row such as "On hand", under a header whose only known names are periods
-        score = max(_score(own, named), _score(joined(sheet, r), named, own))
+        score = (
+            (0, 0, 0)
+            if _is_a_caption(own)
+            else max(_score(own, named), _score(joined(sheet, r), named, own))
+        )
         if score > most:
             best, most, names = r, score, sum(map(bool, set(own))) * _is_worded(own)
             is_dated = (
@@ -44,6 +48,18 @@ def find(sheet: Sheet, named: Collection[str]) -> int | None:
 def _is_worded(row: Sequence[str]) -> bool:
     """Whether it has no figure, but for what may be a date or a long id."""
     return not any(not isnan(roughly(text)) and len(text) < 6 for text in row)
+
+
+def _is_a_caption(row: Sequence[str]) -> bool:
+    """ "Material", "4711-02", "Bracket": the list below it is of that part."""
+    label, value, *rest = [*filter(None, row), "", ""]
+    is_an_id = len(value) > 3 and " " not in value and any(map(str.isdigit, value))
+    if not is_an_id or any(rest[1:]) or any(map(str.isdigit, "".join(rest))):
+        return False
+    own = headers.meaning(value)
+    return headers.meaning(label).role == "part" and not (
+        own.role or labels.is_plain(own.period or "")
+    )
 
 
 def _texts(sheet: Sheet, r: int) -> list[str]:
