@@ -62,6 +62,7 @@ with st.container(horizontal=True, vertical_alignment="center"):
         again = visit.history, plant.digest
         st.button("Change an answer", icon=":material/edit:", on_click=uploads.reopen, args=again)
 saved.changes(visit)
+saved.flaws(visit)
 saved.receipt(visit)
 editor(visit)
 saved.recipes(visit)

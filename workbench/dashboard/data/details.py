@@ -51,8 +51,10 @@ def _answers(upload: Upload) -> None:
             type="tertiary",
             icon=":material/undo:",
         )
-    none = "No answers yet." if upload.reading.questions else "The file needed no answers."
-    st.caption("Take an answer back, and its question is asked again." if upload.steps else none)
+    if not upload.steps:
+        st.caption("No answers yet." if upload.reading.questions else "The file needed no answers.")
+    elif not upload.given:
+        st.caption("To change an answer, take it back: its question is then asked again.")
     with st.container(horizontal=True):
         if upload.steps:
             make = partial(io.recipe_to_bytes, upload.recipe)

@@ -27,12 +27,15 @@ def review(upload: Upload) -> None:
         st.error(f"That answer was not used. {plain(upload.refused)}", icon=":material/error:")
     if not (plant := upload.plant):
         count = wording.count(len(reading.questions), "question")
-        st.markdown(f"**{count} to settle.** Your answers are kept for next week's file.")
+        more = "More may follow. Your answers are kept for next week's file."
+        st.markdown(f"**{count} to settle.** {more}")
         for question in reading.questions[:_QUESTIONS]:
             questions.card(upload, question)
         return
     receipt = reading.receipt
     st.success(f"**{plain(receipt.summary)}**", icon=":material/check:")
+    _flaws(upload, plant)
+    _alternatives(upload, plant)
     _since_the_last_version(upload)
     groups = {"Left out": receipt.left_out, "Converted": receipt.converted}
     groups["Assumed"] = (*receipt.assumed, *upload.assumed)
@@ -41,8 +44,6 @@ def review(upload: Upload) -> None:
         for column, (title, lines) in zip(st.columns(widths), groups.items(), strict=True):
             with column:
                 _notes(title, lines)
-    _flaws(upload, plant)
-    _alternatives(upload, plant)
     _offers(upload)
 
 

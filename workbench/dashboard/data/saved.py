@@ -5,9 +5,10 @@ from functools import partial
 
 import streamlit as st
 
+from lfp.io import Recipe
 from store import origins
 from workbench import differences, wording
-from workbench.dashboard.data import versions
+from workbench.dashboard.data import gains, versions
 from workbench.dashboard.elements import bullets, download, plain
 from workbench.dashboard.visit import Visit
 
@@ -16,6 +17,15 @@ _LISTED = 30
 
 def has_files(visit: Visit) -> bool:
     return bool(visit.writable and origins.of(visit.history, visit.plant.digest))
+
+
+def flaws(visit: Visit) -> None:
+    """An edit, such as estimating alternatives, can leave nothing to gain too."""
+    if visit.writable and (origin := origins.of(visit.history, visit.plant.digest)):
+        recipe = Recipe.from_dict(origin.recipe)
+        for flaw in gains.flaws(visit.plant, recipe):
+            if flaw.answers:
+                st.warning(plain(flaw.text), icon=":material/lightbulb:")
 
 
 def changes(visit: Visit) -> None:

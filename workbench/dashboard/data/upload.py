@@ -3,6 +3,7 @@
 import secrets
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property
 from typing import Self
 
@@ -17,7 +18,9 @@ from workbench.dashboard.data.carrying import Carrying, names_the_plant
 from workbench.dashboard.data.earlier import Earlier
 from workbench.dashboard.data.steps import Step, recipe_of, steps_of
 
-COUNT_ALL = Step.setting("fill", "fleet_count", "all")
+COUNT_ALL = replace(
+    Step.setting("fill", "fleet_count", "all"), about="Containers counted, by default"
+)
 
 
 class Upload:

@@ -2,8 +2,10 @@
 
 from streamlit.testing.v1 import AppTest
 
-from tests.workbench.dashboard.data.test_upload import settled
-from workbench.dashboard.data import details, editor
+from lfp.io.reading.report import Answer, Question, Topic
+from tests.orders import orders
+from tests.workbench.dashboard.data.test_upload import opened, settled
+from workbench.dashboard.data import details, editor, questions
 from workbench.dashboard.data.draft import Draft
 
 
@@ -40,3 +42,14 @@ def test_the_settings_of_a_saved_plant_are_edited(demo):
     assert draft.instance() == demo.replace(
         currency=None, periods_per_year=None, fleet_count="loop"
     )
+
+
+def test_every_answer_of_a_question_can_be_reached_the_likely_ones_first(history):
+    upload = opened(history, orders())
+    ways = [Answer(f"Way {n}", {"fill": {"trip_cost": n}}, is_likely=n < 8) for n in range(40)]
+    question = Question(Topic.MISSING, "Which?", tuple(ways))
+    app = shown(lambda upload: questions.card(upload, question), upload)
+    (others,) = app.selectbox
+    assert [*(one.label for one in app.button), *others.options] == [one.label for one in ways]
+    others.set_value(len(others.options) - 1).run()
+    assert upload.recipe.fill["trip_cost"] == 39
