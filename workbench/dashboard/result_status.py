@@ -21,7 +21,7 @@ from workbench.jobs import Job
 Apply = Callable[[Scenario], object]
 _GLANCE = 0.25  # seconds that a plan waits for its solve to end, before it is shown unfinished
 _PATIENCE = 2.0  # seconds to wait for a first plan
-_STEADY = 5.0  # seconds that a plan stays on the page before a better one takes its place
+_STEADY = 5.0  # the most seconds that a plan stays on the page before a better one takes its place
 _LISTED = 3
 
 
@@ -129,11 +129,12 @@ def follow(question: Solving) -> Solution:
 def _watch(question: Solving, job: Job, answer: Solution) -> None:
     """The page's only gap: that of the plan which it shows, against the latest bound."""
     drawn, shown = time.monotonic(), answer.result
+    steady = min(_STEADY, drawn - question.began)  # the first plans improve fastest
 
     @st.fragment(run_every=0.5)
     def progress() -> None:
         now, latest = job.result, question.answer
-        is_stale = latest.result.cost != shown.cost and time.monotonic() > drawn + _STEADY
+        is_stale = latest.result.cost != shown.cost and time.monotonic() > drawn + steady
         has_news = latest.settled != answer.settled or latest.result.status != shown.status
         if job.done or is_stale or has_news:
             st.rerun()
@@ -167,7 +168,9 @@ def proof_button(visit: Visit, *answers: Solution) -> None:
     """One click, where a solve has stopped short of a proof."""
     if unproven := tuple(one for one in answers if visit.can_prove(one)):
         hint = "Go on until no cheaper plan can exist. This plan stays on the page meanwhile."
-        st.button("Prove it", on_click=visit.prove, args=unproven, type="tertiary", help=hint)
+        st.button(
+            ":primary[Prove it]", on_click=visit.prove, args=unproven, type="tertiary", help=hint
+        )
 
 
 def warnings(answer: Solution, apply: Apply) -> None:

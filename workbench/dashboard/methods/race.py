@@ -88,7 +88,7 @@ def watch(
             for n, racer in enumerate(now, 1)
         ]
         known = filter(
-            None, [*(racer.result for racer in now), reference and reference.answer.result]
+            None, [*(racer.result for racer in now), reference.answer.result if reference else None]
         )
         optimum = next((result.cost for result in known if result.status == "optimal"), None)
         st.header(plain(headline(now, optimum, cash)), anchor=False)

@@ -20,7 +20,7 @@ from workbench.dashboard.plan import headline, limit_views
 from workbench.dashboard.solve_cache import Solution
 from workbench.dashboard.visit import Visit
 from workbench.dashboard.widget_state import wait
-from workbench.findings import brief, difference
+from workbench.findings import brief, difference, phrases
 from workbench.findings.brief import Brief
 from workbench.wording import Money
 
@@ -55,7 +55,8 @@ class Comparison:
     def sentence(self) -> str:
         if self.shown is self.base:
             return "Move a control. The answer follows by itself."
-        return difference.sentence(*self._sides, self.name)
+        words = difference.sentence(*self._sides, self.name)
+        return words if self.shown.settled else f"So far, {phrases.lower(words)}"
 
     def lead(self) -> list[Brief]:
         """The report's first page."""
@@ -72,12 +73,12 @@ class Comparison:
         inputs = self.shown, self.base
         known = self.visit.state(Computations).find("beside", inputs)
         self._cards(slots, known.value if known else None)
-        waiting = st.container()
+        waiting = st.empty()
         yield
-        if known and known.value:
+        if (known and known.value) or not self.shown.settled:
             return
         wait(time.sleep, 0 if known or self.shown is self.base else _REST)
-        with waiting:
+        with waiting.container():
             found = in_background(
                 self.visit, "beside", inputs, self._replay, doing="Replaying other weeks"
             )
@@ -115,7 +116,7 @@ class Comparison:
     ) -> None:
         own, base, today = found or (*self._own(replayed=False), _Column())
         cards: list[tuple[str, str, Callable[[float], str]]] = [
-            (self._total_title(), "total", self.cash),
+            (headline.cost_title(self.shown.view), "total", self.cash),
             ("Cost a year", "yearly", lambda amount: brief.amount(self.plant, amount)),
             ("Short on", "short", lambda share: brief.short(self.plant, share)),
         ]
@@ -132,10 +133,6 @@ class Comparison:
             with slot.container(border=True, gap=None, height="stretch"):
                 st.metric(title, _PENDING if mine is None else plain(word(mine)))
                 st.caption(plain("\n".join(lines)))
-
-    def _total_title(self) -> str:
-        mean = ", on average" * bool(self.shown.task.scenario.long_run)
-        return plain(f"Total cost {wording.horizon(self.plant.periods)}{mean}")
 
     def doubt(self) -> str:
         """What stands in the way of taking the difference at its word."""
@@ -162,9 +159,11 @@ class Comparison:
             (one or 0) * (self.cash.horizons or 1) for one in figures
         )
         least, most = bound - base_cost, cost - base_bound
-        low, high = (brief.amount(self.plant, one, "+") for one in (least, most))
-        verdict = "Too close to call. " * (least <= 0 <= most)
-        return f"{verdict}Proofs would put the change between {low} and {high}."
+        if least <= 0 <= most:
+            low, high = (brief.amount(self.plant, one, "+") for one in (least, most))
+            return f"Too close to call: proofs would put the change between {low} and {high}."
+        low, high = (brief.amount(self.plant, one) for one in sorted(map(abs, (least, most))))
+        return f"Proofs would put it between {low} and {high}."
 
     def small_print(self) -> None:
         headline.small_print(self.shown.view, self.base.view if self.is_alike else None)
