@@ -1,8 +1,8 @@
 """The dashboard in a real browser: a control's delay, many browsers, and large plants."""
 
 import os
-import sys
 import subprocess
+import sys
 import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -33,7 +33,7 @@ _WATCH = """() => {
     const says = words => document.querySelector("section.stMain").textContent.includes(words);
     const before = cost();
     window.delays = new Promise((done, fail) => addEventListener("keydown", () => {
-        setTimeout(() => fail(new Error(`The cost stayed at ${before}`)), 120000);
+        setTimeout(() => fail(new Error(`The cost stayed at ${before}`)), 60000);
         const started = performance.now();
         let first;
         const watcher = new MutationObserver(() => {

@@ -116,7 +116,7 @@ class Comparison:
     ) -> None:
         own, base, today = found or (*self._own(replayed=False), _Column())
         cards: list[tuple[str, str, Callable[[float], str]]] = [
-            (headline.cost_title(self.shown.view), "total", self.cash),
+            (plain(f"Total cost {wording.horizon(self.plant.periods)}"), "total", self.cash),
             ("Cost a year", "yearly", lambda amount: brief.amount(self.plant, amount)),
             ("Short on", "short", lambda share: brief.short(self.plant, share)),
         ]
