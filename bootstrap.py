@@ -13,7 +13,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
-PYTHON = str(SCRIPTS / "python")
+PYTHON = str(SCRIPTS / ("python.exe" if os.name == "nt" else "python"))  # uv needs its whole name
 APPLICATION = "application"
 PIP = ["pip", "install", "--quiet", "--disable-pip-version-check", "--no-compile"]
 # Far quicker, but deaf to pip's settings: so only for the tests, which need it anyway.
