@@ -52,6 +52,12 @@ def test_each_racer_has_a_stop_of_its_own(server, visit, history):
     stops.click()
     expect(stops).to_have_count(0)
     expect(page.get_by_text("Stopped", exact=True)).to_have_count(2)
+    page.set_viewport_size({"width": 390, "height": 800})
+    cells = page.locator(".st-key-racer-1 [data-testid=stColumn]")
+    labels = cells.evaluate_all("all => all.map(one => getComputedStyle(one, ':before').content)")
+    assert labels[:4] == ['"Run"', '"State"', '"Cost"', '"Bound"']
+    cells.last.scroll_into_view_if_needed()
+    page.look("race-phone")
 
 
 def test_a_study_gives_its_tables(server, visit, tmp_path):
@@ -63,6 +69,7 @@ def test_a_study_gives_its_tables(server, visit, tmp_path):
     expect(
         page.get_by_role("heading", name="has the cheapest plan on 1 of 1 plant")
     ).to_be_visible()
+    assert not re.search(r"\blb\b", page.get_by_role("main").text_content())
     page.look("study")
     lines = fetch(page, "CSV", tmp_path).read_text().splitlines()
     assert [line.split(",")[:2] for line in lines[1:3]] == [["mod1", "5921"], ["mod3", "4584"]]

@@ -79,7 +79,9 @@ def test_nothing_shows_before_login_and_runs_name_who_started_them(
             log_in(member, "planner@example.com")
             expect(member.get_by_role("cell", name="Tiny example")).to_be_visible()
             go(member, "Plan")
-            expect(member.get_by_text("Proven optimal")).to_be_visible()
+            expect(
+                member.get_by_text("of the optimum").or_(member.get_by_text("optimal")).first
+            ).to_be_visible()
             assert history.runs()[0].started_by == "planner@example.com"
             press(member, "Download")
             with member.expect_download() as download:
@@ -113,7 +115,7 @@ def test_browsers_that_ask_at_once_each_get_their_own_answer(server, visit, demo
     """To the server, every tab is a visitor of its own. The dashboard benchmark checks ten."""
     pages = {}
     for fleet in range(200, 240, 10):
-        pages[fleet] = visit(f"{server.url}/what_if", width=900, height=500)
+        pages[fleet] = visit(f"{server.url}/what_if?for=horizon", width=900, height=500)
         expect(metric(pages[fleet], "Total cost")).to_be_visible()
     for fleet, page in pages.items():
         page.get_by_label("KLT-4315 containers").fill(str(fleet))

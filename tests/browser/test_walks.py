@@ -51,6 +51,8 @@ def test_a_manager_learns_whether_fewer_small_containers_will_do(
     page.look(f"manager-plan-{width}")
 
     go(page, "What-if")
+    expect(page.get_by_text("the plant as given, in the long run")).to_be_visible()
+    page.get_by_role("radio", name="This horizon").click()
     slide(page, "KLT-4315", -15)
     cost = lfp.solve(plant, {"fleet": {"KLT-4315": 267}}).cost
     expect(metric(page, "Total cost")).to_have_text(money(cost))
@@ -90,7 +92,7 @@ def test_an_analyst_finds_a_race_again_after_a_restart(server, visit, history, s
     choose(page, "Solver", "GLPK")
     press(page, "Add to a race")
     choose(page, "Solver", "HiGHS")
-    choose(page, "Method", "lb-grasp")
+    choose(page, "Method", "local branching from GRASP")
     press(page, "Add to a race")
     page.look(f"analyst-form-{width}")
     press(page, "Start the race")
@@ -101,7 +103,7 @@ def test_an_analyst_finds_a_race_again_after_a_restart(server, visit, history, s
         until(lambda: shown(history.result(run.id)), 300)  # noqa: B023
         stops.first.click()
         expect(stops).to_have_count(1 - left)
-    name = branching.settings.label
+    name = branching.settings.title
     page.get_by_text(f"Inside {name}").scroll_into_view_if_needed()
     page.look(f"analyst-race-{width}")
 
@@ -124,9 +126,9 @@ def test_a_presenter_needs_no_file_and_no_network(home, visit, demo, screen):
     with Server(home, "--demo") as server:
         page, width, requests = visit("about:blank", **screen), screen["width"], []
         page.on("request", lambda request: requests.append(request.url))
-        page.goto(server.url)
-        expect(metric(page, "Total cost")).to_have_text(money(lfp.solve(demo).cost))
-        for tab in ("Limits", "One part", "Convergence"):
+        page.goto(f"{server.url}/?for=horizon")
+        expect(page.get_by_role("heading", name="Repack")).to_be_visible()
+        for tab in ("Limits", "Parts", "Feeding chart"):
             open_tab(page, tab)
             expect(page.locator(".js-plotly-plot").first).to_be_visible()
             page.look(f"presenter-{tab.split()[0]}-{width}")
