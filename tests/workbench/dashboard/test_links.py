@@ -88,6 +88,7 @@ def test_a_what_if_too_long_for_an_address_says_so_at_both_ends():
     visit, draw = Visit(), random.Random(0)
     visit.add(plant := lfp.generate(5000, 3, 2, seed=1))
     visit.change(pin={item.id: draw.choice(list(item.packaging)) for item in plant.items})
-    assert (query := links.query(visit))["case"] == links.TOO_LONG
+    query = links.query(visit)
+    assert query["case"] == links.TOO_LONG
     with pytest.raises(InputError, match="too long for an address"):
         arrive(query, plant)
