@@ -62,7 +62,7 @@ def tables() -> Iterator[str]:
         yield table(("parts", *_OPENED), cells)
 
 
-def controls(only: str = "") -> Iterator[str]:
+def controls(*only: str) -> Iterator[str]:
     """Each table's ratios are to its first row."""
     expect.set_options(timeout=120_000)
     loop, demo = lfp.read(_LOOP_DEMO), lfp.read(DEMO)
@@ -81,7 +81,7 @@ def controls(only: str = "") -> Iterator[str]:
             "ten browsers at once": (demo, "long-run", _LASTING, 10),
         },
     }
-    for group in [only] if only else groups:
+    for group in only or groups:
         with tempfile.TemporaryDirectory() as name, driver.chromium() as browser:
             folder, rows = Path(name), {}
             if group == "release" and (release := _unpacked(RELEASE, folder)):
@@ -196,5 +196,5 @@ def _pages(browser: Any, server: Any, parts: int) -> list[float]:
     return [median(seconds) for seconds in zip(*rounds, strict=True)]
 
 
-if __name__ == "__main__":  # one table of `controls`, such as `long-run` or `ten`, or all of them
-    print(*controls(*sys.argv[1:2]), sep="\n\n")
+if __name__ == "__main__":  # the named tables of `controls`, such as `long-run ten`, or all
+    print(*controls(*sys.argv[1:]), sep="\n\n")

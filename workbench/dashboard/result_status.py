@@ -19,8 +19,11 @@ from workbench.findings.finding import Finding
 from workbench.jobs import Job
 
 Apply = Callable[[Scenario], object]
-_GLANCE = 0.25  # seconds that a plan waits for its solve to end, before it is shown unfinished
-_PATIENCE = 2.0  # seconds to wait for a first plan
+# Seconds of a solve's own time. A page that is drawn twice costs more than a quick solve's end.
+_GLANCE = 1.0  # before an unfinished plan is shown
+_LONG_RUN_GLANCE = 0.2  # its end is seldom near
+_PATIENCE = 2.0  # before the page goes on with no plan
+_QUEUEING = 15.0  # the most seconds in all, where others' solves come first
 _STEADY = 5.0  # the most seconds that a plan stays on the page before a better one takes its place
 _LISTED = 3
 
@@ -76,9 +79,10 @@ def _fallen_back(strict: Solution) -> None:
         why = "No containers that last were found, and none are ruled out."
     else:
         why = "Still looking for containers that last."
+    reasons = bullets(map(wording.without_keys, strict.result.reasons[:1]))
     st.warning(
         f"**{why}** This plan is no worse than today: in the run, it passes a limit only where "
-        "today's containers do, and by no more.",
+        f"today's containers do, and by no more.\n{reasons}",
         icon=":material/warning:",
     )
 
@@ -96,14 +100,16 @@ def rerun_on_news(question: Solving) -> None:
 
 
 def _await_plan(question: Solving) -> None:
-    """Until there is something to show, or patience ends. It counts from the solve's start."""
+    """Until there is something to show, or patience ends."""
     if not (job := question.job) or job.done:
         return
+    glance = _LONG_RUN_GLANCE if job.task.scenario.long_run else _GLANCE
 
     def is_ready(seconds: float) -> bool:
-        age = time.monotonic() - question.began
-        has_news = question.answer.result.status != "no_solution"
-        return age >= (_GLANCE if has_news else _PATIENCE) or job.wait(seconds)
+        result = question.answer.result
+        is_due = result.seconds >= (_PATIENCE if result.status == "no_solution" else glance)
+        is_late = job.state == "queued" or time.monotonic() > question.began + _QUEUEING
+        return is_due or is_late or job.wait(seconds)
 
     if not is_ready(0):
         with st.spinner("Solving"):
@@ -198,7 +204,8 @@ def no_plan(result: Result, done: bool) -> None:
         st.info(f"A relaxation gives no plan. None costs under {wording.money(result.bound)}.")
     elif result.status == "infeasible":
         reasons = bullets(map(wording.without_keys, result.reasons))
-        st.error(f"**No plan exists.**\n{reasons}", icon=":material/block:")
+        span = " in the long run" * ("long_run" in result.details)
+        st.error(f"**No plan exists{span}.**\n{reasons}", icon=":material/block:")
         if rest := [one for one in result.details.get("causes", ()) if one not in result.reasons]:
             with st.expander(wording.count(len(rest), "smaller cause")):
                 st.markdown(bullets(map(wording.without_keys, rest)))

@@ -12,6 +12,7 @@ from lfp.analysis.risk.outlook import long_run_cost, long_run_holds
 from lfp.decimals import Array
 from lfp.parallel.workers import Pool
 from lfp.plan import Plan
+from lfp.scenario import LongRun
 from lfp.settings import Settings
 from lfp.solve import Task
 from lfp.tables.view import View
@@ -22,6 +23,7 @@ from workbench.jobs import Job
 
 _KEPT_CELLS = 30_000_000  # pairs x periods, over all the answers kept
 _KEPT = 300
+_JUST_ASKED = 5.0  # seconds
 _CLOSE = 0.001  # the gap from which decisions no longer wait
 _LONG_ENOUGH = 10.0  # or the seconds
 
@@ -162,6 +164,13 @@ class SolveCache:
                 self._latest.pop(asker, None)
             return question
 
+    def is_awaited(self) -> bool:
+        """Whether anyone is waiting for an answer that was only just asked for."""
+        with self._lock:
+            asked = [self._questions.get(key) for key in self._latest.values()]
+        since = time.monotonic() - _JUST_ASKED
+        return any(one and not one.done and one.began > since for one in asked)
+
     def leave(self, asker: object) -> None:
         with self._lock:
             if (last := self._latest.pop(asker, ())) in self._questions:
@@ -180,8 +189,12 @@ class SolveCache:
     def _leave(self, key: tuple[object, ...], asker: object) -> None:
         question = self._questions[key]
         question.askers.discard(asker)
-        if question.job and not question.done and not question.askers and not question.job.lease:
-            question.job.stop()
+        if not (job := question.job) or question.done or question.askers:
+            return
+        # A recorded solve runs to its end, unless it is a step in trying out the noise.
+        run = job.task.scenario.long_run
+        if not job.lease or (run and run.replace(as_today=False) != LongRun()):
+            job.stop()
             del self._questions[key]
 
     def _start(self, task: Task, history: History | None, by: str) -> Solving:

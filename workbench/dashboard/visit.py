@@ -169,8 +169,7 @@ class Visit:
             task, history = replace(task, near=choice_in(plant, baseline.view)), None
         question = SOLVES.ask(task, asker, history, self.user)
         if question.done and self._wants_proof(task) and question.answer.result.plan:
-            settings = Settings(time_limit=capped(_PROOF_SECONDS))
-            task = replace(task, settings=settings, earlier=question.answer.result)
+            task = replace(task, settings=_proving(), earlier=question.answer.result)
             question = SOLVES.ask(task, (*asker, "proof"), history, self.user)
         else:
             SOLVES.leave((*asker, "proof"))
@@ -194,13 +193,18 @@ class Visit:
 
     def can_prove(self, answer: Solution) -> bool:
         is_open = answer.final and answer.result.status == "feasible"
-        return is_open and not self._wants_proof(answer.task)
+        can_go_on = answer.task.settings != _proving()
+        return is_open and can_go_on and not self._wants_proof(answer.task)
 
     def _wants_proof(self, task: Task) -> bool:
         return bool(self._proofs) and _case_of(task) in self._proofs
 
     def executor(self) -> Executor:
         return executor(POOL, self.dask)
+
+
+def _proving() -> Settings:
+    return Settings(time_limit=capped(_PROOF_SECONDS))
 
 
 def _case_of(task: Task) -> tuple[str, Scenario]:

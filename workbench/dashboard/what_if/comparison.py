@@ -18,13 +18,14 @@ from workbench.dashboard.background import Computations, Progress, in_background
 from workbench.dashboard.elements import money_columns, plain, table
 from workbench.dashboard.plan import headline, limit_views
 from workbench.dashboard.solve_cache import Solution
-from workbench.dashboard.visit import Visit
+from workbench.dashboard.visit import SOLVES, Visit
 from workbench.dashboard.widget_state import wait
 from workbench.findings import brief, difference, phrases
 from workbench.findings.brief import Brief
 from workbench.wording import Money
 
 _REST = 0.6  # seconds
+_YIELDING = 5.0  # the most seconds that replays wait for others' solves
 _PENDING = "…"
 
 
@@ -35,6 +36,12 @@ class _Column:
     total: float | None = None  # for the horizon
     yearly: float | None = None
     short: float | None = None
+
+
+def _is_quiet(seconds: float) -> bool:
+    if is_busy := SOLVES.is_awaited():
+        time.sleep(seconds)
+    return not is_busy
 
 
 class Comparison:
@@ -67,7 +74,8 @@ class Comparison:
     @contextmanager
     def figures(self) -> Iterator[None]:
         """Replaying other weeks costs as much as the solve. So that waits for the rest of the
-        page, which is drawn in this block, and for the hand to leave the control."""
+        page, which is drawn in this block, for the hand to leave the control, and for those who
+        have no answer yet."""
         row = st.container(horizontal=True, gap="xsmall", key="figures")
         slots = [row.empty() for _ in range(3 if self.cash.horizons else 2)]
         inputs = self.shown, self.base
@@ -77,7 +85,9 @@ class Comparison:
         yield
         if (known and known.value) or not self.shown.settled:
             return
-        wait(time.sleep, 0 if known or self.shown is self.base else _REST)
+        if not known:
+            wait(time.sleep, 0 if self.shown is self.base else _REST)
+            wait(_is_quiet, _YIELDING)
         with waiting.container():
             found = in_background(
                 self.visit, "beside", inputs, self._replay, doing="Replaying other weeks"
