@@ -10,13 +10,17 @@ from lfp.assignment.components import solve_apart
 from lfp.assignment.core import Core
 from lfp.assignment.model import Model
 from lfp.assignment.options import Options
-from lfp.assignment.prices import Prices, doubtful
+from lfp.assignment.prices import Prices, least_reduced
 from lfp.assignment.relaxation import relax
 from lfp.assignment.rounding import Rounding
+from lfp.assignment.tree import Tree
 from lfp.decimals import Array
 from lfp.search import Search
 from lfp.solvers.base import Request
 
+_TREE_ROWS, _TREE_TERMS = 80, 400_000  # the most rows with a price, and their coefficients
+_FIRST_REVIEW = 500  # simplex steps
+_PROGRESS = 0.8  # of the gap: the most that a doubling of the tree's work may leave
 _FIRST_CORE = 60  # pairs, beyond one for each part
 _LAST_SCATTERED_CORE = 240
 _WHOLE = 1_000_000  # coefficients: a larger model would not leave its root node
@@ -29,8 +33,9 @@ class Exact:
     prices: Prices
     rounding: Rounding
 
-    def __init__(self, search: Search, model: Model) -> None:
-        self.search, self.model = search, model
+    def __init__(self, search: Search, model: Model, local_search: bool = True) -> None:
+        """A caller with a `local_search` of its own can do without this one, once it has a plan."""
+        self.search, self.model, self._local_search = search, model, local_search
         self.best: Options | None = None
         self.value, self.bound = math.inf, -math.inf  # with the nudges, as the model has them
         self._nudged = float(model.runs.most(model.nudge).sum())
@@ -51,8 +56,13 @@ class Exact:
         self.prices, self._floor = relaxation.prices, relaxation.prices.bound
         self.rounding = Rounding(relaxation, self.search.settings.seed, self._over)
         self._prove(math.inf if relaxation.has_no_plan else self._floor)
-        self._offer(self.rounding.repaired())
-        self._improve()
+        searches = self._local_search or self.best is None
+        if searches:
+            self._offer(self.rounding.repaired())
+        if not self._over() and self._suits_a_tree():
+            self._grow_a_tree()
+        if searches:
+            self._improve()
         self._solve_cells()
         self._solve_cores()
 
@@ -80,6 +90,52 @@ class Exact:
             self._prove(cells.bound)
             self._offer(self.rounding.repaired(solution))
 
+    def _suits_a_tree(self) -> bool:
+        """Whether deliveries and room are fixed, and few rows bind, so that a node is cheap."""
+        model, prices = self.model, self.prices.rows
+        if len(model.flexible) or model.sources or dividing(model):
+            return False
+        binding, pairs = np.count_nonzero(prices > prices.max() / 100), self._not_ruled_out().sum()
+        return bool(binding <= _TREE_ROWS and 0 < binding * pairs <= _TREE_TERMS)
+
+    def _grow_a_tree(self) -> None:
+        """For as long as each doubling of its work closes enough of the gap that is left."""
+        model, pairs = self.model, self._not_ruled_out()
+        pairs[self._anchor()] = True
+        if pairs.sum() == model.parts:
+            return
+        ceiling = 2 * float(model.runs.most(model.cost).sum()) + 1  # above any plan's cost
+        beyond = self._floor + self._margin[~pairs].min(initial=math.inf)
+        options, rng = self.prices.best.take(np.flatnonzero(pairs)), self.rounding.rng
+        tree = Tree(
+            options,
+            best=lambda: min(self.value, ceiling),
+            cutoff=lambda: min(self._cutoff(), ceiling),
+            offer=self._offer,
+            should_stop=self._over,
+            rng=rng,
+        )
+        review_at, was_left = _FIRST_REVIEW, math.inf
+        while True:
+            bound = min(tree.bound, beyond, self.value)
+            self._prove(math.inf if bound >= ceiling else bound)
+            if self._over() or tree.is_done:
+                return
+            if tree.work >= review_at:
+                if (left := tree.cutoff() - self.bound) > _PROGRESS * was_left:
+                    return
+                review_at, was_left = 2 * tree.work, left
+            tree.grow()
+
+    def _cutoff(self) -> float:
+        """The least bound that would end the search."""
+        within_gap = self.value * (1 - self.search.settings.gap * (1 - 1e-6)) + self._nudged
+        return min(within_gap, self._floor + self._gap)
+
+    def _anchor(self) -> Array:
+        """A pair for each part, in every core: the best plan's, or the best at the prices."""
+        return self.model.runs.argmin(self.prices.priced) if self.best is None else self.best.pair
+
     def _solve_cores(self) -> None:
         size = _FIRST_CORE
         while not self._over():
@@ -89,7 +145,7 @@ class Exact:
                 return
             is_scattered = self.best is not None and self.model.is_scattered
             if not is_scattered or size <= _LAST_SCATTERED_CORE:
-                pairs = left_in & self._doubtful(size)
+                pairs = left_in & self._promising(size)
                 if self._solve(pairs, self.search.left / 3) or self.best is None:
                     size *= 2
                     continue
@@ -123,7 +179,7 @@ class Exact:
             else:
                 self._improve()
             drawn = (self.rounding.rng.random(self.model.parts) < share)[self.model.runs.part]
-            pairs = self._not_ruled_out() & self._doubtful(3 * size) & drawn
+            pairs = self._not_ruled_out() & self._promising(3 * size) & drawn
             finished = self._over() or self._solve(pairs, min(self.search.left, 0.5))
             share = min(1.0, share * (1.15 if finished else 0.8))
 
@@ -167,13 +223,13 @@ class Exact:
         """Reduced-cost fixing: a pair whose margin exceeds the gap is in no better plan."""
         return self._margin <= self._gap
 
-    def _doubtful(self, size: int) -> Array:
-        return doubtful(self.prices.best, self._margin, size)
+    def _promising(self, size: int) -> Array:
+        return least_reduced(self.model.runs, self._margin, size)
 
     def _solve(self, pairs: Array, seconds: float, prove_only: bool = False) -> bool:
         """Solve the core of these pairs and the best plan's. Returns whether it finished."""
         prices = self.prices
-        pairs[self.model.runs.argmin(prices.priced) if self.best is None else self.best.pair] = True
+        pairs[self._anchor()] = True
         # A better plan that the core lacks lies at least this far above the floor.
         beyond = self._margin[self._not_ruled_out() & ~pairs].min(initial=math.inf)
         nudged = self._breaks_ties or not self.model.step

@@ -88,6 +88,11 @@ class Options:
         rows = np.hstack([nothing, *(block.rows[block.group] for block in self.blocks)])
         return rows, np.hstack([nothing, *(block.use for block in self.blocks)])
 
+    @cached_property
+    def peak(self) -> Array:
+        """By option: the most that it takes from one row."""
+        return self.dense[1].max(axis=1, initial=0)
+
     @property
     def cells(self) -> int:
         return sum(int(np.count_nonzero(block.use)) for block in self.blocks)

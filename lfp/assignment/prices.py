@@ -12,7 +12,7 @@ import numpy as np
 from lfp.assignment.model import Model
 from lfp.assignment.options import Options
 from lfp.decimals import Array
-from lfp.pairs import ranks
+from lfp.pairs import Runs, ranks
 
 _ROUNDING = 1e-14  # of the sums that the bound is the difference of
 
@@ -93,17 +93,17 @@ def _within_rent(model: Model, rows: Array) -> tuple[Array, float]:
     return rows * scale[model.owner], markup and markup * model.budget * (1 + 1e-12)
 
 
-def doubtful(options: Options, reduced: Array, count: int) -> Array:
+def least_reduced(runs: Runs, reduced: Array, count: int) -> Array:
     """A mask of each part's best option, and of the `count` others with least reduced cost."""
     score = reduced.copy()
-    score[options.runs.argmin(reduced)] = -np.inf
-    count = min(count + options.model.parts, len(score))
+    score[runs.argmin(reduced)] = -np.inf
+    count = min(count + len(runs.first), len(score))
     chosen = np.zeros(len(score), dtype=bool)
     chosen[np.argpartition(score, count - 1)[:count]] = True
     return chosen
 
 
-def doubtful_everywhere(options: Options, reduced: Array, choice: Array, count: int) -> Array:
+def least_reduced_everywhere(options: Options, reduced: Array, choice: Array, count: int) -> Array:
     """A mask of the `count` best ways into each group, and as many out of it."""
     chosen, order = np.zeros(len(options), dtype=bool), np.argsort(reduced, kind="stable")
     held = choice[options.runs.part]
@@ -113,3 +113,7 @@ def doubtful_everywhere(options: Options, reduced: Array, choice: Array, count: 
         for group in (block.group[order], block.group[held[order]]):
             chosen[order[(ranks(group) < count) & has_rows[group]]] = True
     return chosen
+
+
+def doubtful(options: Options, reduced: Array, count: int) -> Array:
+    return least_reduced(options.runs, reduced, count)

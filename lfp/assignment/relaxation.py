@@ -9,7 +9,7 @@ from lfp import solvers
 from lfp.assignment.core import Core
 from lfp.assignment.newton import Newton
 from lfp.assignment.options import Options
-from lfp.assignment.prices import Prices, at_prices, doubtful, proves_no_plan
+from lfp.assignment.prices import Prices, at_prices, least_reduced, proves_no_plan
 from lfp.assignment.simplex import Simplex
 from lfp.decimals import Array
 from lfp.search import Search
@@ -81,7 +81,7 @@ def _in_x_and_f(
     the model in x and F has all their schedules at once. None if it has no solution on those."""
     model, pairs = cheapest.model, np.zeros(len(cheapest), dtype=bool)
     for _ in range(_WIDENINGS):
-        pairs |= doubtful(cheapest, prices.reduced, max(model.parts // 4, 100))
+        pairs |= least_reduced(model.runs, prices.reduced, max(model.parts // 4, 100))
         core = Core(prices, pairs, np.inf, None)
         solved = solvers.backend(search.settings, guarded=False)(core.program).relax(
             search.left, search.over

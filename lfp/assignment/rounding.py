@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from lfp.assignment.options import Options
-from lfp.assignment.prices import doubtful, doubtful_everywhere
+from lfp.assignment.prices import least_reduced, least_reduced_everywhere
 from lfp.assignment.relaxation import Relaxation
 from lfp.assignment.tabu import tabu_search
 from lfp.decimals import Array
@@ -61,9 +61,9 @@ class Rounding:
             return None
         prices = self.relaxation.prices
         reduced = prices.reduced_of(pool)
-        allowed = doubtful(pool, reduced, options)
+        allowed = least_reduced(pool.runs, reduced, options)
         if self.model.is_scattered:
-            allowed |= doubtful_everywhere(pool, reduced, start, options // _FOR_EACH_GROUP)
+            allowed |= least_reduced_everywhere(pool, reduced, start, options // _FOR_EACH_GROUP)
         found = tabu_search(
             pool, prices.rows, extra, allowed, start, moves, self.rng, self.should_stop, enough
         )

@@ -16,6 +16,7 @@ from lfp.pairs import ranks
 
 _TENURE = 8  # a moved part rests for up to this many moves
 _REPAIR, _RISE, _FALL = 1.3, 1.05, 0.8  # penalty factors: before a first plan, after, and feasible
+_FIRM_RISE = 1.2
 
 
 class _Rows:
@@ -30,12 +31,12 @@ class _Rows:
         self.contested: Array = self.price.max(axis=1) > 0  # by group: priced, or seen broken
         self.shift[held] = -self.use[held]  # what entering an option, or leaving a held one, adds
 
-    def set_penalties(self, cost_of_a_move: float) -> None:
+    def set_penalties(self, cost_of_a_move: float, firm: bool) -> None:
         worth, width = self.price.sum(axis=1), self.over.shape[1]
         typical = cost_of_a_move / max(self.use.max(axis=1).mean(), 1e-9)
         self.unit = max(worth[worth > 0].mean() if worth.any() else 0, 0.01 * typical, 1e-9)
-        self.least = 0.01 * self.unit / width
-        self.penalty = np.full(self.over.shape, 0.3 * self.unit / width)
+        self.least = (0.05 if firm else 0.01 / width) * self.unit
+        self.penalty = np.full(self.over.shape, (0.2 if firm else 0.3 / width) * self.unit)
 
     def effect(self, held: Array) -> Array:
         """Of each move, on the charge for overruns."""
@@ -85,11 +86,12 @@ def tabu_search(
     rng: np.random.Generator,
     should_stop: Callable[[], bool],
     good_enough: float = -np.inf,
+    firm: bool = False,
 ) -> Array | None:
     """The best feasible choice met in `moves` moves among the `allowed` options, if any.
 
     Each owner is held to its room plus its `extra`. The search ends early at a cost of
-    `good_enough`.
+    `good_enough`. A `firm` one keeps close to the limits, which suits a short search.
     """
     model, allowed = pool.model, allowed.copy()
     allowed[start] = True
@@ -103,7 +105,7 @@ def tabu_search(
     over = pool.load(start) - model.room - extra[model.owner] - 1e-9
     families = [_Rows(b.take(options), member, held, over, prices) for b in pool.blocks]
     for rows in families:
-        rows.set_penalties(np.median(np.abs(cost - cost[held][member])) * 2)
+        rows.set_penalties(np.median(np.abs(cost - cost[held][member])) * 2, firm)
     total = pool.cost[start].sum() + model.rent_for(extra)
     tabu_until = np.zeros(len(held), dtype=int)
     tenure = rng.integers(1, 2 + min(_TENURE, len(held) // 3), moves)
@@ -112,7 +114,7 @@ def tabu_search(
     for move in range(moves):
         broken = [rows.over > 0 for rows in families]
         if any(mask.any() for mask in broken):
-            growth = _REPAIR if best is None else _RISE
+            growth = _REPAIR if best is None else _FIRM_RISE if firm else _RISE
             for rows, mask in zip(families, broken, strict=True):
                 rows.penalty[mask] = np.minimum(rows.penalty[mask] * growth, 1e9 * rows.unit)
         else:
