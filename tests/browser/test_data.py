@@ -26,6 +26,15 @@ from tests.support import ROOT
 from tests.three_files import bill, build_plan, packaging
 
 
+def cost_of_this_horizon(page):
+    """A plant that was set up here opens on the long run. What-if has the exact figure."""
+    expect(metric(page, "Total cost a year")).to_be_visible()
+    go(page, "What-if")
+    page.get_by_text("This horizon", exact=True).click()
+    settle(page)
+    return metric(page, "Total cost")
+
+
 def test_upload_solve_restart_and_find_the_run(home, visit, tiny, tmp_path):
     lfp.write(tiny.replace(name="Door line"), table := tmp_path / "plant.csv")
     plain = [
@@ -91,7 +100,7 @@ def test_a_plain_sheet_is_mapped_completed_and_edited(server, visit, history, wr
         press(page, "Use this")
     page.look("form")
     press(page, "Save and solve")
-    expect(metric(page, "Total cost")).to_have_text("15.00")
+    expect(cost_of_this_horizon(page)).to_have_text("15.00")
 
     go(page, "Data")
     open_tab(page, "Packaging")
@@ -101,8 +110,8 @@ def test_a_plain_sheet_is_mapped_completed_and_edited(server, visit, history, wr
     press(page, "Save as a new version")
     expect(page.get_by_role("heading", name="pfep, version 2")).to_be_visible()
     go(page, "Plan")
-    expect(metric(page, "Total cost")).to_have_text("4.00")
-    assert [run.cost for run in history.runs()] == [4, 15]
+    expect(cost_of_this_horizon(page)).to_have_text("4.00")
+    assert [run.cost for run in history.runs() if not run.scenario.long_run] == [4, 15]
 
 
 def test_a_long_table_is_asked_about_once_and_never_again(server, visit, history, write, tmp_path):
@@ -120,8 +129,9 @@ def test_a_long_table_is_asked_about_once_and_never_again(server, visit, history
     recipe = fetch(page, "Download the recipe", tmp_path)
     press(page, "Save and solve")
     # Today's 11 trips a day fall to 6: two crates each for A and B, and a cage each for C and D.
-    expect(metric(page, "Total cost")).to_have_text("90.00")
-    expect(metric(page, "Saving against today")).to_have_text("75.00")
+    expect(cost_of_this_horizon(page)).to_have_text("90.00")
+    expect(page.get_by_text("Today's containers 165.00")).to_be_visible()
+    go(page, "Plan")
     press(page, "Adopt this plan")
 
     go(page, "Data")
@@ -131,8 +141,8 @@ def test_a_long_table_is_asked_about_once_and_never_again(server, visit, history
     expect(page.get_by_text("to settle")).to_have_count(0)
     page.look("next-week")
     press(page, "Save and solve")
-    expect(metric(page, "Total cost")).to_have_text("180.00")
-    expect(metric(page, "Saving against today")).to_have_text("0.00")
+    expect(cost_of_this_horizon(page)).to_have_text("180.00")
+    expect(page.get_by_text("Today's containers 180.00")).to_be_visible()
     plant = lfp.read(later, recipe=recipe)
     assert (plant.fleet_count, lfp.solve(plant).cost) == ("all", 180)
     assert "(2027-01-11 to 2027-01-13)" in history.receipt(history.runs()[0].id)[0]
@@ -167,20 +177,24 @@ def test_three_files_to_another_mix_then_next_weeks_plan_alone_then_deletion(
     type_in(page, "Plant name", "Cab line")
     page.look("three-files-read")
     press(page, "Save and solve")
-    expect(page.get_by_role("heading", name="Plan", exact=True)).to_be_visible()
+    expect(page.get_by_text("in the long run").first).to_be_visible()
+    expect(metric(page, "Total cost a year")).to_be_visible()
     first = history.instance(history.plants()[0].digest)
-    expect(page.get_by_text("repack", exact=False).first).to_be_visible()
+    assert first.name == "Cab line" and first.fleet_assumed
     page.look("three-files-plan")
 
-    go(page, "What-if")
-    slide(page, "Van", -4)
+    cost = cost_of_this_horizon(page)
+    slide(page, "Van", 4)
+    more_vans = lfp.solve(first, {"build_factor": {"Van": 1.04}}).cost
+    assert more_vans > lfp.solve(first).cost
+    expect(cost).to_have_text(f"{more_vans:,.2f}")
     page.look("three-files-mix")
 
     go(page, "Data")
     open_tab(page, "Plant")
     type_in(page, "Currency", "CZK")
     press(page, "Save as a new version")
-    page.look("three-files-saved")
+    expect(page.get_by_role("heading", name="Cab line, version 2")).to_be_visible()
     server.restart()
     page = visit(f"{server.url}/data", height=1100)
     upload(page, on_disk(tmp_path, build_plan(1, vans=66)))

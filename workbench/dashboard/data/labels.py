@@ -159,6 +159,10 @@ KEYS: dict[str, tuple[str, Mapping[str, str]]] = {
             "per_order": "the whole order",
         },
     ),
+    "blank_products": (
+        "Lines of the bill with no product",
+        {"above": "belong to the product above", "all": "belong to every product"},
+    ),
     "repeated_lines": ("Lines that the bill repeats", _TIMES),
     "products_without_bill": ("Products that need no parts", {}),
     "build": ("Built in each period", {}),
