@@ -48,7 +48,7 @@ def test_upload_solve_restart_and_find_the_run(home, visit, tiny, tmp_path):
     ]
     with Server(home, command=plain) as server:
         page = visit(server.url)
-        expect(page.get_by_text("Proven optimal")).to_be_visible()
+        expect(metric(page, "Saving a year")).to_be_visible()
         go(page, "Data")
         upload(page, table)
         press(page, "Save and solve")

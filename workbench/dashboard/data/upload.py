@@ -157,7 +157,11 @@ class Upload:
             self.earlier = self._last_version(plant)
             if self.earlier:
                 carrying = Carrying(self.earlier, self.source, reading, self._answered_roles())
-                kept = carrying.plant(self.keeps["settings"], self.keeps["fleet"])
+                try:
+                    kept = carrying.plant(self.keeps["settings"], self.keeps["fleet"])
+                except InputError as error:  # the new reading is sound without it
+                    why = error.faults[0].message
+                    kept = plant, [f"Nothing could be kept from the last version: {why}"], ""
                 plant, self.notes, self.fleet_note = kept
             self.adoption = self.history.adoption_for(plant)
         if self.adoption:

@@ -1,12 +1,19 @@
 """An upload grows file by file, and outlives its visit."""
 
+from types import SimpleNamespace
+
+import pytest
+
 from store import deletion
 from tests.orders import orders
 from tests.three_files import bill, build_plan, packaging
 from tests.workbench.dashboard.data.test_next_week import set_up
+from tests.workbench.dashboard.data.test_settings import shown
+from workbench.dashboard.data import files
 from workbench.dashboard.data.steps import Step
 from workbench.dashboard.data.under_way import Shelf, Uploads
 from workbench.dashboard.data.upload import Upload
+from workbench.deployment import OPTIONS
 
 
 def test_a_file_that_cannot_be_opened_leaves_the_last_one_under_review(history):
@@ -43,3 +50,13 @@ def test_the_shelf_is_each_users_own_is_bounded_and_forgets_a_deleted_plant(hist
     assert shelf.forget_the_deleted(history) == []
     deletion.delete(history, [plant.name])
     assert shelf.forget_the_deleted(history) == [own] and not shelf.of("a@example.com")
+
+
+@pytest.mark.parametrize("is_demo", [False, True])
+def test_an_upload_outlives_its_tab_except_in_a_demo(history, monkeypatch, is_demo):
+    monkeypatch.setattr(OPTIONS, "demo", is_demo)
+    monkeypatch.setattr(files, "SHELF", shelf := Shelf())
+    visit = SimpleNamespace(user="", history=history, writable=history)
+    (uploads := Uploads()).receive([packaging()], history)
+    app = shown(lambda uploads: files.follow_the_address(visit, uploads), uploads)
+    assert ("upload" in app.query_params, bool(shelf.of(""))) == (not is_demo, not is_demo)
