@@ -10,8 +10,17 @@ from workbench import wording
 from workbench.findings import phrases, risk
 from workbench.findings.finding import Cell, Finding
 
-_AS_IF = "Today's containers do not fit, so savings are against what they would cost if they did."
 Rows = tuple[tuple[Cell, ...], ...]
+
+
+def _fit(found: Changes) -> str:
+    return "last" if found.scenario.long_run else "fit"
+
+
+def _as_if(found: Changes) -> str:
+    return (
+        f"Today's containers do not {_fit(found)}, so savings are against their cost if they did."
+    )
 
 
 def _capacity(is_estimated: bool) -> str:
@@ -36,7 +45,7 @@ def _caveats(found: Changes) -> tuple[str, ...]:
             f"The capacity is an estimate for {guessed:,} of them: pack one of each first."
         )
     if found.today_holds is False and found.saving is not None:
-        notes.append(_AS_IF)
+        notes.append(_as_if(found))
     if not found.proven:
         notes.append("This is not proven, so a better list may exist.")
     return (*notes, *found.result.warnings)
@@ -99,7 +108,7 @@ def curve(plant: Instance, scenario: Scenario, lists: Sequence[Changes]) -> Find
     header = ("Parts changed", *map(wording.Money.of(plant).heading, ("Cost", "Saving")))
     rows = [(len(one.changes), one.cost, one.saving) for one in lists]
     details = ["Not every point is proven."] * (not all(x.proven for x in lists))
-    details += [_AS_IF] * (best.today_holds is False and best.saving is not None)
+    details += [_as_if(best)] * (best.today_holds is False and best.saving is not None)
     notes = (*details, *phrases.yearly_caveat(plant, scenario))
     return Finding("curve", title, sentence, notes, (header, *rows), context)
 
@@ -110,11 +119,12 @@ def standing(
     """`adopted` is when today's containers were, if they were."""
     title, context = "Today's containers", phrases.context(scenario)
     which = f"The containers adopted on {adopted.day} {adopted:%b %Y}" if adopted else title
+    fit = _fit(found)
     if found.today_holds:
-        return Finding("standing", title, f"{which} still fit.", context=context)
-    opening = f"{which} do not fit"
+        return Finding("standing", title, f"{which} still {fit}.", context=context)
+    opening = f"{which} do not {fit}"
     if found.today_holds is None:
-        opening = f"Time ran out before {phrases.lower(which)} were shown to fit"
+        opening = f"Time ran out before {phrases.lower(which)} were shown to {fit}"
     if found.cost is None:
         gives = "gives a plan" if found.result.proven else "was found to give a plan"
         sentence = f"{opening}, and no change of container {gives}."

@@ -42,7 +42,7 @@ def _spare(found: Purchase) -> Iterator[str]:
     steps += ["this purchase"] * bool(found.buy)
     if later:
         after = f"only after {' and '.join(steps)}" if steps else "in this plan"
-        yield f"Spare {after}: {phrases.containers(later)}{' more' * bool(unneeded)}."
+        yield f"{'Others are spare' if unneeded else 'Spare'} {after}: {phrases.containers(later)}."
     if found.idle and not found.scenario.long_run:
         yield "That is at the planned demand: some may be needed when it varies."
 

@@ -75,7 +75,8 @@ def _smallest(effort: Effort, weights: Mapping[str, float], by: Measure) -> Smal
         return total(weights[name] * count for name, count in counts.items())
 
     effort.watch.step("Shrinking the fleet", 0)
-    counts, least = effort.fewest(having({}), weights, 0.5)
+    known = effort.solve(base, 0.15, gap=1).plan  # so that no answer is worse than today's fleet
+    counts, least = effort.fewest(having({}), weights, 0.5, known)
     if not (plan := least.plan):
         ample = having(dict.fromkeys(weights, limits.LARGEST))
         why = effort.solve(ample, explain=True) if least.proven else Result("no_solution")

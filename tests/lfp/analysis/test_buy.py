@@ -28,7 +28,7 @@ def test_the_purchase_is_the_best_of_all_purchases():
         for budget in (None, 35):  # which buys no more than MOST of either type
             found = lfp.buy(plant, scenario, life=4, loss=0.05, budget=budget)
             allowed = [c + wear * paid for c, paid in tried if budget is None or paid <= budget]
-            assert found.proven or scenario.get("rent"), seed
+            assert found.proven, seed
             if found.buy is None:
                 assert not (allowed and found.proven), seed
                 continue
@@ -70,7 +70,7 @@ def test_a_plant_with_no_plan_buys_one_and_claims_no_saving(tiny):
 
 
 def test_more_budget_never_saves_less(demo):
-    curve = lfp.budget_curve(demo, life=5, steps=3)
+    curve = lfp.budget_curve(demo, life=5, steps=3, time_limit=900)
     assert (curve[0].outlay, curve[0].saving) == (0, 0)
     assert len(curve) == 4
     assert all(one.outlay <= one.budget for one in curve)

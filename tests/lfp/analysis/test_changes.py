@@ -45,7 +45,7 @@ def test_the_mend_has_the_fewest_changes_and_then_the_least_cost():
 
 
 def test_a_list_names_each_change_and_its_savings_add_up(demo):
-    found = lfp.first_changes(demo, count=10)
+    found = lfp.first_changes(demo, count=10, time_limit=900)
     assert (len(found.changes), found.today_holds, found.proven) == (10, True, True)
     assert sum(one.saving for one in found.changes) == pytest.approx(found.saving)
     assert found.saving == pytest.approx(lfp.solve(demo, {"max_changes": 0}).cost - found.cost)

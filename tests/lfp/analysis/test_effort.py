@@ -46,6 +46,8 @@ def test_an_answer_is_left_unproven_only_when_its_time_has_run_out(decide, price
     first = []
 
     def needs(task):
+        if task.settings.gap == 1:  # any plan will do
+            return 0
         first.append((task.scenario, bool(task.purchase)))
         return 10**6 * (first[-1] == first[0])
 
@@ -85,3 +87,10 @@ def test_each_way_and_each_point_is_reported_as_it_is_found(priced):
     for curve in (lambda **more: lfp.budget_curve(life=5, **more), lfp.change_curve):
         points = curve(instance=priced, watch=(watch := Recording()))
         assert {len(points) - 1, len(points)} <= {len(one) for one in watch.seen}
+
+
+def test_with_no_time_to_shrink_it_the_smallest_fleet_is_no_larger_than_todays(demo, monkeypatch):
+    finish = Task.finish
+    monkeypatch.setattr(Task, "finish", lambda t, s: s.result() if t.purchase else finish(t, s))
+    fleet = lfp.min_fleet(demo, time_limit=900, watch=Watch(gap=0.1)).fleet
+    assert sum(fleet.values()) <= sum(kind.fleet for kind in demo.containers)

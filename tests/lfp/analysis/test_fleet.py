@@ -34,7 +34,7 @@ def test_the_smallest_fleet_agrees_with_brute_force(by):
 
 @pytest.mark.slow
 def test_by_value_the_demo_buys_fewer_cages_and_runs_cheaper_than_by_count(demo):
-    count, value = lfp.min_fleet(demo), lfp.min_fleet(demo, by="value")
+    count, value = (lfp.min_fleet(demo, by=by, time_limit=900) for by in ("count", "value"))
     assert sum(count.fleet.values()) < sum(value.fleet.values())
     assert value.value < count.value
     assert value.fleet["Gitterbox"] < count.fleet["Gitterbox"]

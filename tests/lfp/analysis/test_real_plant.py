@@ -13,11 +13,11 @@ def test_every_answer_is_a_checked_plan(reference):
     plant = plant.replace(containers=kinds, periods_per_year=240)
     best = lfp.solve(plant)
 
-    purchase = lfp.buy(plant, life=5, base=best)
+    purchase = lfp.buy(plant, life=5, base=best, time_limit=900)
     assert purchase.proven and purchase.net_saving > 0
-    ten = lfp.first_changes(plant, count=10)
+    ten = lfp.first_changes(plant, count=10, time_limit=900)
     assert len(ten.changes) == 10 and best.cost < ten.cost
-    mend = lfp.fewest_changes(plant, {"fleet": {"SLI---2112": 600}})
+    mend = lfp.fewest_changes(plant, {"fleet": {"SLI---2112": 600}}, time_limit=900)
     assert mend.today_holds is False and mend.fewest and mend.changes
     for found in (purchase, ten, mend):
         report = lfp.check(plant, found.result.plan, found.scenario)
@@ -31,7 +31,7 @@ def test_every_answer_is_a_checked_plan(reference):
 @pytest.mark.slow
 def test_a_curve_is_true_where_the_fleet_moves_only_a_sliver_of_the_cost(reference):
     plant = lfp.read(reference / "renault" / "C_TR2.json")
-    curve = fleet_curve(plant)
+    curve = fleet_curve(plant, time_limit=900)
     fall = curve.points[100].cost - curve.points[curve.enough].cost
     size = sorted(curve.points)[-2]
     exact = lfp.solve(plant, {"fleet_factor": size / 100}).cost

@@ -76,6 +76,10 @@ def test_boxes_that_hold_stock_are_never_spare(case):
     assert found["idle"] == found["spare_today"] == {}
 
 
+def test_risk_gives_the_cost_of_the_schedule_that_holds(case):
+    assert "€110" in call("risk", *case("risk_other_schedule"), "--target", 0.95)[1]
+
+
 def test_a_repack_that_is_paid_once_does_not_stop_a_purchase(case):
     assert record("buy", *case("changeover_yearly"), "--life", 5)["buy"] == {}
     found = record("buy", *case("changeover_yearly", changeover_years=1), "--life", 5)

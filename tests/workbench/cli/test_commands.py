@@ -118,7 +118,7 @@ def test_every_command_that_reads_a_plant_takes_a_recipe():
 def test_money_has_its_currency(tiny, write):
     plant = write(tiny.replace(currency="EUR", periods_per_year=250).to_dict(), "p.json")
     printed = run("solve", plant).stdout
-    assert "Cost (EUR)" in printed and "€6,250 a year" in printed
+    assert "Cost (EUR)" in printed and "its containers cost €7,950 a year" in printed
 
 
 def test_every_limit_of_the_shop_floor_can_be_swept(write):

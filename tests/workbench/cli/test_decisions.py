@@ -11,6 +11,7 @@ import typer
 from typer.testing import CliRunner
 
 import lfp
+from lfp.solve import Task
 from tests.support import TINY, nasty_plant, run, start
 from workbench import cli
 from workbench.cli.decisions import command_for
@@ -199,3 +200,25 @@ def test_a_new_decision_needs_only_its_entry():
     new = Decision("mend", "Mend", "Help.", "lfp:fewest_changes", "changes:standing", ("standing",))
     (app := typer.Typer()).command()(command_for(new))
     assert CliRunner().invoke(app, [str(TINY)]).stdout.startswith("Today's containers still")
+
+
+@pytest.mark.parametrize("command", [["solve", "--no-save"], ["limits"]])
+def test_running_out_of_memory_is_said(command, monkeypatch, capsys):
+    def exhausted(*_):
+        raise MemoryError
+
+    monkeypatch.setattr(Task, "finish", exhausted)
+    monkeypatch.setattr(sys, "argv", ["lfp", *command, str(TINY)])
+    monkeypatch.setattr("gc.set_threshold", lambda *_: None)
+    with pytest.raises(SystemExit) as ended:
+        cli.main()
+    printed = capsys.readouterr()
+    assert (ended.value.code, printed.out) == (2, "")
+    assert "memory ran out" in printed.err.lower()
+
+
+def test_long_run_is_added_to_a_scenario_that_has_none(priced, write):
+    assert record("buy", priced, "--life", 5, "--long-run")["scenario"]["long_run"] == {}
+    own = write({"long_run": {"periods": 20}, "fleet_factor": 3}, "own.json")
+    found = record("solve", priced, "--scenario", own, "--long-run", "--no-save")
+    assert found["details"]["long_run"]["periods"] == 20
