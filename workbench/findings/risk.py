@@ -1,6 +1,7 @@
 """How often a plan holds, and the two ways to a target."""
 
 from lfp import Instance, Scenario
+from lfp.analysis.grounds import rests_on
 from lfp.analysis.risk.holds import Risk, Weakness
 from lfp.analysis.risk.target import Target, Way
 from lfp.rules import named
@@ -100,7 +101,8 @@ def way(plant: Instance, found: Way | None, target: float) -> str:
     doing = ", and ".join(steps) or "change nothing"
     holds = of_horizons(plant, found.holds, 1)
     if found.reached:
-        return f"{doing[:1].upper()}{doing[1:]}: it holds in {holds}."
+        grounds = rests_on(plant, found.result) if found.add else ""
+        return f"{doing[:1].upper()}{doing[1:]}: it holds in {holds}. {grounds}".strip()
     weak = "".join(
         f" {phrases.limit(w.rule, w.name)} is still passed." for w in found.risk.weak[:1]
     )
