@@ -14,18 +14,13 @@ from tests.browser.driver import (
     metric,
     open_tab,
     press,
-    settle,
     switch,
     type_in,
 )
+from tests.browser.tutorial import change
 from tests.lfp.analysis.test_recommend import priced
 from tests.support import NASTY, nasty_plant
 from workbench.wording import Money
-
-
-def change(page, assumption):
-    page.locator(f".st-key-assumes-{assumption}").get_by_role("button", name="Change").click()
-    settle(page)
 
 
 def says(page, words):

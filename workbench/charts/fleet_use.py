@@ -6,16 +6,18 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from workbench.charts import limit_use
-from workbench.charts.style import CORNER, figure_of, period_axis, text
+from workbench.charts.style import CORNER, SLATE, figure_of, period_axis, text
 
 PANELS = 3  # the most types that get one each
 _BETWEEN = 0.08  # of the width
 
 
 def peaks(fleet: pd.DataFrame) -> pd.DataFrame:
-    """`View.fleet`, with each type in its fullest period, fullest first."""
+    """`View.fleet`, with each type at its peak, fullest first."""
     limit = fleet["Fleet"] + fleet["Rented"]
-    use = fleet.assign(Name=fleet["Container"], Used=fleet["Tied up"], Limit=limit)
+    use = fleet.assign(Name=fleet["Container"], Used=fleet["Peak"], Limit=limit)
+    if (fleet["Peak"] != fleet["Tied up"]).any():  # what waits is known only for the horizon
+        use["Waiting"] = 0
     return limit_use.fullest(use)
 
 
@@ -66,7 +68,7 @@ def fleet_ranking(
 ) -> go.Figure:
     shown = peaks(fleet).head(limit_use.SHOWN)
     if baseline is not None:
-        most = baseline.groupby("Container")["Tied up"].max()
+        most = baseline.groupby("Container")["Peak"].max()
         shown["Before"] = shown["Name"].map(most) / shown["Limit"]
     return limit_use.ranking(shown, "Share of the fleet, in its fullest period", colours)
 
@@ -91,6 +93,10 @@ def _panel(
         hatched = {"color": colour, "pattern": limit_use.HATCHED}
         traces.append(bar | {"y": waiting, "marker": hatched})
     traces.append(limit_use.limit_line([row["Fleet"] for row in rows], "Fleet"))
+    if any(row["Peak"] != row["Tied up"] for row in rows):
+        most = {"type": "scatter", "mode": "markers", "name": "Most in the long run"}
+        mark = {"color": SLATE, "symbol": "triangle-up", "size": 9}
+        traces.append(most | {"y": [row["Peak"] for row in rows], "marker": mark})
     if before:
         marks = [before.get((row["Container"], row["Period"])) for row in rows]
         traces.append(limit_use.baseline_marks(list(range(len(rows))), marks))

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
+from lfp.rules import SPACE
 from lfp.tables.view import View
 from workbench import wording
 from workbench.charts import limit_use
@@ -24,6 +25,8 @@ _DRAWN_APART = ("fleet", "space", "max_trips", "max_load")
 def limits(visit: Visit, answer: Solution) -> None:
     """What the limits cost stands first, and is drawn last: it takes several solves."""
     costs, view = st.container(), answer.view
+    if answer.task.scenario.long_run:
+        st.caption("Rankings are at the worst of the long run. Bars by period are this horizon's.")
     _fleet(view)
     _racks(view)
     _deliveries(view)
@@ -64,7 +67,7 @@ def _fleet(view: View) -> None:
 
 
 def fullest_stations(view: View) -> pd.DataFrame:
-    return limit_use.fullest(view.space.dropna(subset="Limit").rename(columns={"Station": "Name"}))
+    return limit_use.fullest(view.limits[view.limits["Key"] == SPACE.name])
 
 
 def station_chart(view: View, name: str) -> None:
