@@ -1,5 +1,6 @@
 """One recommendation: what to repack and to buy, set beside today's containers."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -154,10 +155,12 @@ def with_purchase(
     *,
     time_limit: float = 30.0,
     watch: Watch | None = None,
+    shop: Callable[..., Purchase] = buy,
 ) -> Recommendation:
     """What `weigh` found, with the purchase that pays best, if any does.
 
     Where nothing lasts as owned, a purchase that both pays and makes a plan last comes first.
+    `shop` stands in for `buy`, for a caller that keeps purchases.
     """
     if missing_for_purchases(instance) or terms.budget == 0:
         return found
@@ -166,7 +169,7 @@ def with_purchase(
 
     def best(case: Scenario, base: Result, share: float) -> Purchase:
         seconds = max(effort.left * share, 1e-3)
-        return buy(
+        return shop(
             instance,
             case,
             life=terms.life,

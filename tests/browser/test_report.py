@@ -1,7 +1,9 @@
 """The report, opened and printed in a real browser: its first page is what was on the screen."""
 
 import json
+import os
 import re
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
@@ -24,7 +26,11 @@ def advice(page):
     expect(page.get_by_text(re.compile("A container lasts|that takes prices"))).to_be_visible(
         timeout=120_000
     )
-    settle(page)
+    for _ in range(2):  # the end of one piece of work starts the next
+        expect(page.get_by_role("main").get_by_role("button", name="Stop")).to_have_count(
+            0, timeout=120_000
+        )
+        settle(page)
     parts = "h2, [data-testid=stMetricValue], [data-testid=stMetricDelta], [class*=st-key-assumes]"
     lines = [
         one.splitlines()[0] for one in page.get_by_role("main").locator(parts).all_inner_texts()
@@ -53,6 +59,8 @@ def survives_a_reload_and_leads_the_report(page, visit, folder, name):
     expect(first.locator(".chart")).to_have_count(1)
     assert report.evaluate("document.body.scrollHeight") < LONGEST and faults(report) == []
     report.look(f"{name}-report")
+    if screenshots := os.environ.get("LFP_SCREENSHOTS"):
+        report.pdf(path=Path(screenshots, f"{name}.pdf"), format="A4")
     assert sheets_of_its_first_page(report) == 1
     return said
 

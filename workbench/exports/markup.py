@@ -36,7 +36,7 @@ header { break-after: page }
 .tiles p { margin: .2em 0 }
 .figure { font-size: 26px; font-weight: 600 }
 dl { display: grid; grid-template-columns: 10em 1fr; margin: 1em 0 }
-dt, dd { margin: 0; padding: .5em .8em .5em 0; border-top: 1px solid #dde3ea }
+dt, dd { margin: 0; padding: .3em .8em .3em 0; font-size: 14px; border-top: 1px solid #dde3ea }
 dt { font-weight: 600 }
 dd p { margin: 0 }
 .table { overflow-x: auto }

@@ -58,9 +58,9 @@ def _first_page(contents: Contents) -> Iterator[Markup]:
     for tested in contents.findings if contents.lead else ():
         if tested.topic == "backtest":
             yield tag("p", tag("b", f"{tested.title}. "), tested.sentence)
-    if brief.assumptions:
+    if assumed := [one for one in brief.assumptions if one.is_weak or not answers]:
         yield tag("h3", "What it assumes")
-        yield _terms((one.label, one.words, "") for one in brief.assumptions)
+        yield _terms((one.label, one.words, "") for one in assumed)
     proof = [f"{wording.verdict(contents.result)}."] if contents.view else []
     yield quiet(" ".join([*proof, *contents.receipt[:1], *contents.caveats(), "Made by lfp."]))
 

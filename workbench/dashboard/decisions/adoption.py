@@ -66,19 +66,19 @@ def adopt_button(visit: Visit, answer: Solution) -> None:
 
 def standing(case: Case) -> None:
     """Whether today's containers fit this very horizon: said if they do not, or were adopted."""
-    alone = case.scenario.replace(long_run=None)
-    if not (today := today_of(case.plant, alone)):
+    horizon = case.scenario.replace(long_run=None)
+    if not (today := today_of(case.plant, horizon)):
         return
     adopted = _adopted_on(case)
     if today.fits:
         if adopted:
-            kept = Changes(0, (), 0.0, True, True, alone, today.result)
-            words = changes.standing(case.plant, alone, kept, adopted).sentence
+            kept = Changes(0, (), 0.0, True, True, horizon, today.result)
+            words = changes.standing(case.plant, horizon, kept, adopted).sentence
             st.markdown(f":green[:material/check_circle:] {plain(words)}")
         return
-    if not (found := case.work("fewest changes", fewest_changes, scenario=alone)):
+    if not (found := case.work("fewest changes", fewest_changes, alone=True, scenario=horizon)):
         return
-    finding = case.note(changes.standing(case.plant, alone, found, adopted))
+    finding = case.note(changes.standing(case.plant, horizon, found, adopted))
     st.warning(
         f"**{plain(finding.sentence)}** {plain(' '.join(found.broken))}", icon=":material/warning:"
     )

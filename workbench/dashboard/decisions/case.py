@@ -67,13 +67,15 @@ class Case:
         patience: float = 1.0,
         early: bool = False,
         partial: bool = False,
+        alone: bool = False,
         **options: Hashable,
     ) -> Value | None:
         """What an analysis of `lfp.analysis` finds; None while it, or the answer, is unfinished.
 
         It is worked out once for these `options`, and for `about`, which stands for whatever else
         it was given. With a `button`, it waits for a click. An `early` one starts on any plan, and
-        of a `partial` one, what it has found so far is returned meanwhile.
+        of a `partial` one, what it has found so far is returned meanwhile. One that stands
+        `alone` takes nothing from the plan, so a better plan does not start it again.
         """
         if not (self.answer.settled or (early and self.result.plan)):
             return None
@@ -90,7 +92,7 @@ class Case:
                     running.stop()
             return running.value()
 
-        inputs = plant.digest, scenario, self.result.cost, gap, about, *options.items()
+        inputs = plant.digest, scenario, alone or self.result.cost, gap, about, *options.items()
         return in_background(
             self.visit,
             name,

@@ -37,7 +37,12 @@ def first_changes(case: Case) -> None:
     # A few changes seldom make containers last that do not today. They need only do no worse.
     scenario = as_today(case.plant, case.scenario) or case.scenario
     found = case.work(
-        "first changes", analysis.first_changes, partial=True, scenario=scenario, count=wanted.count
+        "first changes",
+        analysis.first_changes,
+        partial=True,
+        alone=True,
+        scenario=scenario,
+        count=wanted.count,
     )
     if found is None:
         return

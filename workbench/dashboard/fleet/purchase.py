@@ -6,11 +6,11 @@ from typing import Any
 
 import streamlit as st
 
-from lfp import buy
 from lfp.analysis.fleet.buy import Purchase, budget_curve, missing_for_purchases
 from lfp.analysis.recommend import running_cost
 from workbench import wording
 from workbench.charts.saving_curve import saving_curve
+from workbench.dashboard.decisions import shopping
 from workbench.dashboard.decisions.case import Case, headline, small_print
 from workbench.dashboard.elements import chart
 from workbench.dashboard.fleet import prices
@@ -28,10 +28,12 @@ def draw(case: Case) -> None:
         terms_form.draw(case)
     terms: dict[str, Any] = {"life": case.terms.life, "loss": case.terms.loss}
     budget = case.terms.budget
-    best = case.work("purchase", partial(buy, base=case.result), **terms)
+    best = case.work("purchase", partial(shopping.buy, base=case.result), **terms)
     found = best
     if best and budget is not None:
-        found = case.work("purchase within", partial(buy, base=case.result), budget=budget, **terms)
+        found = case.work(
+            "purchase within", partial(shopping.buy, base=case.result), budget=budget, **terms
+        )
     if best and found:
         finding = purchases.purchase(case.plant, case.scenario, found)
         if found.buy or not case.comes_from("purchase"):  # "nothing more" must not displace it

@@ -17,7 +17,7 @@ from workbench.findings import fleet, phrases
 def draw(case: Case) -> None:
     top = st.container()
     container = container_choice(case, "Vary", "All fleets together")
-    found = case.work("fleet curve", fleet_curve, partial=True, container=container)
+    found = case.work("fleet curve", fleet_curve, partial=True, alone=True, container=container)
     if found is None:
         return
     with top:

@@ -22,7 +22,7 @@ def draw(case: Case) -> None:
             by = st.radio(
                 "Smallest", _MEASURES, 0, _MEASURES.__getitem__, horizontal=True, **measure
             )
-    if not (found := case.work("smallest fleet", min_fleet, container=only, by=by)):
+    if not (found := case.work("smallest fleet", min_fleet, alone=True, container=only, by=by)):
         return
     finding = case.note(fleet.smallest(case.plant, case.scenario, found, case.result))
     with top:
@@ -38,7 +38,7 @@ def draw(case: Case) -> None:
 
 
 def _growth(case: Case) -> None:
-    if not (found := case.work("growth", demand_headroom, patience=0.3)):
+    if not (found := case.work("growth", demand_headroom, alone=True, patience=0.3)):
         return
     percent, proven = found
     if percent is None:

@@ -13,6 +13,7 @@ from lfp.analysis.fleet.buy import missing_for_purchases
 from lfp.analysis.recommend import Recommendation, as_today, weigh, with_purchase
 from lfp.analysis.risk.backtest import FEWEST_PERIODS
 from workbench.charts.outlooks import outlooks
+from workbench.dashboard.decisions import shopping
 from workbench.dashboard.decisions.case import Case, figure
 from workbench.dashboard.elements import chart, plain
 from workbench.dashboard.solve_cache import Solution
@@ -32,6 +33,12 @@ class Advice:
     brief: Brief
     order: Finding | None
     solution: Solution
+
+
+@dataclass
+class _Last:
+    asked: object = None
+    advice: Advice | None = None
 
 
 def advise(case: Case, strict: Solution | None, shop: bool) -> Advice | None:
@@ -65,12 +72,14 @@ def advise(case: Case, strict: Solution | None, shop: bool) -> Advice | None:
         return repacks
 
     def buy(plant: Instance, watch: Watch, time_limit: float, **_: Any) -> Advice:
-        seconds = time_limit / 2
-        return worded(
-            with_purchase(plant, repacks.found, terms, unlasting, time_limit=seconds, watch=watch)
-        )
+        given: dict[str, Any] = {"time_limit": time_limit / 2, "watch": watch, "shop": shopping.buy}
+        return worded(with_purchase(plant, repacks.found, terms, unlasting, **given))
 
-    return case.work("advice", buy, about=(about, terms), patience=_PATIENCE) or repacks
+    # While a better plan without the purchase is weighed, the advice so far stays.
+    last, asked = case.visit.state(_Last), (case.plant.digest, case.scenario, terms)
+    if found := case.work("advice", buy, about=(about, terms), patience=_PATIENCE):
+        last.asked, last.advice = asked, found
+    return last.advice if last.asked == asked else repacks
 
 
 def look_back(case: Case) -> None:
@@ -86,7 +95,7 @@ def look_back(case: Case) -> None:
             found = lfp.backtest(plant, scenario := eased, **given)
         return replace(backtest(plant, scenario, found), title="Backtest, with nothing bought")
 
-    if finding := case.work("backtest", test, patience=0.2):
+    if finding := case.work("backtest", test, patience=0.2, alone=True):
         words = f"**{case.note(finding).title}.** {plain(finding.sentence)}"
         st.markdown(f":material/history: {words}", help=plain(" ".join(finding.details)))
 

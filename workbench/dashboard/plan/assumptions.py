@@ -25,7 +25,7 @@ def draw(case: Case, assumed: Sequence[Assumption], changeable: bool) -> None:
             horizontal=True, vertical_alignment="center", gap="xsmall", key=f"assumes {one.key}"
         ):
             name = f":orange[**{one.label}.**]" if one.is_weak else f"**{one.label}.**"
-            st.markdown(f":small[{name} {plain(one.words)}]", width="stretch")
+            st.container().markdown(f":small[{name} {plain(one.words)}]")
             if changeable:
                 box = st.popover(
                     "Change", type="tertiary", key=f"change {one.key}", on_change="rerun"
