@@ -1,5 +1,6 @@
 """What should we do, what does it save, and will it hold?"""
 
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
@@ -79,7 +80,7 @@ with st.container(gap="xsmall"):
     adoption.standing(case)
 
 view = shown.view
-views = {
+views: dict[str, Callable[[], object]] = {
     "What to do": partial(repacking.draw, case, advised),
     "Feeding chart": lambda: part_views.feeding_chart(view),
     "Limits": lambda: limit_views.limits(visit, shown),

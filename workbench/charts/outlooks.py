@@ -28,7 +28,7 @@ def outlooks(bars: Sequence[Bar], axis: str) -> go.Figure:
     ]
     above: dict[str, Any] = {"x": 0, "xanchor": "left", "yanchor": "bottom", "showarrow": False}
     words = [
-        above | {"y": n - 0.22, "text": f"<b>{text(one.label)}</b>  {text(one.words)}"}
+        above | {"y": n - 0.22, "text": f"<b>{text(one.label)}:</b> {text(one.words)}"}
         for n, one in enumerate(bars)
     ]
     return figure_of(
