@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from workbench.dashboard import cases, result_status, shell
+from workbench.dashboard import cases, decisions, result_status, shell
 from workbench.dashboard.decisions.case import Case
 from workbench.dashboard.decisions.tabs import decision_tabs
 from workbench.dashboard.elements import plain
@@ -15,18 +15,21 @@ visit = shell.enter("Fleet", "How many containers, what to buy, and how often is
 with (bar := st.container(horizontal=True, vertical_alignment="center", gap="xsmall")):
     st.subheader(plain(visit.plant.name), anchor=False, width="content")
 scenario = cases.choose(visit)
-answer, _ = result_status.solve(visit, "fleet", scenario)
+answer, strict = result_status.solve(visit, "fleet", scenario)
 if answer.result.plan:
     with bar:
+        lead = partial(decisions.findings, visit, strict or answer)
         result_status.badge(answer.result, answer.final)
         result_status.proof_button(visit, answer)
         st.space("stretch")
-        result_status.downloads(visit, answer, f"{visit.plant.name} {scenario.name}")
+        result_status.downloads(visit, answer, f"{visit.plant.name} {scenario.name}", lead)
 if not answer.settled:
     st.caption("The answers follow in a moment. Stop the solve to go on with the plan so far.")
 
 case = Case(visit, answer)
 own = {"buy": purchase.draw, "risk": risk.draw, "min-fleet": smallest.draw}
+if strict:  # Plan's purchase: one with which a plan lasts
+    own["buy"] = lambda _: purchase.draw(Case(visit, strict))
 decided = decision_tabs("Fleet", case, own)
 tabs(
     "fleet tabs",

@@ -33,7 +33,7 @@ def rule(kind: str, part: str, container: str) -> None:
 def on_screen() -> list[Finding]:
     """What leads the downloads, and what else is known of the plant."""
     others = case.notebook.read(case.plant, case.scenario, None).values()
-    return [*filter(None, (advised.brief, advised.order)), *others] if advised else []
+    return [advised.brief, *others] if advised else []
 
 
 bar = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
@@ -88,6 +88,6 @@ views: dict[str, Callable[[], object]] = {
     "Parts": lambda: part_views.plan_table(view, rule),
     **decision_tabs("Plan", case, {}),
 }
-if not (has_current_containers(case.plant) or (advised and advised.order)):
+if not (has_current_containers(case.plant) or (advised and advised.brief.order)):
     del views["What to do"]
 tabs("plan tabs", views)

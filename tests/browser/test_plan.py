@@ -117,5 +117,5 @@ def test_each_assumption_is_a_click_from_being_changed(server, visit, history, t
     answer("noise", lambda: type_in(page, noise, 7), "varies by 7 % in a period, as it was set")
     answer("estimates", lambda: switch(page, "Use estimated capacities"), "are left out")
     says(page, "Repack 2 parts")
-    answer("fleet", lambda: press(page, "These are counted"), "version 2")
+    answer("fleet", lambda: press(page, "These are counted"))
     expect(page.get_by_text("The fleet is assumed")).to_have_count(0)

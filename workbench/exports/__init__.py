@@ -35,11 +35,14 @@ def export(
     `receipt` is the lines that tell how the plant's file was read. Only CSV needs a plan.
     """
     from workbench.exports.contents import Contents
+    from workbench.findings.brief import Brief
 
     places = {topic: n for n, topic in enumerate(topics())}
     first: dict[str, Finding] = {}
     for finding in findings:
         first.setdefault(finding.topic, finding)
+        if isinstance(finding, Brief) and finding.order:
+            first[finding.order.topic] = finding.order
     in_order = sorted(first.values(), key=lambda finding: places.get(finding.topic, 0))
     contents = Contents(task, result, in_order, receipt)
     if suffix == ".json":

@@ -19,6 +19,7 @@ from workbench.findings.finding import Finding
 from workbench.findings.recommendation import recommendation, what_if
 
 Line = tuple[str, str]  # a label, and its sentence
+_RUNNING = "Only the recommendation counts what the purchase costs. Other costs are for running."
 _YEARLY = "Yearly figures are the long run's mean, if demand stays at this level."
 
 
@@ -133,6 +134,7 @@ class Contents:
             _YEARLY: self.cash.horizons,
             wording.FLEET_CAVEAT: not self.view.problem.counts_all,
         }
+        applies[_RUNNING] = bool(self.lead and self.lead.order)
         return [caveat for caveat, holds in applies.items() if holds]
 
     def details(self, finding: Finding) -> list[str]:

@@ -50,6 +50,7 @@ class Brief(Finding):
     assumptions: tuple[Assumption, ...] = ()
     bars: tuple[Bar, ...] = ()
     axis: str = ""
+    order: Finding | None = None  # a second list: the containers that it names
 
 
 def periods(plant: Instance) -> str:

@@ -35,7 +35,7 @@ def recommendation(plant: Instance, scenario: Scenario, found: Recommendation) -
         "recommendation",
         TITLE,
         _sentence(plant, found),
-        brief.lines(remarks, figures, assumed),
+        (*_in_full(found.buy), *brief.lines(remarks, figures, assumed)),
         _rows(plant, found),
         context,
         remarks=remarks,
@@ -43,10 +43,11 @@ def recommendation(plant: Instance, scenario: Scenario, found: Recommendation) -
         assumptions=assumed,
         bars=tuple(_bars(plant, found)),
         axis=brief.axis(plant),
+        order=_order(plant, scenario, found),
     )
 
 
-def order(plant: Instance, scenario: Scenario, found: Recommendation) -> Finding | None:
+def _order(plant: Instance, scenario: Scenario, found: Recommendation) -> Finding | None:
     """The containers that it names, type by type."""
     if not (found.buy or found.to_last):
         return None
@@ -66,6 +67,12 @@ def order(plant: Instance, scenario: Scenario, found: Recommendation) -> Finding
         words = f"Buy {phrases.containers(found.buy)} for {phrases.money(plant, found.outlay)}."
     sentence = f"{words} {rests_on(plant, found.result)}".strip()
     return Finding("order", "Containers to buy", sentence, rows=(header, *rows))
+
+
+def _in_full(counts: dict[str, int]) -> list[str]:
+    """Where the sentence only counts the types."""
+    each = ", ".join(f"{count:,} {name}" for name, count in counts.items())
+    return [] if all(name in phrases.containers(counts) for name in counts) else [f"Buy {each}."]
 
 
 def what_if(scenario: Scenario) -> str:
@@ -203,8 +210,9 @@ def _purchases(plant: Instance, found: Recommendation) -> Assumption:
 
 
 def _bars(plant: Instance, found: Recommendation) -> Iterator[Bar]:
-    name = "Repack and buy" if found.buy else "This plan"
-    for label, one in (("Today", found.today), ("Buy nothing", found.unbought), (name, found.plan)):
+    name = "Repack and buy" if found.buy and found.changes else "This plan"
+    unbought = None if found.unbought == found.today else found.unbought
+    for label, one in (("Today", found.today), ("Buy nothing", unbought), (name, found.plan)):
         if one:
             yield brief.bar(plant, label, one)
 

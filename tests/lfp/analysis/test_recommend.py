@@ -20,7 +20,7 @@ import lfp
 from lfp.analysis.recommend import carried_out, recommend
 from tests.support import task
 from workbench.findings.difference import difference
-from workbench.findings.recommendation import order, recommendation
+from workbench.findings.recommendation import recommendation
 
 CALM = {"long_run": {"part_noise": 0, "plant_noise": 0, "periods": 20}}
 NOISY = {"long_run": {"part_noise": 0.1, "plant_noise": 0, "periods": 100}}
@@ -50,9 +50,7 @@ def test_it_repacks_buys_and_saves_after_paying_for_the_purchase(tiny):
     assert (found.plan.short, found.today.short) == (0, 0)
     assert lfp.check(priced(tiny), found.result.plan, found.scenario).ok
     assert json.loads(json.dumps(found.to_dict()))["saving"] == approx(2940)
-    assert order(priced(tiny), lfp.Scenario(), found).rows[1:] == (
-        ("Pallet", 1, 1, 300, 300, None),
-    )
+    assert said.order.rows[1:] == (("Pallet", 1, 1, 300, 300, None),)
     assert carried_out(priced(tiny), found).arrays.fleet[:, 0].tolist() == [2, 2]
     assert said.sentence == "Repack 3 parts and buy 1 Pallet, to save about €2,940 a year."
     assert said.remarks == (

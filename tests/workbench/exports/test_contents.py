@@ -11,10 +11,13 @@ import openpyxl
 import pytest
 
 import lfp
+from tests.lfp.analysis.test_recommend import CALM, priced
 from tests.many_types import many_types
 from tests.support import ROOT, task
 from workbench import exports
+from workbench.findings.difference import difference
 from workbench.findings.finding import Finding
+from workbench.findings.recommendation import recommendation
 
 RISK = Finding("risk", "How often it holds", "It holds in 70 % of weeks.", ("From 1,000 draws.",))
 PURCHASE = Finding(
@@ -150,3 +153,33 @@ def test_a_large_plants_report_says_what_it_leaves_to_the_workbook():
     said = words(exports.export(job, job.run(), ".html"))
     for note in ("The 12 fullest of 173.", "The first 12 periods.", "24 dearest parts of 400."):
         assert note in said
+
+
+def test_the_report_leads_with_what_was_on_the_screen_and_ends_on_its_lists(tiny):
+    """The figures are those of test_recommend.py, which works them out."""
+    plant, scenario = priced(tiny), lfp.Scenario.from_dict(CALM)
+    found = lfp.recommend(plant, scenario)
+    job, said = task(plant, found.scenario), recommendation(plant, scenario, found)
+    files = every_format(job, found.result, [RISK, said])
+    first, whole = words(files[".html"], "header"), words(files[".html"])
+    assert "buy 1 Pallet, to save about €2,940 a year" in first and "lasts 5 years" in first
+    assert RISK.sentence not in first and "what-if" not in first
+    places = [
+        whole.index(one) for one in (RISK.sentence, "Feeding chart", "Recommendation: the list")
+    ]
+    assert places == sorted(places)
+    book = sheets(files[".xlsx"])
+    assert book["Containers to buy"][1][:5] == ("Pallet", 1, 1, 300, 300)
+    assert dict(book["Summary"])["Recommendation"].startswith(said.sentence)
+
+    base = task(plant, scenario)
+    told = difference(job, found.result, base, base.run(), "the plant as given")
+    first = words(exports.export(job, found.result, ".html", [told]), "header")
+    assert "This saves €300 a year, against" in first and "Repack 3" not in first
+
+
+def test_a_year_is_the_long_run_s_whichever_plan_is_exported(tiny):
+    job = task(priced(tiny))
+    summary = dict(sheets(exports.export(job, job.run(), ".xlsx"))["Summary"])
+    assert (summary["Cost"], summary["Saving"]) == (50, 18)
+    assert (summary["Cost a year"], summary["Saving a year"]) == (6360, 2700)

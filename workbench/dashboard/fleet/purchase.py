@@ -42,7 +42,7 @@ def draw(case: Case) -> None:
             headline(finding.sentence)
         case.rows(finding, most=6)
         small_print(finding)
-        st.caption("This saving comes on top of the repacking. Plan sets both against today.")
+        st.caption("Plan sets the purchase and the repacking together against today.")
         if found.buy:
             case.offer_what_if(found.scenario, finding)
         if best.outlay:

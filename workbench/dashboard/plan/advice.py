@@ -20,7 +20,7 @@ from workbench.dashboard.solve_cache import Solution
 from workbench.findings.backtest import backtest
 from workbench.findings.brief import Brief, Figure
 from workbench.findings.finding import Finding
-from workbench.findings.recommendation import order, recommendation
+from workbench.findings.recommendation import recommendation
 
 _PATIENCE = 2.0  # seconds, so that a quick purchase does not change a sentence that is being read
 
@@ -31,7 +31,6 @@ class Advice:
 
     found: Recommendation
     brief: Brief
-    order: Finding | None
     solution: Solution
 
 
@@ -52,8 +51,7 @@ def advise(case: Case, strict: Solution | None, shop: bool) -> Advice | None:
     def worded(found: Recommendation) -> Advice:
         task = replace(answer.task, scenario=found.scenario.replace(name=answer.task.scenario.name))
         solution = Solution(task, found.result) if found.buy else answer
-        said = case.plant, case.scenario, found
-        return Advice(found, recommendation(*said), order(*said), solution)
+        return Advice(found, recommendation(case.plant, case.scenario, found), solution)
 
     def compare(plant: Instance, watch: Watch, **_: Any) -> Advice:
         watch.step("Comparing with today's containers", 0)
@@ -79,7 +77,8 @@ def advise(case: Case, strict: Solution | None, shop: bool) -> Advice | None:
     last, asked = case.visit.state(_Last), (case.plant.digest, case.scenario, terms)
     if found := case.work("advice", buy, about=(about, terms), patience=_PATIENCE):
         last.asked, last.advice = asked, found
-    return last.advice if last.asked == asked else repacks
+    is_kept = last.asked == asked and last.advice and last.advice.found.buy
+    return found or (last.advice if is_kept else repacks)
 
 
 def look_back(case: Case) -> None:

@@ -13,9 +13,9 @@ def draw(case: Case, advice: Advice | None) -> None:
     if not advice:
         st.caption("The list follows in a moment.")
         return
-    if advice.order:
-        st.markdown(plain(advice.order.sentence))
-        case.rows(advice.order, most=6)
+    if order := advice.brief.order:
+        st.markdown(plain(order.sentence))
+        case.rows(order, most=6)
     if not (changes := advice.found.changes):
         st.info("No part changes its container.")
         return
