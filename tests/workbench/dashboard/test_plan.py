@@ -1,8 +1,11 @@
 from itertools import starmap
 
+import pytest
 from streamlit.testing.v1 import AppTest
 
+from lfp.analysis.recommend import as_today
 from lfp.tables.comparison import changed_parts, held_back, options
+from tests.lfp.analysis.test_recommend import CALM, NOISY, priced
 from tests.support import ROOT, task, until
 from workbench import units
 from workbench.dashboard.solve_cache import Solution
@@ -56,3 +59,43 @@ def test_every_part_with_a_cheaper_container_is_held_back(demo):
     assert held_back(view)[:60].any()
     free = {"enforce_fleet": False, "ignore": ["space", "max_weight", "max_stock"]}
     assert not held_back(answer(demo, free).view).any()
+
+
+def opened(page, plant, monkeypatch, state=(), **scenario):
+    """With all of its background work done."""
+    monkeypatch.setattr("workbench.dashboard.background.wait", lambda is_done, _: is_done(60))
+    (visit := Visit()).add(plant)
+    visit.change(**scenario)
+    for asked in filter(None, (visit.scenario, as_today(plant, visit.scenario))):
+        until(lambda asked=asked: visit.ask("first", asked).done)
+    app = AppTest.from_file(str(ROOT / "pages" / f"{page}.py"), default_timeout=120)
+    for key, value in {"visit": visit, "admitted": True, **dict(state)}.items():
+        app.session_state[key] = value
+    assert not app.run().exception
+    texts = (one.value for one in (*app.header, *app.markdown, *app.warning))
+    return " ".join(texts).replace("\\", "")
+
+
+def test_where_nothing_lasts_plan_falls_back_and_names_what_fleet_would_buy(tiny, monkeypatch):
+    plant = priced(tiny, box=90_000, pallet=80_000)
+    said = opened("plan", plant, monkeypatch, **NOISY)
+    assert "passes no limit by more than today's containers do" in said
+    assert "For a plan that lasts, buy 1 Pallet, for €80,000." in said
+    fleet = opened("fleet", plant, monkeypatch, {"fleet tabs": "What to buy"}, **NOISY)
+    assert "Buy 1 Pallet for €80,000" in fleet
+
+
+@pytest.mark.parametrize("periods", [8, 10])
+def test_a_horizon_of_ten_periods_gets_its_backtest(tiny, monkeypatch, periods):
+    items = [item.replace(demand=[20] * (periods - 2) + [40, 20]) for item in tiny.items]
+    plant = priced(tiny).replace(periods=[f"Day {t}" for t in range(periods)], items=items)
+    said = opened("plan", plant, monkeypatch, **CALM, fleet={"Box": 4})
+    assert ("were short in 0 of the 5 that followed, and today's in 0" in said) == (periods == 10)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("run", [None, NOISY["long_run"]])
+def test_every_tab_of_fleet_draws(tiny, monkeypatch, run):
+    for tab in ("How many", "How often it holds", "What to buy", "Smallest fleet"):
+        state = {"fleet tabs": tab, "target": 95.0}
+        assert "## " in opened("fleet", priced(tiny), monkeypatch, state, long_run=run), tab
