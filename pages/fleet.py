@@ -1,5 +1,6 @@
 """How many containers do we need, what should we buy, and how often will it be enough?"""
 
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
@@ -27,9 +28,9 @@ if not answer.settled:
     st.caption("The answers follow in a moment. Stop the solve to go on with the plan so far.")
 
 case = Case(visit, answer)
-own = {"buy": purchase.draw, "risk": risk.draw, "min-fleet": smallest.draw}
-if strict:  # Plan's purchase: one with which a plan lasts
-    own["buy"] = lambda _: purchase.draw(Case(visit, strict))
+own: dict[str, Callable[[Case], object]] = {"risk": risk.draw, "min-fleet": smallest.draw}
+# Where nothing lasts, the purchase is Plan's: one with which something does.
+own["buy"] = lambda _: purchase.draw(Case(visit, strict or answer))
 decided = decision_tabs("Fleet", case, own)
 tabs(
     "fleet tabs",

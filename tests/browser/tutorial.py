@@ -59,6 +59,8 @@ def follow(page, folder, picture):
     for left_out in ("above the header", "a total", "'Supplier'"):
         sees(page, left_out)
     do(press, "Estimate alternatives")
+    expect(page.get_by_role("button", name="Estimate alternatives")).to_have_count(0)
+    expect(page.get_by_role("textbox", name="Plant name")).to_have_count(1)
     do(type_in, "Plant name", "Door line")
     assert faults(page) == []
     do(press, "Save and solve")
