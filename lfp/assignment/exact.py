@@ -1,4 +1,4 @@
-"""The tuned path: prices, a repaired rounding, then exact cores that widen into a proof."""
+"""The tuned path: prices, a repaired rounding, a small tree, then cores that grow to a proof."""
 
 import math
 
@@ -20,7 +20,8 @@ from lfp.solvers.base import Request
 
 _TREE_ROWS, _TREE_TERMS = 80, 400_000  # the most rows with a price, and their coefficients
 _FIRST_REVIEW = 500  # simplex steps
-_PROGRESS = 0.8  # of the gap: the most that a doubling of the tree's work may leave
+_PROGRESS = 0.9  # of the gap: the most that a doubling of the tree's work may leave
+_USUAL_GAP = 0.001  # on the way to a proof, progress is first measured towards this
 _FIRST_CORE = 60  # pairs, beyond one for each part
 _LAST_SCATTERED_CORE = 240
 _WHOLE = 1_000_000  # coefficients: a larger model would not leave its root node
@@ -40,6 +41,7 @@ class Exact:
         self.value, self.bound = math.inf, -math.inf  # with the nudges, as the model has them
         self._nudged = float(model.runs.most(model.nudge).sum())
         self._is_settled = False
+        self._tree_stalled = False  # short of a gap that was asked for
         # A plan costs at least `_floor`, plus any of its pairs' reduced cost, less the part of
         # `_floor` that was gained by solving that pair's cell.
         self._floor, self._cell_gain = -math.inf, np.zeros(len(model.pairs))
@@ -122,15 +124,23 @@ class Exact:
             if self._over() or tree.is_done:
                 return
             if tree.work >= review_at:
-                if (left := tree.cutoff() - self.bound) > _PROGRESS * was_left:
+                goals = min(tree.cutoff(), self.value * (1 - _USUAL_GAP)), tree.cutoff()
+                left = next((goal - self.bound for goal in goals if goal > self.bound), 0)
+                if left > _PROGRESS * was_left:
+                    self._tree_stalled = self.search.settings.gap > 0
                     return
                 review_at, was_left = 2 * tree.work, left
             tree.grow()
 
+    @property
+    def _within_gap(self) -> float:
+        """A bound that puts the best plan within the gap that was asked for; if one was."""
+        gap = self.search.settings.gap
+        return self.value * (1 - gap * (1 - 1e-5)) + self._nudged if gap else math.inf
+
     def _cutoff(self) -> float:
         """The least bound that would end the search."""
-        within_gap = self.value * (1 - self.search.settings.gap * (1 - 1e-6)) + self._nudged
-        return min(within_gap, self._floor + self._gap)
+        return min(self._within_gap, self._floor + self._gap)
 
     def _anchor(self) -> Array:
         """A pair for each part, in every core: the best plan's, or the best at the prices."""
@@ -139,26 +149,29 @@ class Exact:
     def _solve_cores(self) -> None:
         size = _FIRST_CORE
         while not self._over():
-            left_in = self._not_ruled_out()
+            left_in = self._below_cutoff()
             if left_in.sum() - self.model.parts <= 2 * size:
                 self._solve(left_in, self.search.left, prove_only=self.best is not None)
                 return
-            is_scattered = self.best is not None and self.model.is_scattered
-            if not is_scattered or size <= _LAST_SCATTERED_CORE:
+            needs_cuts = self.best is not None and (self.model.is_scattered or self._tree_stalled)
+            last = _FIRST_CORE if self._tree_stalled else _LAST_SCATTERED_CORE
+            if not needs_cuts or size <= last:
                 pairs = left_in & self._promising(size)
                 if self._solve(pairs, self.search.left / 3) or self.best is None:
                     size *= 2
                     continue
-            if is_scattered:
+            if needs_cuts:
                 self._solve_whole()
             self._polish(size)
 
     def _solve_whole(self) -> None:
-        """Many small limits make prices a poor guide, and the solver's cuts worth their time."""
+        """Where limits are many and small, or the tree has stalled, prices are a poor guide, and
+        the solver's cuts are worth their time."""
         self._merge()
-        left_in = self._not_ruled_out()
+        left_in = self._below_cutoff()
         if (terms := left_in.sum() * self.model.width) <= _WHOLE and not self._over():
-            self._solve(left_in, 0.8 * self.search.left, prove_only=terms > _WHOLE / 10)
+            prove_only = self._tree_stalled or terms > _WHOLE / 10
+            self._solve(left_in, 0.8 * self.search.left, prove_only)
 
     def _merge(self) -> None:
         """The best mixture of the best plan and some that start from shaken prices."""
@@ -222,6 +235,10 @@ class Exact:
     def _not_ruled_out(self) -> Array:
         """Reduced-cost fixing: a pair whose margin exceeds the gap is in no better plan."""
         return self._margin <= self._gap
+
+    def _below_cutoff(self) -> Array:
+        """The pairs that the search still needs, if it may stop within a gap."""
+        return self._margin <= min(self._gap, self._within_gap - self._floor)
 
     def _promising(self, size: int) -> Array:
         return least_reduced(self.model.runs, self._margin, size)
