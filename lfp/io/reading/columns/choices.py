@@ -55,7 +55,9 @@ def _fits(table: Table, column: Column, role: str) -> bool:
     found = set(column.words[:50])
     if role == "period":
         is_timely = sum(bool(is_dated(text) or labels.stamps(text)) for text in found)
-        return not column.role and (2 * is_timely > len(found) or not column.is_numeric)
+        is_a_name = not column.is_numeric or 2 * is_timely > len(found)
+        varies = not _belongs(table, column, "demand")
+        return not column.role and (any(map(is_dated, found)) or (is_a_name and varies))
     if column.is_numeric:  # ids are whole, and longer than most figures
         return all(t.isdecimal() and (len(t) > 3 or not column.role) for t in found)
     return not all(map(is_dated, found))
