@@ -98,6 +98,7 @@ _STYLE = """<style>
 [data-testid=stLayoutWrapper]:has(> .st-key-controls), .st-key-controls {
     height: max(26rem, 100vh - 16rem) !important; flex: none !important
 }
+.st-key-figures { align-items: stretch }
 .st-key-figures > * { flex: 1 1 11rem !important; min-width: 11rem }
 .st-key-figures [data-testid=stCaptionContainer] { margin-bottom: -0.5rem }
 .st-key-controls [data-testid=stHorizontalBlock] { overflow: visible }

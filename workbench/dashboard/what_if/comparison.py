@@ -140,7 +140,7 @@ class Comparison:
             if today and self.plant.arrays.current.max() >= 0:
                 absent = "do not fit" if found else _PENDING
                 lines.append(f"Today's containers {absent if kept is None else word(kept)}")
-            with slot.container(border=True, gap=None, height="stretch"):
+            with slot.container(border=True, gap=None):
                 st.metric(title, _PENDING if mine is None else plain(word(mine)))
                 st.caption(plain("\n".join(lines)))
 
