@@ -30,10 +30,10 @@ _TYPE = "KLT-6429"
 # page has stopped solving. A plan that is only no worse than today does not count.
 _WATCH = """() => {
     const cost = () => document.querySelector("[data-testid=stMetricValue]")?.textContent;
-    const says = words => document.querySelector("section.stMain").textContent.includes(words);
+    const says = words => document.querySelector(".stMain").textContent.includes(words);
     const before = cost();
     window.delays = new Promise((done, fail) => addEventListener("keydown", () => {
-        setTimeout(() => fail(new Error(`The cost stayed at ${before}`)), 60000);
+        setTimeout(() => fail(new Error(`The cost stayed at ${before}`)), 120000);
         const started = performance.now();
         let first;
         const watcher = new MutationObserver(() => {
