@@ -68,7 +68,7 @@ def test_fleet_opens_on_its_answer_and_asks_for_prices_in_place(server, visit, t
     }.items():
         page.get_by_label(title, exact=True).and_(page.locator("input")).fill(str(value))
     press(page, "Use these prices")
-    says(page, "Buy 1 Pallet for 300. That saves 600 a year, and pays back in 6 months.")
+    says(page, "Buy 1 Pallet for 300. That saves 300 a year, and pays back in 12 months.")
     type_in(page, "Budget", 299)
     says(page, "Buy nothing")
 

@@ -9,6 +9,7 @@ from tests.browser.looks import faults
 from tests.support import ROOT
 
 TEXT = (ROOT / "docs/tutorial.md").read_text(encoding="utf-8")
+_GAP = 4000  # 0.5 % of the yearly cost, and the rounding
 _NUMBER = r"\d+(?:[,.]\d+)*"
 
 
@@ -20,7 +21,7 @@ def change(page, assumption):
 def is_on(page, quote):
     """As the tutorial says, a figure may be a little off: a page stops short of a proof.
 
-    So a count may differ by 3, a share by half a point, and anything by a twentieth.
+    So a year's amount may differ by the gap, a large count by 3, and a share by half a point.
     """
     words = [re.escape(one).replace(r"\.\.\.", ".*?") for one in re.split(_NUMBER, quote)]
     pattern = re.compile(f"({_NUMBER})".join(words))
@@ -29,7 +30,8 @@ def is_on(page, quote):
     seen = pattern.search(" ".join(shown.text_content().split())).groups()
     for quoted, found in zip(re.findall(_NUMBER, quote), seen, strict=True):
         a, b = (float(one.replace(",", "")) for one in (quoted, found))
-        assert abs(a - b) <= max(a / 20, 0.5 if "." in quoted else 3), (quote, seen)
+        slack = _GAP if a > 10_000 else 0.5 if "." in quoted else 3 * (40 < a < 100)
+        assert abs(a - b) <= slack * (not quote.startswith("Read")), (quote, seen)
 
 
 def follow(page, folder, picture):

@@ -108,7 +108,11 @@ class Contents:
             lines.append(("Cost with today's containers", today.cost))
             lines.append(("Saving", today.saving(self.result) or 0))
         elif today:
-            lines.append((wording.no_saving(today.fits).capitalize(), " ".join(today.broken)))
+            why = wording.no_saving(today.fits).capitalize()
+            is_noise = today.fits is False and self.task.scenario.long_run
+            lines.append(
+                ("Today's containers do not last" if is_noise else why, " ".join(today.broken))
+            )
         if today:
             lines.append(("Parts that change container", f"{view.parts['Changed'].sum():,}"))
         return lines + self._yearly()

@@ -38,7 +38,6 @@ header { break-after: page }
 dl { display: grid; grid-template-columns: 10em 1fr; margin: 1em 0 }
 dt, dd { margin: 0; padding: .3em .8em .3em 0; font-size: 14px; border-top: 1px solid #dde3ea }
 dt { font-weight: 600 }
-dd p { margin: 0 }
 .table { overflow-x: auto }
 table { border-collapse: collapse; font-size: 13px; overflow-wrap: normal; margin: .5em 0 }
 td, th { border-bottom: 1px solid #dde3ea; padding: .2em .6em; text-align: left }

@@ -66,7 +66,10 @@ def _first_page(contents: Contents) -> Iterator[Markup]:
 
 
 def _terms(entries: Iterable[tuple[str, str, str]]) -> Markup:
-    cells = [(tag("dt", term), tag("dd", words, quiet(note))) for term, words, note in entries]
+    cells = [
+        (tag("dt", term), tag("dd", f"{words} ", tag("span", note, kind="quiet")))
+        for term, words, note in entries
+    ]
     return tag("dl", *chain(*cells)) if cells else Markup()
 
 
