@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from lfp import solvers
-from lfp.assignment.cells import Cells, dividing
 from lfp.assignment.components import solve_apart
 from lfp.assignment.core import Core
 from lfp.assignment.model import Model
@@ -13,6 +12,7 @@ from lfp.assignment.options import Options
 from lfp.assignment.prices import Prices, least_reduced
 from lfp.assignment.relaxation import relax
 from lfp.assignment.rounding import Rounding
+from lfp.assignment.subproblems import Subproblems, dividing_family
 from lfp.assignment.tree import Tree
 from lfp.decimals import Array
 from lfp.search import Search
@@ -43,8 +43,8 @@ class Exact:
         self._is_settled = False
         self._tree_stalled = False  # short of a gap that was asked for
         # A plan costs at least `_floor`, plus any of its pairs' reduced cost, less the part of
-        # `_floor` that was gained by solving that pair's cell.
-        self._floor, self._cell_gain = -math.inf, np.zeros(len(model.pairs))
+        # `_floor` that was gained by solving that pair's group, such as its station.
+        self._floor, self._group_gain = -math.inf, np.zeros(len(model.pairs))
 
     def run(self) -> None:
         model, cheapest = self.model, Options.cheapest(self.model)
@@ -65,7 +65,7 @@ class Exact:
             self._grow_a_tree()
         if searches:
             self._improve()
-        self._solve_cells()
+        self._solve_subproblems()
         self._solve_cores()
 
     def _start_from_what_is_known(self) -> None:
@@ -83,19 +83,19 @@ class Exact:
         within_gap = self.bound / max(1 - self.search.settings.gap, 1e-9)
         self._offer(self.rounding.improved(self.best, within_gap))
 
-    def _solve_cells(self) -> None:
-        if self.best is None or self._over() or not (family := dividing(self.model)):
+    def _solve_subproblems(self) -> None:
+        if self.best is None or self._over() or not (family := dividing_family(self.model)):
             return
-        cells = Cells(self.search, self.prices, family)
-        for solution in cells.solutions(self.best):
-            self._floor, self._cell_gain = cells.bound, cells.gains[cells.cell]
-            self._prove(cells.bound)
+        groups = Subproblems(self.search, self.prices, family)
+        for solution in groups.solutions(self.best):
+            self._floor, self._group_gain = groups.bound, groups.gains[groups.group]
+            self._prove(groups.bound)
             self._offer(self.rounding.repaired(solution))
 
     def _suits_a_tree(self) -> bool:
         """Whether deliveries and room are fixed, and few rows bind, so that a node is cheap."""
         model, prices = self.model, self.prices.rows
-        if len(model.flexible) or model.sources or dividing(model):
+        if len(model.flexible) or model.sources or dividing_family(model):
             return False
         binding, pairs = np.count_nonzero(prices > prices.max() / 100), self._not_ruled_out().sum()
         return bool(binding <= _TREE_ROWS and 0 < binding * pairs <= _TREE_TERMS)
@@ -230,7 +230,7 @@ class Exact:
     @property
     def _margin(self) -> Array:
         """By pair: how far above the floor a plan with it is, at least."""
-        return self.prices.reduced - self._cell_gain
+        return self.prices.reduced - self._group_gain
 
     def _not_ruled_out(self) -> Array:
         """Reduced-cost fixing: a pair whose margin exceeds the gap is in no better plan."""
@@ -250,7 +250,7 @@ class Exact:
         # A better plan that the core lacks lies at least this far above the floor.
         beyond = self._margin[self._not_ruled_out() & ~pairs].min(initial=math.inf)
         nudged = self._breaks_ties or not self.model.step
-        core = Core(prices, pairs, self._cell_gain + min(self._gap, beyond), self.best, nudged)
+        core = Core(prices, pairs, self._group_gain + min(self._gap, beyond), self.best, nudged)
 
         def prove(bound: float) -> None:
             self._prove(min(bound, self._floor + beyond - self._nudged * (not nudged)), nudged)

@@ -94,7 +94,7 @@ class Options:
         return self.dense[1].max(axis=1, initial=0)
 
     @property
-    def cells(self) -> int:
+    def coefficients(self) -> int:
         return sum(int(np.count_nonzero(block.use)) for block in self.blocks)
 
     def take(self, options: Array) -> "Options":

@@ -15,7 +15,7 @@ from lfp.decimals import Array
 from lfp.search import Search
 
 _MOVERS = 400  # with more parts to move than this, the simplex method takes too many steps
-_SIMPLEX_CELLS = 20_000  # unless there are so few coefficients that each step is cheap
+_SIMPLEX_COEFFICIENTS = 20_000  # unless there are so few coefficients that each step is cheap
 _FLEXIBLE = 1_500  # and so it does with more pairs than this that have a choice of schedules
 _ROUNDS = 40
 _SCOUTING = 2  # rounds
@@ -109,4 +109,4 @@ def _suits_newton(cheapest: Options) -> bool:
     load = cheapest.load(choice)
     excess = ((load - model.room) / load.clip(min=1e-9)).clip(min=0)
     movers = sum(excess[b.rows].max(axis=1)[b.group[choice]].sum() for b in cheapest.blocks)
-    return movers > _MOVERS and cheapest.cells > _SIMPLEX_CELLS
+    return movers > _MOVERS and cheapest.coefficients > _SIMPLEX_COEFFICIENTS

@@ -34,7 +34,7 @@ class Simplex:
         share, load = np.zeros(len(moves)), pool.load(home)
         room, part = model.room - load, pool.runs.part[moves]
         if self.working is None:
-            self.working = np.full(len(room), pool.cells <= _ALL_AT_ONCE)
+            self.working = np.full(len(room), pool.coefficients <= _ALL_AT_ONCE)
         self.working[-1] = False
         adding, added = self.working | self._most_broken(pool, -room), []
         program = self._program(pool, home, moves)

@@ -23,7 +23,7 @@ _REPORTS = 10  # times that a solution is handed back
 _MOST_TIME = 0.5  # of the time left
 
 
-def dividing(model: Model) -> Family | None:
+def dividing_family(model: Model) -> Family | None:
     """The family in which every part keeps to one group, if it has several with rows."""
     if model.has_budget:
         return None
@@ -35,13 +35,13 @@ def dividing(model: Model) -> Family | None:
     return None
 
 
-class Cells:
+class Subproblems:
     """`gains` is, by group, how far its own optimum is proven to lie above the prices' bound."""
 
     def __init__(self, search: Search, prices: Prices, family: Family) -> None:
         self.search, self.prices, self.family = search, prices, family
         self.model = model = prices.best.model
-        self.cell = family.limit.group[model.pairs]  # by pair
+        self.group = family.limit.group[model.pairs]  # by pair
         self.gains = np.zeros(len(family.rows))
         self.owner = model.owner[family.packed_rows[:, 0]]
         self.priced = np.ones(len(model.rent), dtype=bool)
@@ -56,26 +56,26 @@ class Cells:
         model, load = self.model, plan.load()
         unused = (self.prices.rows * (model.room - load))[self.family.rows].sum(axis=1)
         rent = (np.where(model.for_rent, model.rent, 0) * model.extra(load))[self.owner]
-        reduced = np.bincount(self.cell[plan.pair], self.prices.reduced_of(plan), len(unused))
+        reduced = np.bincount(self.group[plan.pair], self.prices.reduced_of(plan), len(unused))
         return (reduced + unused + rent).clip(min=0)
 
     def solutions(self, start: Options) -> Iterator[Options]:
         """Improve `start`, a valid plan, from the group with the most to gain on."""
         search, prices, excess = self.search, self.prices, self._excess(start)
-        slack = excess[self.cell] * (1 + 1e-9) + 1e-12 * abs(prices.bound)
+        slack = excess[self.group] * (1 + 1e-9) + 1e-12 * abs(prices.bound)
         pairs = prices.reduced <= slack
         pairs[start.pair] = True
         core = Core(prices, pairs, slack, start, priced=self.priced)
         values, load = core.values(start), solvers.backend(search.settings)
         renting = np.array([np.flatnonzero(self.owner == one)[0] for one in core.renting], int)
-        by_pair = self.cell[core.pairs]
-        cell = np.concatenate([by_pair[core.x], by_pair[core.moving], renting])
-        order = [c for c in np.argsort(-excess) if excess[c] > 0 and (cell == c).any()]
-        is_settled = np.bincount(cell, minlength=len(excess)) == 0  # it has no choice left
+        by_pair = self.group[core.pairs]
+        by_column = np.concatenate([by_pair[core.x], by_pair[core.moving], renting])
+        order = [c for c in np.argsort(-excess) if excess[c] > 0 and (by_column == c).any()]
+        is_settled = np.bincount(by_column, minlength=len(excess)) == 0  # it has no choice left
         self.gains[is_settled] = excess[is_settled]
         reserve = search.left * (1 - _MOST_TIME)
         for n, group in enumerate(order, 1):
-            columns, seconds = np.flatnonzero(cell == group), search.left - reserve
+            columns, seconds = np.flatnonzero(by_column == group), search.left - reserve
             if search.over() or seconds <= 0:
                 break
             program = replace(part_of(core.program, columns), offset=prices.bound / len(order))
