@@ -88,11 +88,16 @@ def _rounded(
     should_stop: Callable[[], bool],
     rng: np.random.Generator,
 ) -> Options | None:
-    """A short tabu search from this choice, at the node's prices."""
+    """A short tabu search from this choice, at the node's prices. It undoes what the dive has
+    settled only if it finds no plan otherwise."""
     allowed, no_rent = np.zeros(len(lp.pairs), bool), np.zeros(len(lp.pairs.model.rent))
-    allowed[lp.free] = least_reduced(lp.runs, reduced, _TABU_OPTIONS) & node.allowed
+    promising = least_reduced(lp.runs, reduced, _TABU_OPTIONS)
     prices, start = _limit_prices(lp, node), lp.completed(choice)
-    found = tabu_search(
-        lp.pairs, prices, no_rent, allowed, start, _TABU_MOVES, rng, should_stop, firm=True
-    )
-    return None if found is None else lp.pairs.take(found)
+    for options in (promising & node.allowed, promising | ~node.allowed):
+        allowed[lp.free] = options
+        found = tabu_search(
+            lp.pairs, prices, no_rent, allowed, start, _TABU_MOVES, rng, should_stop, firm=True
+        )
+        if found is not None:
+            return lp.pairs.take(found)
+    return None

@@ -19,6 +19,8 @@ from lfp.search import Search
 from lfp.solvers.base import Request
 
 _TREE_ROWS, _TREE_TERMS = 80, 400_000  # the most rows with a price, and their coefficients
+_LARGER_TREE = 3  # times those coefficients: such a tree waits for one small core
+_TREE_TIME = 0.1, 0.5  # of the time left: on the way to a proof, and to a gap
 _FIRST_REVIEW = 500  # simplex steps
 _PROGRESS = 0.9  # of the gap: the most that a doubling of the tree's work may leave
 _USUAL_GAP = 0.001  # on the way to a proof, progress is first measured towards this
@@ -61,11 +63,15 @@ class Exact:
         searches = self._local_search or self.best is None
         if searches:
             self._offer(self.rounding.repaired())
-        if not self._over() and self._suits_a_tree():
+        repaired = self.best  # a second start, away from the tree's plans
+        if tree_first := self._suits_a_tree():
             self._grow_a_tree()
         if searches:
-            self._improve()
+            self._improve(repaired or self.best)
         self._solve_subproblems()
+        if self.search.settings.gap and not tree_first and self._suits_a_tree(_LARGER_TREE):
+            self._solve(self._below_cutoff() & self._promising(_FIRST_CORE), self.search.left / 3)
+            self._grow_a_tree()
         self._solve_cores()
 
     def _start_from_what_is_known(self) -> None:
@@ -79,9 +85,9 @@ class Exact:
             if (pairs >= 0).all() and reduction.usable[pairs].all():
                 self._offer(Options.from_plan(model, reduction.latest_plan(choice)))
 
-    def _improve(self) -> None:
+    def _improve(self, start: Options | None) -> None:
         within_gap = self.bound / max(1 - self.search.settings.gap, 1e-9)
-        self._offer(self.rounding.improved(self.best, within_gap))
+        self._offer(self.rounding.improved(start, within_gap))
 
     def _solve_subproblems(self) -> None:
         if self.best is None or self._over() or not (family := dividing_family(self.model)):
@@ -92,36 +98,37 @@ class Exact:
             self._prove(groups.bound)
             self._offer(self.rounding.repaired(solution))
 
-    def _suits_a_tree(self) -> bool:
+    def _suits_a_tree(self, scale: int = 1) -> bool:
         """Whether deliveries and room are fixed, and few rows bind, so that a node is cheap."""
         model, prices = self.model, self.prices.rows
-        if len(model.flexible) or model.sources or dividing_family(model):
+        if self._over() or len(model.flexible) or model.sources or dividing_family(model):
             return False
         binding, pairs = np.count_nonzero(prices > prices.max() / 100), self._not_ruled_out().sum()
-        return bool(binding <= _TREE_ROWS and 0 < binding * pairs <= _TREE_TERMS)
+        return bool(binding <= _TREE_ROWS and 0 < binding * pairs <= scale * _TREE_TERMS)
 
     def _grow_a_tree(self) -> None:
         """For as long as each doubling of its work closes enough of the gap that is left."""
         model, pairs = self.model, self._not_ruled_out()
         pairs[self._anchor()] = True
-        if pairs.sum() == model.parts:
+        if self._over() or pairs.sum() == model.parts:
             return
         ceiling = 2 * float(model.runs.most(model.cost).sum()) + 1  # above any plan's cost
         beyond = self._floor + self._margin[~pairs].min(initial=math.inf)
-        options, rng = self.prices.best.take(np.flatnonzero(pairs)), self.rounding.rng
+        options = self.prices.best.take(np.flatnonzero(pairs))
+        reserve = self.search.left * (1 - _TREE_TIME[self.search.settings.gap > 0])
         tree = Tree(
             options,
             best=lambda: min(self.value, ceiling),
             cutoff=lambda: min(self._cutoff(), ceiling),
             offer=self._offer,
-            should_stop=self._over,
-            rng=rng,
+            should_stop=lambda: self._over() or self.search.left < reserve,
+            rng=np.random.default_rng(self.search.settings.seed),
         )
         review_at, was_left = _FIRST_REVIEW, math.inf
         while True:
             bound = min(tree.bound, beyond, self.value)
             self._prove(math.inf if bound >= ceiling else bound)
-            if self._over() or tree.is_done:
+            if tree.should_stop() or tree.is_done:
                 return
             if tree.work >= review_at:
                 goals = min(tree.cutoff(), self.value * (1 - _USUAL_GAP)), tree.cutoff()
@@ -190,7 +197,7 @@ class Exact:
             if self.model.is_scattered:
                 self._merge()
             else:
-                self._improve()
+                self._improve(self.best)
             drawn = (self.rounding.rng.random(self.model.parts) < share)[self.model.runs.part]
             pairs = self._not_ruled_out() & self._promising(3 * size) & drawn
             finished = self._over() or self._solve(pairs, min(self.search.left, 0.5))
