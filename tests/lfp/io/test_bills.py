@@ -185,6 +185,36 @@ ASKED = {
         {},
     ),
     "a turned cell": ("row 3, column C", {"bom": "Model,B-1,C-2/ Van,2,4/ Car,3,none"}, {}),
+    "unknown words": (
+        "Which column gives the part",
+        {"bom": "Part,Antal/ B-1,2.3/ C-2,4", "plan": "Bygg,Mon,Tue/ Van,10,20"},
+        {},
+    ),
+    "overdue": ("overdue", {"plan": "Model,Past due,Mon,Tue/ Van,4,6,20/ Car,0,1,2"}, {}),
+    "versions": (
+        "more than one 'Version'",
+        {
+            "plan": "Version,Day,Model,Qty/ A,Mon,Van,7/ B,Mon,Van,10/ B,Mon,Car,1/ B,Tue,Van,20/ "
+            "B,Tue,Car,2"
+        },
+        {},
+    ),
+    "a cancelled vehicle": (
+        "marks some rows as 'cancelled'",
+        {"plan": "VIN,Day,Model,Status/ V-1,Mon,Van,open/ V-2,Mon,Van,cancelled/ V-3,Tue,Car,open"},
+        {"B-1": [2, 3], "C-2": [4, 0]},
+    ),
+    "days, then weeks": (
+        "2 days, then 3 weeks",
+        {"plan": "Model,2027-05-13,2027-05-14,2027-05-17,2027-05-24,2027-05-31/ Van,1,1,5,5,5"},
+        {"B-1": [4, 10, 10, 10], "C-2": [8, 20, 20, 20]},
+    ),
+    "a slip": ("'Van.' is not built", {"bom": BILL.replace("Van,B-1", "Van.,B-1")}, {}),
+    "products taken for parts": (
+        "no row of demand",
+        {"bom": "Part,Antal/ B-1,2.3/ C-2,4", "plan": "Material,Mon,Tue/ Van,10,20"},
+        {},
+    ),
     "a blank": ("no quantity", {"bom": BILL + "/ Car,C-2,"}, {"C-2": [41, 82]}),
     "no bill": ("'Bus' has no bill", {"plan": PLAN + "/ Bus,5,5"}, {}),
     "no bill, across": (

@@ -7,6 +7,7 @@ from lfp.errors import Fault, listing, quote
 from lfp.io import roles
 from lfp.io.decoding.sheet import as_text
 from lfp.io.reading.cells import totals
+from lfp.io.reading.columns import bills
 from lfp.io.reading.parsing import headers, vocabulary
 from lfp.io.reading.parsing.spelling import is_total, same_name
 from lfp.io.reading.report import Answer, Ledger, Reason, Topic, count
@@ -207,11 +208,13 @@ def check_parts_without_demand(tables: list[Table], ledger: Ledger) -> None:
         elif ledger.recipe.parts_without_demand:
             ledger.assumed.append(f"Planned {listing(map(quote, sorted(idle)), 3)} with no demand.")
         else:
+            is_apart = idle >= set(column.ids) - {""}  # the demand may be that of products
             message = "has no row with its demand. Add one, or fix the name."
             ledger.ask(
                 Topic.PARTS_WITHOUT_DEMAND,
                 "Some parts have no row of demand. Are they in use?",
                 Answer("No, leave them out", {"parts_without_demand": "ignore"}),
                 Answer("Yes, with no demand", {"parts_without_demand": "zero"}),
+                *(bills.for_one_product([table, *table.others]) if is_apart else ()),
                 faults=table.faults(rows, column, message, column.ids),
             )

@@ -1,10 +1,14 @@
 """The columns of a bill of materials."""
 
+from dataclasses import replace
+
+import numpy as np
+
 from lfp.errors import quote
-from lfp.io import roles
+from lfp.io import roles, units
 from lfp.io.reading.columns.build_plans import NO_BILL, giving, row_of_volumes, use
 from lfp.io.reading.columns.joins import Bill
-from lfp.io.reading.report import Reason
+from lfp.io.reading.report import Answer, Reason
 from lfp.io.reading.tables import Table, determines, names
 
 
@@ -38,9 +42,16 @@ def take_bill(bill: Bill, has_plan: bool) -> list[Table]:
         )
         if (is_demand and not keeps_demand) or is_the_parents:
             column.leave(Reason.UNKNOWN)
+        if not column.is_numeric and any(map(_is_a_measure, set(column.words))):
+            text = f"Took each part's capacity to be in the bill's unit, from {column.name}."
+            table.ledger.assumed += [text] * column.says(("unit", "uom", "einheit", "me", "um"))
         if column.says(("valid", "effective", "effectivity", "gultig")) and column.words:
             table.ledger.assumed.append(f"Took every line to hold, whatever {column.name} says.")
     return [] if has_plan or not (bill.volumes and bill.across) else [row_of_volumes(bill)]
+
+
+def _is_a_measure(text: str) -> bool:
+    return bool((unit := units.parse(text)) and unit.kind != "pieces")
 
 
 def _ask_about_factors(bill: Bill) -> None:
@@ -85,3 +96,14 @@ def has_own_demand(bill: Bill, is_dated: bool) -> bool:
     hinted = [c for c in one.figures if c.meaning.hint == "demand" or one.role(c) == "build"]
     hinted *= bool(one.dates)
     return bool({*one.periods} - {*bill.across} or hinted or (flat and not is_dated))
+
+
+def for_one_product(tables: list[Table]) -> list[Answer]:
+    """Where no column gives the demand, a bill may have gone unrecognised."""
+    spare = [(t, c) for t in tables for c in t.columns if c.is_numeric and not c.role]
+    spare = [(t, c) for t, c in spare if "part" in t.roles and not t.ledger.recipe.bill]
+    spare.sort(key=lambda found: np.nanmean(found[1].figures))
+    return [
+        replace(giving(t, f"None: {c.name} is for one product built", c, "usage"), is_likely=False)
+        for t, c in spare[:4]
+    ]

@@ -59,10 +59,10 @@ def take_plan(plan: Plan) -> None:
         if plan.key:
             _take_build(one)
     for column in (c for c in table.open() if c not in one.told):
-        is_kept = (
-            column.meaning.role in (None, "demand") if is_wide else column.meaning.hint == "station"
-        )
-        if not is_kept and column.meaning.role != "station":
+        is_wide_demand = is_wide and column.meaning.role in (None, "demand")
+        may_sort_rows = not (column.is_numeric or column.meaning.role or column in one.dates)
+        may_sort_rows |= column.says(vocabulary.VERSIONS) or column.meaning.role == "station"
+        if not (is_wide_demand or may_sort_rows or column.meaning.hint == "station"):
             column.leave(Reason.UNKNOWN)
 
 

@@ -63,7 +63,7 @@ def ask_which_count(table: Table) -> None:
         is_filtered = any(table.rule(rule, column) for rule in (recipe.leave_out, recipe.only))
         if is_filtered or _ask_about_deleted(table, column):
             continue
-        if not column.is_open or "demand" not in table.roles:
+        if not column.is_open or not ("demand" in table.roles or table.builds):
             continue
         if table.is_long and _has_directions(table, column):
             text = f"{column.name} seems to tell what is used from what comes in. Which is demand?"

@@ -5,7 +5,7 @@ from itertools import islice
 
 from lfp.errors import Fault, listing, quote
 from lfp.io import roles
-from lfp.io.reading.columns import choices, overruling
+from lfp.io.reading.columns import bills, choices, overruling
 from lfp.io.reading.report import Answer, Ledger, Prompt, Topic
 from lfp.io.reading.tables import NEEDED, Table, header_rows
 from lfp.io.recipe import Lines
@@ -72,6 +72,7 @@ def _ask_for(table: Table, role: str, is_anywhere: bool, *more: Answer) -> None:
             answers.append(
                 Answer(f"The header is in row {r + 1}: {listing(texts, 3)}", lines, False)
             )
+    answers += bills.for_one_product([table, *table.others]) if role != "container" else []
     if table.others and not is_anywhere and table.sheet.name:
         lines = {"sheets": {table.sheet.name: "ignore"}}
         answers.append(Answer(f"Leave {table.sheet.place()} out", lines, False))

@@ -23,6 +23,7 @@ from lfp.io.reading.plant.reconcile import Said
 from lfp.io.reading.plant.subjects import Subjects
 from lfp.io.reading.report import Answer, Ledger, Topic, count
 from lfp.io.reading.tables import Column, Table
+from lfp.io.recipe import Recipe
 
 
 @dataclass
@@ -64,6 +65,10 @@ class Products:
         known = {"current_container": np.full(len(unknown), -1), "weight": unknown}
         known["capacity"] = np.full(len(subjects.pair_part), np.nan)
         own = demand.gather(subjects, horizon, Converter(subjects, calendar, known, self.ledger))
+        for rows, column in reconcile.columns(subjects, "backlog"):
+            overdue = np.fmax(column.values[rows.row], 0) * (rows.part >= 0)
+            np.add.at(own[:, 0], rows.part, overdue)
+            self.ledger.converted.append("Added what is overdue to the first period's build.")
         self.names = subjects.parts.names
         self.build = np.zeros((len(self.names), len(horizon.names)))
         np.add.at(self.build, subjects.base, np.fmax(own, 0))
@@ -110,7 +115,7 @@ class Products:
                 f"comes to a demand past the limit of {limits.LARGEST:,}. Check its quantities."
             )
             raise InputError([tables[t].fault(n, tables[t].all("part")[0], message)])
-        self._report(explosion, bills, tables)
+        self._report(explosion, bills)
         usage = self._keep_products(explosion)
         self.tables = [table for table in self.tables if table not in tables]
         for t, table in enumerate(tables):
@@ -136,6 +141,8 @@ class Products:
                 f"Took {quote(self.names[0])} for how many {name} are built."
             )
             self.names = [name]
+        planned = set(map(bare_id, self.names))
+        self._settle_idle([name for name in roots if name not in planned], spelt, bills, tables)
         lacking = {name for name in self.names if bare_id(name) not in bills}
         built = [
             n for n, row in zip(self.names, self.build, strict=True) if n in lacking and row.any()
@@ -147,6 +154,31 @@ class Products:
             self.ledger.left_out.append(f"Left out {_some(built)} of the build plan: no bill.")
         kept = [n for n, name in enumerate(self.names) if name not in lacking]
         self.names, self.build = [self.names[n] for n in kept], self.build[kept]
+
+    def _settle_idle(
+        self, idle: list[str], spelt: dict[str, str], bills: Bills, tables: list[Table]
+    ) -> None:
+        """The bills of products that are not built. A slip such as "Van." would lose a line."""
+        used = {_letters(name): name for name in sorted({*map(str, bills)} - {*idle})}
+        for name in (name for name in idle if _letters(name) in used):
+            t, n = bills[name][0].origin
+            table, rows = tables[t], [x.origin[1] for x in bills[name] if x.origin[0] == t]
+            meant = spelt.get(used[_letters(name)], used[_letters(name)])
+            text = f"{quote(spelt.get(name, name))} is not built, but {quote(meant)} is."
+            column = table.column("product") or table.all("part")[0]
+            cells = {(table.sheet.name, table.rows[r], column.index): meant for r in rows}
+            typed = Recipe().with_cells(cells).cells
+            ways = [Answer("They are the same", {"cells": typed})] * (column.role == "product")
+            self.ledger.ask(
+                (Topic.BILL, f"name {name}"),
+                f"{text} Are they the same?",
+                *ways,
+                table.without(rows, "No, leave its lines out"),
+                faults=[table.fault(n, column, text)],
+            )
+        if idle:
+            some = _some([spelt.get(name, name) for name in idle])
+            self.ledger.left_out.append(f"Left out the bill of {some}: not in the build plan.")
 
     def _ask_about_products(self, names: list[str], known: list[str]) -> None:
         wanted, faults = set(names[:20]), []
@@ -210,7 +242,7 @@ class Products:
             for key in keys
         )
 
-    def _report(self, explosion: Explosion, bills: Bills, tables: list[Table]) -> None:
+    def _report(self, explosion: Explosion, bills: Bills) -> None:
         ledger, lines = self.ledger, sum(map(len, bills.values()))
         built = f"{self.build.sum():,.2f}".rstrip("0").rstrip(".")
         ledger.converted.append(
@@ -224,15 +256,6 @@ class Products:
         if both := [line.part for line in explosion.uses.values() if line.opens in bills]:
             some = _some(list(dict.fromkeys(both)))
             ledger.assumed.append(f"Took {some} to be fed as assemblies, and their components too.")
-        reached = {line.opens for own in bills.values() for line in own} | {
-            *map(bare_id, self.names)
-        }
-        if idle := [own[0] for name, own in bills.items() if name not in reached]:
-            where = tables[idle[0].origin[0]].sheet.place(
-                tables[idle[0].origin[0]].rows[idle[0].origin[1]]
-            )
-            what = f"the bill of {count(len(idle), 'product')} that the build plan does not name"
-            ledger.left_out.append(f"Left out {what}, as in {where}.")
 
     def _keep_products(self, explosion: Explosion) -> Array:
         """Each use's pieces in one product. Vehicles count towards the mean of their model."""
@@ -348,6 +371,10 @@ class Products:
         for i, p, pieces in zip(parts, products, self.usage[parts, products].tolist(), strict=True):
             found[i][self.names[p]] = pieces
         return [one or None for one in found]
+
+
+def _letters(name: str) -> str:
+    return "".join(filter(str.isalnum, name))
 
 
 def _some(names: Sequence[str]) -> str:

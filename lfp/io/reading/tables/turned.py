@@ -27,6 +27,6 @@ def turn(table: Table, key: Column, parts: list[Column]) -> Table:
     for n, (r, name) in enumerate(zip(table.rows, key.texts, strict=True)):
         cells = [column.cells[n] for column in parts]
         columns.append(Column(r, name, name, Meaning(), cells, cells))
-    rows: list[list[object]] = [[] for _ in table.columns]
+    rows = table.sheet.rows + [[]] * len(table.columns)  # long enough for either numbering
     sheet = _Turned(table.sheet.name, rows, file=table.sheet.file)
     return Table(sheet, key.index, [c.index for c in parts], columns, Ledger(table.ledger.recipe))
