@@ -20,6 +20,7 @@ _ROUNDS = 5
 _CUTS = 10  # in a round
 _WORTH_A_ROUND = 0.02  # of the gap, which the last round must have closed
 _ROWS = 40  # the fullest, which are tried
+_FOR_EACH_PRICED = 2  # but no more of them than this, for each row with a price
 _CANDIDATES = 12  # options that are tried as divisors and references, in a row
 _CLEAR = 0.01  # how far from a whole number b / d must be, and how much a cut must be broken
 
@@ -52,7 +53,7 @@ def _separate(lp: DualSimplex, top: Vertex) -> list[tuple[Array, float]]:
     others = taken[largest[part[taken]] != taken]
     slack = (lp.room - lp.load(taken, shares[taken]))[: lp.limits - 1]
     found = []
-    for row in np.argsort(slack)[:_ROWS].tolist():
+    for row in np.argsort(slack)[: min(_ROWS, _FOR_EACH_PRICED * len(top.rows))].tolist():
         use, reference = lp.use(row), largest.copy()
         if not (best := _most_broken(lp, row, shares, largest, others)):
             continue
