@@ -143,7 +143,8 @@ class Plan:
     def products(self) -> set[str]:
         if self.key:
             return {name for name in self.survey.ids(self.key) if not is_bare_total(name)}
-        return {bare_id(product_words.product_of(c.header)[0]) for c in self.across}
+        named = (c for c in self.across if not (c.meaning.hint or c.meaning.role))  # "Quantity"
+        return {bare_id(product_words.product_of(c.header)[0]) for c in named}
 
     @property
     def is_named(self) -> bool:
@@ -289,6 +290,7 @@ def _across(bill: Bill, products: set[str]) -> dict[Column, str]:
     one, found = bill.survey, dict[Column, str]()
     for column in one.table.columns:
         name, is_named = product_words.product_of(column.header)
+        first, _, last = column.header.partition(" ")
         if column in one.told:
             role, name = one.told[column][0], one.told[column][1] or name
             is_several = [r for r, _ in one.told.values()].count("usage") > 1
@@ -304,7 +306,7 @@ def _across(bill: Bill, products: set[str]) -> dict[Column, str]:
             continue
         elif bare_id(column.header) in products:
             found[column] = column.header
-        elif (last := column.header.partition(" ")[2]) and bare_id(last) in products:
+        elif bare_id(last) in products and product_words.role(first) == "product":
             found[column] = last  # "Model A"
         elif (
             bare_id(name) in products
