@@ -91,6 +91,7 @@ def _likeness(table: Table, column: Column, role: str) -> float:
             _shared_ids(table, column, "part"),
         )
         score += 3 * _shared_ids(table, column, role) - column.is_numeric - 2 * keys.counts(column)
+        score -= 5 * (column.is_numeric and max(map(len, column.words)) < 4)  # counts are no names
         if role == "part":
             return (
                 score

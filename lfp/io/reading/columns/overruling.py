@@ -55,6 +55,7 @@ def widen(tables: list[Table], ledger: Ledger) -> None:
 
 def _ways(question: Question, tables: list[Table]) -> list[Answer]:
     cells = list(_cells(question, tables))
+    question = replace(question, answers=tuple(_with_values(question, cells)))
     ways = [way for table in dict.fromkeys(t for t, _, _ in cells) for way in _blocks(table, cells)]
     blanks = list(_blanks(question, cells))
     is_undated = question.cause == (Topic.MISSING, "date")
@@ -81,6 +82,16 @@ def _cells(question: Question, tables: list[Table]) -> Iterator[tuple[Table, int
         if above:
             table = max(above, key=lambda t: (t.header_row, bool(t.columns[c].words)))
             yield table, r, table.columns[c]
+
+
+def _with_values(question: Question, cells: Cells) -> Iterator[Answer]:
+    """An answer that is just a column shows some of its cells."""
+    tables = [table for table, _, _ in cells[:1] if question.topic is Topic.COLUMN]
+    for way in question.answers:
+        keys = way.lines.get("columns", {})
+        own = [(t, c) for t in tables for c in t.columns if [c.key] == [*keys] and c.words]
+        is_bare = own and way.label == own[0][1].name
+        yield replace(way, label=choices.described(*own[0])) if is_bare else way
 
 
 def _overruled(table: Table, role: str, is_unjoined: bool) -> list[Answer]:
