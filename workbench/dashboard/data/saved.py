@@ -16,7 +16,9 @@ _LISTED = 30
 
 
 def has_files(visit: Visit) -> bool:
-    return bool(visit.writable and origins.of(visit.history, visit.plant.digest))
+    """Of tables: JSON has no shape, and no answer to change."""
+    origin = origins.of(visit.history, visit.plant.digest) if visit.writable else None
+    return bool(origin and any(origin.shapes))
 
 
 def flaws(visit: Visit) -> None:
