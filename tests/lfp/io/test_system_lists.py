@@ -305,3 +305,10 @@ def test_no_damage_and_no_answer_gives_a_traceback():
                 assert str(reading.error())
                 recipe, asked = recipe.merged(rng.choice(ways).lines), asked + 1
     assert asked > 300
+
+
+def test_a_small_prior_total_still_shows_running_totals():
+    rows = with_column(long(DATES)[:4], "Prior cum", [10] * 3)
+    for row, total in zip(rows[1:], (100, 220, 250), strict=True):
+        row[-2] = total
+    assert demand(answered(rows, "from 'Prior cum'")) == {"A100": USED["A100"]}

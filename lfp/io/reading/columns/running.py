@@ -57,14 +57,11 @@ def is_spoken_of(text: str) -> bool:
 
 
 def has_a_prior(table: Table, demand: Sequence[Column]) -> bool:
-    """Whether a column such as "Cum received" lies below the demand, as a start would."""
+    """Whether the demand rises from a column such as "Cum received", as from its start."""
     for column in table.columns:
         if not column.role and column.is_numeric and is_spoken_of(column.header):
-            start, first = column.figures, demand[0].figures
-            is_below = (
-                np.nansum(start > 0)
-                and not ((start > first) | (start > 0) & (2 * start < first)).any()
-            )
+            starts, figures = column.figures, demand[0].figures
+            is_below = 2 * ((starts > 0) & (starts <= figures)).sum() > (starts > 0).sum()
             if is_below and (table, column) in priors(table, demand):
                 return rises(table, demand)
     return False
