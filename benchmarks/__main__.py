@@ -10,6 +10,9 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 SECTIONS = (
     "lines",
     "real",
+    "raw_lists",
+    "long_run",
+    "backtests",
     "floor",
     "scale",
     "public",

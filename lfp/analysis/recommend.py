@@ -8,11 +8,11 @@ import numpy as np
 from lfp.analysis.effort import Effort, Watch
 from lfp.analysis.fleet.buy import Purchase, Terms, buy, missing_for_purchases
 from lfp.analysis.objectives import total, value_of
+from lfp.analysis.outlook import long_run_cost, long_run_holds
 from lfp.analysis.records import Record
 from lfp.analysis.repacking.adopt import adopt
 from lfp.analysis.repacking.changes import Change
 from lfp.analysis.repacking.today import Today, find_today, has_current_containers
-from lfp.analysis.risk.outlook import long_run_cost, long_run_holds
 from lfp.checker import check, mean_costs
 from lfp.decimals import Array
 from lfp.instance import Instance

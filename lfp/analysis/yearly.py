@@ -1,7 +1,7 @@
 """What a plan's containers cost over a year."""
 
 from lfp.analysis.objectives import total
-from lfp.analysis.risk.outlook import long_run_cost
+from lfp.analysis.outlook import long_run_cost
 from lfp.instance import Instance
 from lfp.result import Result
 from lfp.scenario import Scenario

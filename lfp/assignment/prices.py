@@ -113,7 +113,3 @@ def least_reduced_everywhere(options: Options, reduced: Array, choice: Array, co
         for group in (block.group[order], block.group[held[order]]):
             chosen[order[(ranks(group) < count) & has_rows[group]]] = True
     return chosen
-
-
-def doubtful(options: Options, reduced: Array, count: int) -> Array:
-    return least_reduced(options.runs, reduced, count)

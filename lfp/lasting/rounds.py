@@ -1,7 +1,7 @@
-"""Row generation: solve with the rows that have bound so far, and add those that a plan breaks.
+"""The long run's search: the relaxation, good plans, then row generation for a proof.
 
-Each round is a relaxation of the whole, so its bound is true. Its plans are tried on every row,
-repaired if need be, and only then go to the checker.
+A round of row generation solves with only the rows that have bound so far, so its bound is true.
+Its plans are tried on every row, and the rows that they break join the next round.
 """
 
 import copy
@@ -12,111 +12,72 @@ import numpy as np
 from lfp.assignment.exact import Exact
 from lfp.assignment.presolve import presolve
 from lfp.decimals import Array
-from lfp.lasting.moves import DUST, Packing
+from lfp.lasting.linear import Fractional, Linear
+from lfp.lasting.packing import DUST
+from lfp.lasting.plans import STEPS, Planner, usable
 from lfp.lasting.table import tabulate
 from lfp.plan import Plan
 from lfp.search import Search
 
-_NEW_ROWS = 6  # for each broken group
+_LINEAR_ROUNDS = 6  # the later ones take long, and hardly move the prices
+_NEW_ROWS = 6  # for each group that a plan breaks
 _PATIENCE = 0.25  # of the time so far: how long a round goes on after a plan that breaks a row
 
 
 def lasting(search: Search) -> None:
-    problem, reduction = search.problem, search.reduction
-    if reduction.stranded.any():
-        return search.prove(math.inf)
+    problem, reduction, run = search.problem, search.reduction, search.problem.scenario.long_run
     cheapest = problem.pairs.argmin(reduction.pair_cost)
     search.prove(reduction.pair_cost[cheapest].sum())
-    assert problem.scenario.long_run
-    known = problem.pairs.chosen(problem.current)
-    today = np.where((known >= 0) & reduction.usable[known], known, cheapest)
-    if problem.scenario.long_run.as_today and not search.best:
-        search.offer(reduction.plan(problem.pairs.kind[today]))
-    if not search.over():
-        _Rounds(search).run(today)
-    return None
+    if run and run.as_today and not search.best and not search.over():
+        search.offer(reduction.plan(problem.pairs.kind[usable(search, problem.current, cheapest)]))
+    if search.over():
+        return
+    tables = tabulate(reduction, search.allowances, search.tick)
+    if reduction.stranded.any():
+        search.prove(math.inf)
+        return
+    planner = Planner(search, tables)
+    planner.offer()
+    relaxed = None if planner.is_done else _relax_and_plan(planner)
+    while not planner.is_done and _Round(planner, relaxed).finds_more_rows():
+        pass
 
 
-class _Rounds:
-    def __init__(self, search: Search) -> None:
-        self.search, self.reduction, self.pairs = search, search.reduction, search.problem.pairs
-        self.tables = tabulate(self.reduction, search.allowances, search.tick)
-        self.working = [np.zeros(table.room.shape, dtype=bool) for table in self.tables]
-        self.in_round = self.working
-
-    def run(self, today: Array) -> None:
-        search, reduction = self.search, self.reduction
-        if reduction.stranded.any():
-            return search.prove(math.inf)
-        cheapest = self.pairs.argmin(reduction.pair_cost + search.nudge)
-        self.packing = Packing(reduction, self.tables, cheapest)
-        self._add_rows([np.zeros(len(table.room)) for table in self.tables])
-        starts = [self.pairs.chosen(search.near), today]
-        starts += [self.pairs.chosen(search.best.plan.choice)] if search.best else []
-        for start in {start.tobytes(): start for start in starts[::-1]}.values():
-            self.packing.become(np.where((start >= 0) & reduction.usable[start], start, cheapest))
-            self._finish(self._affordable())
-        while not search.over() and not search.proven:
-            narrow = copy.copy(reduction)
-            limits = zip(self.tables, self.working, strict=True)
-            vars(narrow)["limits"] = {t.rule: t.only(rows) for t, rows in limits if rows.any()}
-            if not (model := presolve(narrow, search.nudge)):
-                return search.prove(math.inf)
-            Exact(round_ := _Round(self), model).run()
-            if not round_.broke_at:
-                break
+def _relax_and_plan(planner: Planner) -> Fractional | None:
+    search, linear = planner.search, Linear(planner.search, planner.tables)
+    relaxed = linear.solve(_LINEAR_ROUNDS)
+    planner.working = [rows.copy() for rows in linear.rows]
+    if not relaxed or relaxed.is_short:
         return None
-
-    def _affordable(self) -> list[Array]:
-        """The extra room that the packing may keep: all that is for rent without a budget."""
-        found = []
-        for table, extra in zip(self.tables, self.packing.extra(), strict=True):
-            endless = [s.offers for s in table.limit.sources if math.isinf(s.budget)]
-            found.append(extra * np.any([extra < 0, *endless], axis=0))
-        return found
-
-    def consider(self, choice: Array) -> bool:
-        """Try a round's plan on every row. Returns whether it breaks none that the round lacks."""
-        packing = self.packing
-        packing.become(self.pairs.chosen(choice))
-        paid = [
-            np.ceil(np.where(rows, over, 0).max(axis=1) - DUST).clip(min=0)
-            for rows, over in zip(self.in_round, packing.over, strict=True)
-        ]
-        is_broken = self._add_rows(paid)
-        self._offer()
-        if is_broken:
-            self._finish(paid)
-        return not is_broken
-
-    def _add_rows(self, paid: list[Array]) -> bool:
-        is_broken = False
-        for rows, over, extra in zip(self.working, self.packing.over, paid, strict=True):
-            for group in np.flatnonzero(over.max(axis=1) > extra + DUST):
-                fullest = np.argsort(np.where(rows[group], np.inf, -over[group]), kind="stable")
-                rows[group, fullest[:_NEW_ROWS]] = is_broken = True
-        return is_broken
-
-    def _finish(self, extra: list[Array]) -> None:
-        if self.packing.repair(extra, self.search.over):
-            self.packing.descend(self.search.over)
-        self._offer()
-
-    def _offer(self) -> None:
-        held, search = self.packing.held, self.search
-        value, choice = self.packing.value(), self.pairs.kind[held]
-        if math.isfinite(value) and search.would_keep(choice, value):
-            search.offer(self.reduction.plan(choice))
+    search.prove(relaxed.bound)
+    planner.from_relaxation(relaxed)
+    for choice in {one.tobytes(): one for one in (search.near, search.problem.current)}.values():
+        if not planner.is_done:
+            planner.from_choice(choice, relaxed.worth)
+    planner.dives(linear, relaxed)
+    return relaxed
 
 
 class _Round(Search):
     """The search of one relaxation. It steers by any plan that keeps the rows that it has."""
 
-    def __init__(self, rounds: _Rounds) -> None:
-        self.rounds, self.whole = rounds, rounds.search
+    def __init__(self, planner: Planner, relaxed: Fractional | None) -> None:
+        self.planner, self.relaxed, self.whole = planner, relaxed, planner.search
         super().__init__(self.whole.problem, self.whole.settings, self.whole.near)
-        self.best, self._cost, self.broke_at = self.whole.best, math.inf, 0.0
-        rounds.in_round = [rows.copy() for rows in rounds.working]
+        self.best, self._cost, self._broke_at = self.whole.best, math.inf, math.inf
+        self.rows = [rows.copy() for rows in planner.working]
+
+    def finds_more_rows(self) -> bool:
+        narrow, tables = copy.copy(self.whole.reduction), self.planner.tables
+        kept = zip(tables, self.rows, strict=True)
+        vars(narrow)["limits"] = {
+            table.rule: table.only(rows) for table, rows in kept if rows.any()
+        }
+        if model := presolve(narrow, self.whole.nudge):
+            Exact(self, model, local_search=False).run()
+        else:
+            self.prove(math.inf)
+        return math.isfinite(self._broke_at)
 
     @property
     def left(self) -> float:
@@ -126,19 +87,35 @@ class _Round(Search):
     def cost(self) -> float:
         return self._cost
 
-    def over(self) -> bool:
-        is_stale = self.broke_at and self.seconds > self.broke_at + _PATIENCE * self.whole.seconds
-        return self.whole.over() or bool(is_stale) or self._is_within_gap()
-
-    def _is_within_gap(self) -> bool:
-        bound = self.whole.bound or 0.0
-        return bool(self.broke_at) and self._cost - bound <= 0.5 * (self.whole.cost - bound)
-
-    def accepts(self, plan: Plan, cost: float) -> bool:
-        self._cost = cost
-        if not self.rounds.consider(plan.choice):
-            self.broke_at = self.broke_at or self.seconds
-        return True
-
     def prove(self, bound: float) -> None:
         self.whole.prove(bound)
+
+    def over(self) -> bool:
+        """Once it lacks rows it ends soon, and at the latest when it has halved the gap."""
+        whole = self.whole
+        if whole.over() or math.isinf(self._broke_at):
+            return whole.over()
+        is_stale = self.seconds > self._broke_at + _PATIENCE * whole.seconds
+        return is_stale or 2 * self._cost <= whole.cost + (whole.bound or 0.0)
+
+    def accepts(self, plan: Plan, cost: float) -> bool:
+        planner, self._cost = self.planner, cost
+        planner.packing.become(planner.pairs.chosen(plan.choice))
+        paid = [
+            np.ceil(np.where(rows, over, 0).max(axis=1) - DUST).clip(min=0)
+            for rows, over in zip(self.rows, planner.packing.over, strict=True)
+        ]
+        planner.offer()
+        if self._adds_rows(paid):
+            self._broke_at = min(self._broke_at, self.seconds)
+            if self.relaxed:
+                planner.repair(self.relaxed, min(STEPS, 10 * len(plan.choice)), paid)
+        return True
+
+    def _adds_rows(self, paid: list[Array]) -> bool:
+        planner, is_broken = self.planner, False
+        for rows, over, extra in zip(planner.working, planner.packing.over, paid, strict=True):
+            for group in np.flatnonzero(over.max(axis=1) > extra + DUST):
+                fullest = np.argsort(np.where(rows[group], np.inf, -over[group]), kind="stable")
+                rows[group, fullest[:_NEW_ROWS]] = is_broken = True
+        return is_broken

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -15,7 +16,7 @@ _COMPACT = (np.int8, np.int16, np.int32)
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class RuleRows:
     """One rule's rows. `use` is by pair and column, and `room` by group and column.
 
     A column is a period of the horizon alone or of the run. Those that cannot bind are left out.
@@ -29,6 +30,12 @@ class Table:
     @property
     def group(self) -> Array:
         return self.limit.group
+
+    @cached_property
+    def members(self) -> list[Array]:
+        """The pairs of each group."""
+        order = np.argsort(self.group, kind="stable")
+        return np.split(order, np.searchsorted(self.group[order], np.arange(1, len(self.room))))
 
     def over(self, pairs: Array) -> Array:
         """By group and column: what these pairs take beyond the room."""
@@ -47,7 +54,7 @@ class Table:
 
 def tabulate(
     reduction: Reduction, allowed: dict[Rule, Decimals], tick: Callable[[], None]
-) -> list[Table]:
+) -> list[RuleRows]:
     """Also removes from the reduction the pairs that break a part's own rule in the run."""
     blocks: dict[Rule, list[tuple[Array, Array]]] = {rule: [] for rule in reduction.limits}
     column = 0
@@ -75,7 +82,7 @@ def tabulate(
             blocks[rule].append(_packed(limit.group, use, room))
         column += inner.stop - inner.start
     tables = [
-        Table(rule, reduction.limits[rule], *map(np.hstack, zip(*blocks.pop(rule), strict=True)))
+        RuleRows(rule, reduction.limits[rule], *map(np.hstack, zip(*blocks.pop(rule), strict=True)))
         for rule in list(blocks)
     ]
     return [table for table in tables if table.room.size]

@@ -11,7 +11,7 @@ import numpy as np
 
 from lfp.assignment.options import Options
 from lfp.assignment.presolve import presolve
-from lfp.assignment.prices import doubtful
+from lfp.assignment.prices import least_reduced
 from lfp.assignment.relaxation import relax
 from lfp.assignment.tabu import tabu_search
 from lfp.decimals import Array
@@ -35,7 +35,7 @@ def grasp(search: Search, share: float = 1.0) -> Elite:
     pool, prices, extra = relaxation.pool, relaxation.prices, relaxation.whole_extra
     search.prove(prices.bound)
     rng, room = np.random.default_rng(settings.seed), model.room + extra[model.owner]
-    promising = doubtful(pool, prices.reduced_of(pool), _REPAIR)
+    promising = least_reduced(pool.runs, prices.reduced_of(pool), _REPAIR)
 
     def over() -> bool:
         return search.over() or search.left <= reserve

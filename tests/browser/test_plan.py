@@ -5,7 +5,7 @@ import re
 from playwright.sync_api import expect
 
 import lfp
-from lfp.analysis.risk.outlook import long_run_cost
+from lfp.analysis.outlook import long_run_cost
 from lfp.tables.comparison import options
 from lfp.tables.view import View
 from tests.browser.driver import (

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
 from lfp import Result, Scenario
+from lfp.analysis.outlook import long_run_cost, long_run_holds
 from lfp.analysis.repacking.today import Today
-from lfp.analysis.risk.outlook import long_run_cost, long_run_holds
 from lfp.decimals import Array
 from lfp.parallel.workers import Pool
 from lfp.plan import Plan

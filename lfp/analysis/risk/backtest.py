@@ -7,8 +7,8 @@ import numpy as np
 
 from lfp.analysis.effort import ROUGH, Effort, Watch
 from lfp.analysis.objectives import amount, total
+from lfp.analysis.outlook import mean_cost
 from lfp.analysis.records import Record
-from lfp.analysis.risk.outlook import mean_cost
 from lfp.decimals import Array
 from lfp.errors import InputError
 from lfp.instance import Instance

@@ -6,7 +6,7 @@ import pytest
 
 import lfp
 from lfp import run
-from lfp.analysis.risk.outlook import long_run_cost, long_run_holds
+from lfp.analysis.outlook import long_run_cost, long_run_holds
 from lfp.kanban import Kanban
 from lfp.noise import Noise, draws, measured
 from lfp.plan import Plan

@@ -4,7 +4,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import lfp
-from lfp.analysis.risk.outlook import long_run_cost, long_run_holds
+from lfp.analysis.outlook import long_run_cost, long_run_holds
 from lfp.problem import owned_fleet
 from tests.support import ROOT, until
 from workbench.dashboard.visit import LONG_RUN_GAP, Visit

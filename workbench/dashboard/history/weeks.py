@@ -10,7 +10,7 @@ import numpy as np
 
 import lfp
 from lfp import Instance
-from lfp.analysis.risk.outlook import long_run_holds
+from lfp.analysis.outlook import long_run_holds
 from lfp.errors import listing
 from store import History
 from store.records import Filter, Plant, Run
