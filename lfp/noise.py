@@ -13,6 +13,7 @@ from lfp.scenario import LongRun
 
 LEAST, MOST, PLANT_NOISE = 0.05, 0.3, 0.02
 _FEWEST_PERIODS = 3
+_FOR_A_SWING, _MOST_SWING = 10, 0.15  # periods; and a share that backtests on three cuts favoured
 _FINER = 2  # decimal places that a drawn demand has beyond the given ones
 Basis = Literal["set", "measured", "least", "most", "few_periods"]
 _WHY: dict[Basis, str] = {
@@ -32,19 +33,23 @@ class Noise:
     plant: float
     seed: int = 0
     basis: Basis = "set"  # of `part`
+    has_swing: bool = False  # whether `plant` was taken from the periods' totals
 
     @classmethod
     def of(cls, instance: Instance, run: LongRun) -> "Noise":
         part, basis = measured(instance) if run.part_noise is None else (run.part_noise, "set")
-        plant = PLANT_NOISE if run.plant_noise is None else run.plant_noise
-        return cls(part, plant, run.seed, basis)
+        if run.plant_noise is not None:
+            return cls(part, run.plant_noise, run.seed, basis)
+        plant = swing(instance) if run.as_today else PLANT_NOISE
+        return cls(part, plant, run.seed, basis, has_swing=plant > PLANT_NOISE)
 
     @property
     def why(self) -> str:
         part, plant = (f"{100 * share:.3g} %" for share in (self.part, self.plant))
+        guard = ", judged by its own totals, to guard against growth" * self.has_swing
         return (
             f"Each part's demand varies by {part} in a period, {_WHY[self.basis]}. "
-            f"The whole plant's varies by {plant} besides."
+            f"The whole plant's varies by {plant} besides{guard}."
         )
 
 
@@ -59,6 +64,16 @@ def measured(instance: Instance) -> tuple[float, Basis]:
     if LEAST <= noise <= MOST:
         return noise, "measured"
     return (LEAST, "least") if noise < LEAST else (MOST, "most")
+
+
+def swing(instance: Instance) -> float:
+    """How far the periods' totals lie from their median: 1.48 times the median deviation, which a
+    short Saturday does not move. Under `as_today` a plan must be no worse on such days too."""
+    totals = instance.arrays.demand.floats().sum(axis=0)
+    if len(totals := totals[totals > 0]) < _FOR_A_SWING:
+        return PLANT_NOISE
+    deviation = 1.48 * np.median(np.abs(totals / np.median(totals) - 1))
+    return float(np.clip(deviation, PLANT_NOISE, _MOST_SWING))
 
 
 def draws(

@@ -95,6 +95,29 @@ def test_the_noise_is_measured_on_the_plant(demand, noise, basis):
     assert measured(one_type(demand, 9)) == (pytest.approx(noise), basis)
 
 
+@pytest.mark.parametrize(
+    ("totals", "as_today", "noise"),
+    [
+        ([95, 100, 105] * 4, True, 0.074),
+        ([95, 100, 105] * 4, False, 0.02),
+        ([95, 100, 105] * 3, True, 0.02),
+        ([100, 100, 100, 100, 100, 50] * 2, True, 0.02),
+        (list(range(10, 130, 10)), True, 0.15),
+    ],
+)
+def test_as_today_guards_against_the_swings_of_a_long_horizon(totals, as_today, noise):
+    run = as_scenario({"long_run": {"as_today": as_today}}).long_run
+    assert Noise.of(one_type([totals], 9), run).plant == pytest.approx(noise)
+
+
+@pytest.mark.slow
+def test_a_real_plant_gets_a_saving_that_no_single_move_has(reference):
+    plant, run = lfp.read(reference / "renault" / "C_TR2.json"), {"plant_noise": 0.02}
+    found = lfp.solve(plant, {"long_run": run | {"as_today": True}}, gap=0.005, time_limit=900)
+    today = next(point.cost for point in found.trace if point.cost)
+    assert found.cost < 0.97 * today
+
+
 def test_whole_demands_are_drawn_whole_and_keep_their_mean():
     problem = build(one_type([[1, 3], [1, 2.5]], 9), lfp.Scenario())
     [drawn] = draws(problem, Noise(0.2, 0.02), 20_000, 20_000, stream=0)
