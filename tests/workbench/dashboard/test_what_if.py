@@ -120,3 +120,33 @@ def test_a_types_box_says_what_the_plan_uses(factor):
 def test_the_box_follows_all_fleets():
     app = answered(visiting(plant(), fleet_factor=0.96))
     assert [one.value for one in app.number_input] == [38, 9]
+
+
+def test_a_what_if_that_falls_back_is_set_beside_a_baseline_that_does_too():
+    """As given, today's boxes are short, and a lasting plan needs a dear pallet."""
+    small = plant(boxes=21, pallets=4, name="Dear pallets")
+    box, pallet = small.containers
+    small = small.replace(containers=[box, pallet.replace(trip_cost=50)])
+    lasting, lenient = (lfp.solve(small, {"long_run": {"as_today": one}}) for one in (False, True))
+    assert lasting.cost > lenient.cost
+    said = words(answered(visiting(small, fleet={"Pallet": 0})))
+    assert "No choice of containers lasts" in said and "This costs the same" in said
+
+
+def test_todays_containers_are_a_baseline_in_the_long_run_though_they_do_not_last():
+    app = answered(visiting(plant(boxes=21), demand_factor=1.01))
+    app.selectbox(key="baseline").select("Today's containers")
+    until(lambda: app.run().exception or "against today's containers" in words(app))
+    assert not app.exception
+
+
+def test_a_repack_is_charged_once_over_its_years():
+    visit = visiting(plant(), changeover_cost=300)
+    assert "This costs an extra" in words(app := answered(visit))
+    every_week = app.metric[1].value
+    app.session_state["section Changing containers"] = True
+    (years,) = [one for one in app.run().text_input if one.label.startswith("Years")]
+    years.input("2").run()
+    assert visit.scenario.changeover_years == 2
+    assert "This costs an extra 300 a year" in words(app := answered(visit))
+    assert app.metric[1].value != every_week
