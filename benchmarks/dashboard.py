@@ -27,7 +27,8 @@ RELEASE = "83a35d0"  # the baseline, where the checkout has it
 _LOOP_DEMO = ROOT / "tests" / "data" / "demo-loop.json"  # its demo
 _TYPE = "KLT-6429"
 # Times, in the page, from the key press until the total cost reads otherwise, and until the
-# page has stopped solving. A plan that is only no worse than today does not count.
+# page has stopped solving. A plan that is only no worse than today does not count. Where the
+# baseline's containers still last, they can be the first plan.
 _WATCH = """() => {
     const cost = () => document.querySelector("[data-testid=stMetricValue]")?.textContent;
     const says = words => document.querySelector(".stMain").textContent.includes(words);

@@ -142,11 +142,13 @@ def test_todays_containers_are_a_baseline_in_the_long_run_though_they_do_not_las
 
 def test_a_repack_is_charged_once_over_its_years():
     visit = visiting(plant(), changeover_cost=300)
-    assert "This costs an extra" in words(app := answered(visit))
+    app = answered(visit)
+    assert "This costs an extra" in words(app)
     every_week = app.metric[1].value
     app.session_state["section Changing containers"] = True
     (years,) = [one for one in app.run().text_input if one.label.startswith("Years")]
     years.input("2").run()
     assert visit.scenario.changeover_years == 2
-    assert "This costs an extra 300 a year" in words(app := answered(visit))
+    app = answered(visit)
+    assert "This costs an extra 300 a year" in words(app)
     assert app.metric[1].value != every_week
