@@ -51,7 +51,7 @@ def ways_out(visit: Visit, answer: Solution, apply: Callable[[Scenario], object]
             button, note = st.columns([2, 3], vertical_alignment="center")
             note.caption(plain(price))
             kind: Literal["primary", "secondary"] = "secondary" if n else "primary"
-            key = f"way out {n} {words}"
+            key = f"way out {words}"  # not its place, which changes as more are found
             if button.button(label(words), key, type=kind, width="stretch", wrap=True):
                 apply(scenario)
                 st.rerun()

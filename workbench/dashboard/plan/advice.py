@@ -75,7 +75,8 @@ def advise(case: Case, strict: Solution | None, shop: bool) -> Advice | None:
 
     # While a better plan without the purchase is weighed, the advice so far stays.
     last, asked = case.visit.state(_Last), (case.plant.digest, case.scenario, terms)
-    if found := case.work("advice", buy, about=(about, terms), patience=_PATIENCE):
+    found: Advice | None = case.work("advice", buy, about=(about, terms), patience=_PATIENCE)
+    if found:
         last.asked, last.advice = asked, found
     is_kept = last.asked == asked and last.advice and last.advice.found.buy
     return found or (last.advice if is_kept else repacks)
