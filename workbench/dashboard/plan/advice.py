@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -89,10 +90,13 @@ def look_back(case: Case) -> None:
         return
 
     def test(plant: Instance, watch: Watch, time_limit: float, **_: Any) -> Finding:
-        scenario, given = case.scenario, {"time_limit": time_limit / 3, "watch": watch}
-        found = lfp.backtest(plant, scenario, **given)
+        scenario, tried = (
+            case.scenario,
+            partial(lfp.backtest, time_limit=time_limit / 3, watch=watch),
+        )
+        found = tried(plant, scenario)
         if not found.result.plan and (eased := as_today(plant, scenario)):
-            found = lfp.backtest(plant, scenario := eased, **given)
+            found = tried(plant, scenario := eased)
         return replace(backtest(plant, scenario, found), title="Backtest, with nothing bought")
 
     if finding := case.work("backtest", test, patience=0.2, alone=True):
