@@ -109,7 +109,8 @@ class _Round(Search):
         if self._adds_rows(paid):
             self._broke_at = min(self._broke_at, self.seconds)
             if self.relaxed:
-                planner.repair(self.relaxed, min(STEPS, 10 * len(plan.choice)), paid)
+                steps = min(STEPS, 10 * len(plan.choice))
+                planner.repair(self.relaxed, steps, paid, tries=1 if self.whole.best else 3)
         return True
 
     def _adds_rows(self, paid: list[Array]) -> bool:

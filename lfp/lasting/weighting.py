@@ -5,9 +5,9 @@ A move gives one part another pair. It is judged by
     change of (cost + 0.9 * the rows' worth at the relaxation's prices)
     + change of sum over rows of weight * max(0, overrun)
 
-Where no move pays, the weights of the broken rows rise; once none is broken, they fall again. A
-row has no weight until it is first broken, and a move changes only its own groups, so few of the
-run's rows are ever looked at.
+Where no move pays, the weights of the broken rows rise; once none is broken, and now and then,
+all fall. A row has no weight until it is first broken, and a move changes only its own groups,
+so few of the run's rows are ever looked at.
 """
 
 import math
@@ -20,9 +20,9 @@ from lfp.lasting.linear import Fractional
 from lfp.lasting.packing import DUST, Packing
 
 _PRICED = 0.9  # the share of a row's price that is charged whether or not the row is full
-_RISE, _STEP, _FALL, _MOST = 1.05, 0.05, 0.7, 1e6  # a weight's, the second and last in `unit`s
-_FIRST_ROWS, _TENURE = 4, 10
-_UPHILL = 0.3  # the chance that the least bad move is made, where none pays
+_RISE, _STEP, _FALL, _MOST = 1.3, 0.05, 0.5, 1e6  # a weight's, the second and last in `unit`s
+_FIRST_ROWS, _TENURE, _MEMORY = 4, 10, 50
+_UPHILL = 0.1  # the chance that the least bad move is made, where none pays
 
 
 class _Weights:
@@ -150,8 +150,9 @@ class Weighting:
                 for weights, groups in zip(self.weights, broken, strict=True):
                     for group in groups.tolist():
                         weights.rise(group)
-                    if is_whole:
-                        weights.fall()
+            if (is_whole and not pays) or step % _MEMORY == _MEMORY - 1:
+                for weights in self.weights:
+                    weights.fall()
             if is_new := bool(pays or (luck[step] < _UPHILL and delta[option] < math.inf)):
                 left, held[part[option]] = held[part[option]], option
                 rests[part[option]] = step + tenure[step]
