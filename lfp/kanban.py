@@ -47,7 +47,7 @@ class Kanban:
 
     def replay(self, problem: Problem, ahead: Decimals | None = None) -> Replay:
         """Of whole horizons. `ahead` is the demand of the closed periods that follow them."""
-        wanted = problem.so_far(problem.demand) + (problem.safety - problem.opening)[:, None]
+        wanted = problem.net_demand
         spell = (~np.resize(self.closed, problem.cycle)).cumsum()  # an open period, and the closed
         if self.closed.any():
             last = np.searchsorted(spell, spell, side="right") - 1
@@ -55,9 +55,12 @@ class Kanban:
             wanted = wanted[:, columns.ravel()]
             if ahead is not None:
                 wanted += ahead * Decimals.of(spell == spell[-1])
-        arrived = wanted.ceil_over(self._capacity).reshape(-1, problem.cycle).clip(min=0)
+        arrived = wanted.ceil_over(self._capacity).reshape(-1, problem.cycle)
+        arrived = np.maximum(arrived, 0, out=arrived).astype(np.int64)
         arrived[:, spell == 0] = 0
-        deliveries = np.diff(arrived.astype(np.int64), axis=1, prepend=0)
+        deliveries = arrived.copy()
+        deliveries.ravel()[1:] -= arrived.ravel()[:-1]
+        deliveries[:, 0] = arrived[:, 0]
         return Replay(problem, Plan(self.choice, deliveries.reshape(len(self.choice), -1)))
 
     def through(self, run: Run) -> Iterator[tuple[int, Replay]]:

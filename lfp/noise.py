@@ -89,18 +89,21 @@ def draws(
     given, (parts, _, periods) = problem.demand, problem.shape
     normal, uniform = (np.random.default_rng([noise.seed, stream, n]) for n in range(2))
     whole = _is_whole(given) | _is_whole(problem.instance.arrays.demand)
-    mean = np.ascontiguousarray(given.floats().T)
+    mean = given.floats().T.copy()
     room = int(np.log10(2.0**44 / max(mean.max(), 1e-9)))  # so that totals stay exact in floats
     places = 0 if whole.all() else int(np.clip(given.places + _FINER, 0, room))
     scale = np.where(whole, 1, 10**places)
+    mean *= scale
     for done in range(0, horizons, batch):
         count = min(batch, horizons - done)
         if not noise.part and not noise.plant:
             yield Decimals(np.tile(given.units, count), given.places)
             continue
         z = normal.standard_normal((count, periods, parts + 1), dtype=np.float32)
-        factor = (1 + noise.part * z[..., 1:].astype(float)) * (1 + noise.plant * z[..., :1])
-        drawn = np.maximum(factor, 0, out=factor) * (mean * scale)
+        factor = z[..., 1:] * np.float32(noise.part)
+        factor += 1
+        factor *= 1 + noise.plant * z[..., :1]
+        drawn = np.maximum(factor, 0, out=factor) * mean
         drawn += uniform.random(drawn.shape, dtype=np.float32) if whole.any() else 0.5
         units = drawn.reshape(-1, parts).T.astype(np.int64, order="C")
         yield Decimals(units * (10**places // scale)[:, None] if places else units, places)

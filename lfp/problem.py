@@ -146,12 +146,13 @@ class Problem:
     @cached_property
     def used(self) -> Decimals:
         """The pieces used by each period, less the opening stock."""
-        return self.so_far(self.demand) - self.opening[:, None]
+        total = self.so_far(self.demand)
+        return total - self.opening[:, None] if self.opening.units.any() else total
 
     @cached_property
     def net_demand(self) -> Decimals:
         """The pieces that must have arrived by each period; negative while opening stock lasts."""
-        return self.used + self.safety[:, None]
+        return self.used + self.safety[:, None] if self.safety.units.any() else self.used
 
     @cached_property
     def due(self) -> Array:

@@ -32,9 +32,16 @@ class Replay:
         self.packed, self.pair = pair >= 0, np.where(pair >= 0, pair, problem.pairs.first)
         self.capacity = problem.capacity[self.pair][:, None]
         self.deliveries = Decimals.of(plan.deliveries)
-        self.arrived = problem.so_far(self.deliveries) * self.capacity
-        self.stock = self.arrived - problem.used
         self.changed = (problem.current >= 0) & (problem.current != plan.choice)
+
+    @cached_property
+    def arrived(self) -> Decimals:
+        """The pieces so far."""
+        return self.problem.so_far(self.deliveries) * self.capacity
+
+    @cached_property
+    def stock(self) -> Decimals:
+        return self.arrived - self.problem.used
 
     @cached_property
     def waiting(self) -> Array:
@@ -59,7 +66,8 @@ class Replay:
     def on_the_way(self) -> Array:
         """w: the published count of a round trip."""
         pieces = self.problem.demand * self.problem.lead_time[self.pair][:, None]
-        return pieces.ceil_over(self.capacity) * self.packed[:, None]
+        counts = pieces.ceil_over(self.capacity)
+        return counts if self.packed.all() else counts * self.packed[:, None]
 
     @cached_property
     def away(self) -> Array:

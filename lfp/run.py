@@ -103,7 +103,10 @@ def repeated(problem: Problem, demand: Decimals, start: int = 0, **given: object
     phase = (start + np.arange(demand.units.shape[1])) % problem.shape[2]
 
     def again(value: Any) -> Any:
-        return tuple(np.array(value, dtype=object)[phase]) if isinstance(value, tuple) else value
+        if not isinstance(value, tuple):
+            return value
+        first = start % len(value)
+        return (value * (len(phase) // len(value) + 2))[first : first + len(phase)]
 
     was = problem.instance.arrays
     fleet, trip_cost = was.fleet[:, phase], was.trip_cost[:, phase]

@@ -133,12 +133,9 @@ class Rule:
 
     def applies(self, problem: Problem) -> bool:
         """Whether it restricts this problem at all."""
-        removed = self.removes(problem)
-        return bool(
-            (removed is not None and removed.any())
-            or self.window(problem)
-            or self.capacities(problem)
-        )
+        if (removed := self.removes(problem)) is not None and removed.any():
+            return True
+        return bool(self.window(problem) or self.capacities(problem) or self.limit(problem))
 
     def step(self, problem: Problem, name: str) -> float:
         """One more of this limit: what the largest container takes of it."""

@@ -12,6 +12,7 @@ import numpy as np
 
 from lfp.analysis.effort import ROUGH, Effort, Offer, Watch
 from lfp.analysis.objectives import owning, total, value_of, worth
+from lfp.analysis.outlook import long_run_cost
 from lfp.analysis.records import Record
 from lfp.analysis.risk.draws import Draws, Simulation
 from lfp.analysis.risk.holds import Risk, measure
@@ -125,7 +126,9 @@ class _Trial:
     spare: Array  # by type, with no noise
 
     def holds(self) -> float:
-        return float((self.otherwise & (self.peaks <= 0).all(axis=1)).mean())
+        """A plan that does not even fit the fleet holds never."""
+        held = self.otherwise & (self.peaks <= 0).all(axis=1)
+        return float(held.mean() * (self.spare >= 0).all())
 
     def holds_with_any_fleet(self) -> float:
         return float(self.otherwise.mean())
@@ -155,7 +158,7 @@ class _Fitter:
         found = self._lasting(ample, _Trial.holds_with_any_fleet, (1 + self.aim) / 2, share=0.7)
         share = found.holds_with_any_fleet()
         more = self._more(found, self.aim / share if share > self.aim else self.aim)
-        return self._way(found, self._by_name(more))
+        return self._way(found, self._by_name(np.maximum(more, -found.spare)))
 
     def _more(self, trial: _Trial, aim: float) -> Array:
         peaks = trial.peaks[trial.otherwise] if trial.otherwise.any() else trial.peaks
@@ -228,18 +231,19 @@ class _Fitter:
     def _way(self, trial: _Trial, add: dict[str, int]) -> Way | None:
         effort, instance, best = self.effort, self.effort.instance, self.now.result
         scenario = with_extra(instance, self.given, add) if add else self.given
-        scenario = scenario.replace(
-            pin={row.item: row.container for row in trial.result.plan or ()}
-        )
+        pins = {row.item: row.container for row in trial.result.plan or ()}
+        scenario = scenario.replace(pin=pins, long_run=None)  # the draws stand in for the run
         latest = Simulation(instance, scenario, trial.result).calm.plan.rows(instance)
         result = effort.priced(scenario, latest)
-        if not result.plan:  # its run or its horizon fits only with other deliveries, if at all
+        if not result.plan:  # it fits only with other deliveries, if at all
             result = effort.solve(scenario, 0.1, start=trial.result.plan)
         if not result.plan or not effort.left:
             return None
         effort.watch.step("Measuring it on fresh draws", effort.watch.share + 0.1)
         draws = max(self.now.draws, self.draws)
         risk = measure(effort, scenario, result, self.noise, draws)
+        if self.given.long_run:
+            risk = replace(risk, cost=long_run_cost(instance, scenario, result))
         rent = (best.breakdown or {}).get("rent", 0)
         after, before = (yearly_cost(instance, self.given, one) for one in (result, best))
         return Way(

@@ -249,3 +249,10 @@ def test_a_new_rule_holds_as_often_as_the_same_limit_built_in(rule):
         RULES.pop()
     assert 0.5 < found.holds == built_in.holds < 0.9
     assert found.weak[0].rule == "trips"
+
+
+def test_under_the_long_run_a_way_need_not_last_the_whole_run():
+    plant = one_type([[100]], 14)
+    found = lfp.reach_target(plant, {"long_run": {"periods": 3}}, target=0.999, part_noise=0.2)
+    assert found.containers.reached and found.containers.add["Box"] >= 2
+    assert found.containers.extra_cost == 0

@@ -7,10 +7,13 @@ import pytest
 import lfp
 from lfp import run
 from lfp.analysis.outlook import long_run_cost, long_run_holds
+from lfp.decimals import Decimals
 from lfp.kanban import Kanban
 from lfp.noise import Noise, draws, measured
 from lfp.plan import Plan
 from lfp.problem import build
+from lfp.rules import RULES, Rule
+from lfp.rules.limit import Limit, Usage
 from lfp.solve import as_scenario
 from lfp.sourcing import Source, cost_of
 from tests.brute_long_run import brute_long_run, random_long_run
@@ -195,3 +198,33 @@ def test_the_cheapest_mix_of_two_sources_is_that_of_a_full_list():
         assert cost_of(wanted, [first, second]) == min(costs, default=np.inf)
         outcomes.add(bool(costs))
     assert outcomes == {True, False}
+
+
+class FewTrips(Rule):
+    """Its capacities are those of one horizon."""
+
+    name, title, most = "few_trips", "Trips", np.array([[11.0, 13.0]])
+
+    def limit(self, problem):
+        pairs = len(problem.pairs)
+        return Limit(np.zeros(pairs, dtype=int), self.most, per_delivery=np.ones(pairs))
+
+    def usage(self, replay):
+        trips = Decimals.of(replay.plan.deliveries.sum(axis=0, keepdims=True))
+        return Usage(["All"], trips, Decimals.of(self.most), np.array([True]))
+
+
+def test_a_new_rule_holds_in_the_long_run_as_the_same_limit_built_in():
+    plant = one_type([[100, 100]], 99)
+    packs = {"Box": {"capacity": 10, "lead_time": 1}, "Bin": {"capacity": 20, "lead_time": 1}}
+    kinds = [*plant.containers, {"id": "Bin", "fleet": 99, "trip_cost": 9}]
+    plant = plant.replace(containers=kinds, items=[plant.items[0].replace(packaging=packs)])
+    built_in = lfp.solve(plant, LONG | {"max_trips": [11, 13]})
+    RULES.append(FewTrips())
+    try:
+        fitted, lasting = lfp.solve(plant), lfp.solve(plant, LONG)
+        eased = lfp.solve(plant, LONG | {"ease": {"few_trips": {"All": 3}}})
+    finally:
+        RULES.pop()
+    assert [one.plan[0].container for one in (fitted, lasting, eased)] == ["Box", "Bin", "Box"]
+    assert (lasting.status, lasting.cost) == ("optimal", built_in.cost)
