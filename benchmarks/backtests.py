@@ -44,5 +44,5 @@ def tables() -> Iterator[str]:
     for share in _OTHER_CUTS:
         found = [tried(plant, share, _SECONDS_ELSEWHERE) for plant in plants.values()]
         rows.append(_row(f"all, cut at {100 * share:.0f} %", found))
-    short = ["short today", *(f"short, {name}" for name in ADVICE)]
+    short = ["short, today", *(f"short, {name}" for name in ADVICE)]
     yield table(["plant", "later days", *short, *(f"saving, {name}" for name in ADVICE)], rows)

@@ -22,7 +22,7 @@ def tables() -> Iterator[str]:
         for rule, scenario in floor_scenarios(plant):
             cases.setdefault(rule, []).append((plant, scenario))
     rows = [(rule, *_race(some, GAP), *_race(some, 0)) for rule, some in cases.items()]
-    yield table(("191x3x7", "to 0.1 %", "faster by", "to a proof", "faster by"), rows)
+    yield table(("191x3x7", "to 0.1 %", "times faster", "to a proof", "times faster"), rows)
     heads = ("2,000x6x20", "trips cut to 97 %", "to 85 %", "100 full stations")
     yield table(heads, [_large("loose", "constant"), _large("tight", "by period")])
 

@@ -45,7 +45,7 @@ def tables() -> Iterator[str]:
             f"{min(excess):.1f} to {max(excess):.0f} % dearer; "
             f"no plan on {len(some) - len(excess)}",
         ),
-        ("a whole `lfp solve` process, beyond its solve", f"{overhead:.2f} s"),
+        ("`lfp solve`'s time outside the solve", f"{overhead:.2f} s"),
     ]
     if REFERENCE.is_dir():
         lines = [lfp.read(REFERENCE / "plants" / f"line-{n}.json") for n in range(1, 5)]

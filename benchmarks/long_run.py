@@ -29,7 +29,7 @@ def proofs() -> str:
         ratio = sum(one.seconds for one in plain) / sum(one.seconds for one in ours)
         holds = min(one.details["long_run"]["holds"] for one in ours if one.plan)
         rows.append([name, *times, f"{ratio:.1f}", f"{100 * holds:.1f} %"])
-    return table(["plant", "lfp (s)", "plain HiGHS (s)", "times faster", "least share held"], rows)
+    return table(["plant", "lfp (s)", "plain HiGHS (s)", "times faster", "holds, at least"], rows)
 
 
 def savings() -> str:
@@ -43,7 +43,7 @@ def savings() -> str:
         early = today - min(cost for seconds, cost in points if seconds <= allowed)
         shares = (early / best if best else 1, best / (today - (found.bound or 0)))
         rows.append([name, f"{allowed:.1f}", *(f"{100 * share:.0f} %" for share in shares)])
-    header = ["plant", "allowed (s)", "of a minute's saving by then", "a minute's, of the bound"]
+    header = ["plant", "early (s)", "saved early / in a minute", "in a minute / most possible"]
     return table(header, rows)
 
 

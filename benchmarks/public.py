@@ -27,4 +27,4 @@ def tables() -> Iterator[str]:
             )
             for name, run in runs.items()
         ]
-        yield table(("", "cost above it, on average", "bound below it"), rows)
+        yield table(("", "mean cost above the best published", "mean bound below it"), rows)

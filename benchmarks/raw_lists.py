@@ -63,7 +63,7 @@ def tables() -> Iterator[str]:
     races = list(zip(ours, fastest([plain(plant) for plant in plants], GAP, caps), strict=True))
     each = iter(races)
     rows = [_row(title, [next(each) for _ in some]) for title, some in groups]
-    header = ("to 0.1 %", "lfp, in all", "fastest rival", "faster by", "at worst")
+    header = ("to 0.1 %", "lfp, in all", "fastest rival", "times faster", "least ratio")
     yield table(header, [*rows, _row(f"all {len(races)}", races)])
 
 

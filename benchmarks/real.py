@@ -23,7 +23,7 @@ def tables() -> Iterator[str]:
         for name, plants, cap in (("6 plants", given, CAP), ("18 variations", others, CAP / 6))
         for goal, gap in (("to 0.1 %", GAP), ("to a proof", 0))
     ]
-    yield table(("Renault's", "lfp, in all", "fastest rival", "faster by", "at worst"), rows)
+    yield table(("Renault's", "lfp, in all", "fastest rival", "times faster", "least ratio"), rows)
 
     short = lfp.solve(given[RENAULT.index("C_TR2")], {"demand_factor": 1.12})
     least = "not proven" if "not proven" in short.reasons[-1] else "proven"

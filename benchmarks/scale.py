@@ -35,9 +35,11 @@ def tables() -> Iterator[str]:
                 f"{max(megabytes for _, megabytes in large):,.0f} MB",
             )
         )
-    yield table(("fleet, trip cost", "2,000x6x20", "faster by", "20,000x8x30", "its memory"), rows)
-    heads = ("size", "first checked plan", "at worst, of the relaxation on HiGHS")
-    yield table((*heads, "most overrun of a time limit"), map(_first_plan, SIZES))
+    yield table(
+        ("fleet, trip cost", "2,000x6x20", "times faster", "20,000x8x30", "its memory"), rows
+    )
+    heads = ("size", "first checked plan", "worst ratio to HiGHS's time for the relaxation")
+    yield table((*heads, "longest past a time limit"), map(_first_plan, SIZES))
 
 
 def _first_against_relaxation(plant: lfp.Instance) -> tuple[float, float]:
