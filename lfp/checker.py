@@ -15,7 +15,7 @@ from lfp.problem import Problem, with_extra
 from lfp.replay import ZERO, Replay, Violation
 from lfp.rules import FLEET, Rule, fleet, in_force
 from lfp.rules.limit import Usage
-from lfp.run import Run
+from lfp.run import DemandRun
 from lfp.scenario import LongRun
 
 NO_PACKAGING = "the part has no packaging for it"
@@ -136,7 +136,7 @@ def _through_the_run(
         return Decimals(folded, beyond.places)
 
     worst = {rule: over(rule, usage, 0) for rule, usage in alone.items()}
-    for start, replay in kanban.through(Run(problem)):
+    for start, replay in kanban.through(DemandRun(problem)):
         known = {(one.rule, one.part) for one in violations}
         found = [*(_feeding(replay) if kanban.closed.any() else ())]
         found += (one for rule in kanban.watched for one in rule.check(replay))

@@ -56,10 +56,10 @@ class Decimals:
             return cls(values.astype(np.int64, copy=False))
         floats = np.atleast_1d(np.asarray(values, dtype=float))
         for places in range(16):
-            units = np.rint(floats * 10.0**places)
-            if np.abs(units).max(initial=0) >= 1e15:
+            units = np.rint(floats * 10.0**places if places else floats)
+            if max(units.max(initial=0), -units.min(initial=0)) >= 1e15:
                 break
-            if (units / 10.0**places == floats).all():
+            if ((units / 10.0**places if places else units) == floats).all():
                 return cls(units.astype(np.int64), places)
         distinct, index = np.unique(floats, return_inverse=True)
         written = [Decimal(repr(value)) for value in distinct.tolist()]

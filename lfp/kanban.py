@@ -16,7 +16,7 @@ from lfp.problem import Problem
 from lfp.replay import Replay
 from lfp.rules import Rule, fleet, in_force
 from lfp.rules.limit import Usage
-from lfp.run import FRESH, Run, by_period, remembered
+from lfp.run import FRESH, DemandRun, by_period, remembered
 from lfp.scenario import Scenario
 
 _FRESH_CELLS, _FEWEST_FRESH, _MOST_FRESH = 400_000, 1_000, 4_000
@@ -63,7 +63,7 @@ class Kanban:
         deliveries[:, 0] = arrived[:, 0]
         return Replay(problem, Plan(self.choice, deliveries.reshape(len(self.choice), -1)))
 
-    def through(self, run: Run) -> Iterator[tuple[int, Replay]]:
+    def through(self, run: DemandRun) -> Iterator[tuple[int, Replay]]:
         """Each stretch's first period, and its replay. Stock carries over."""
         stock, shut = self.problem.opening, int(self.closed.argmin())
         for start, end in run.spans(len(self.choice)):
@@ -106,7 +106,7 @@ class Kanban:
         parts, _, horizon = self.problem.shape
         periods = int(np.clip(_FRESH_CELLS // parts, _FEWEST_FRESH, _MOST_FRESH))
         periods += -periods % horizon
-        replays = self.through(Run(self.problem, horizon + periods, FRESH))
+        replays = self.through(DemandRun(self.problem, horizon + periods, FRESH))
         kept = np.hstack([self.kept(replay) for _, replay in replays])
         return float(kept[horizon:].mean()), periods
 
@@ -138,7 +138,7 @@ def allowances(problem: Problem) -> dict[Rule, Decimals]:
 
 def _passed_today(given: Problem) -> dict[Rule, Decimals]:
     is_known = given.pairs.chosen(given.current) >= 0
-    run = Run(given)
+    run = DemandRun(given)
     if not is_known.all():
         only = Decimals.of(is_known)
         vars(run)["demand"] = run.demand * only[:, None]

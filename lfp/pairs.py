@@ -9,7 +9,7 @@ from lfp.decimals import Array
 
 
 @dataclass(frozen=True, eq=False)
-class Runs:
+class ByPart:
     """A list in which each part has a run of one or more entries, in the order of the parts."""
 
     part: Array
@@ -45,7 +45,7 @@ class Runs:
 
 
 @dataclass(frozen=True, eq=False)
-class Pairs(Runs):
+class Pairs(ByPart):
     """Within a part's run, `kind` rises."""
 
     kind: Array

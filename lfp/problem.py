@@ -12,7 +12,7 @@ from lfp.errors import InputError, quote
 from lfp.instance import Instance, compact
 from lfp.pairs import Pairs
 from lfp.scenario import Scenario
-from lfp.sourcing import Source
+from lfp.sourcing import Supplier
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +27,7 @@ class Problem:
     instance: Instance
     scenario: Scenario
     elastic: Mapping[str, float] = field(default_factory=dict)
-    purchase: Source | None = None
+    purchase: Supplier | None = None
     free_rent: bool = False
 
     @property

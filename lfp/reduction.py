@@ -10,7 +10,7 @@ from lfp.plan import Plan
 from lfp.problem import Problem
 from lfp.rules import Rule, in_force
 from lfp.rules.limit import Limit
-from lfp.sourcing import Source
+from lfp.sourcing import Supplier
 
 ALL = np.s_[:]
 
@@ -141,7 +141,7 @@ class Reduction:
                     amounts[group] = more.get(name, 0)
                 limit = limit.widened(amounts)
             if step := problem.elastic.get(rule.name):
-                limit = limit.offering(Source(np.full(len(limit.capacity), limit.unit / step)))
+                limit = limit.offering(Supplier(np.full(len(limit.capacity), limit.unit / step)))
             found[rule] = limit
         return found
 

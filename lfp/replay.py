@@ -72,30 +72,30 @@ class Replay:
     @cached_property
     def away(self) -> Array:
         """The containers that left within one round trip, up to the period's end."""
-        problem, trip = self.problem, self.problem.lead_time[self.pair]
-        if not (trip > Decimals.of(1)).any():
-            return self.on_the_way
-        parts, horizon, periods = len(self.pair), problem.horizon, problem.cycle
-        known = problem.demand.reshape(-1, periods)
-        known = Decimals.side_by_side([problem.past, known]) if problem.past.units.size else known
-        width, rows = known.units.shape[1], np.repeat(np.arange(parts), len(known.units) // parts)
+        trip, counts = self.problem.lead_time[self.pair], self.on_the_way.copy()
+        if len(parts := np.flatnonzero((trip > Decimals.of(1)) & self.packed)):
+            counts[parts] = self._used_within(parts, trip[parts]).ceil_over(self.capacity[parts])
+        return counts
+
+    def _used_within(self, parts: Array, trip: Decimals) -> Decimals:
+        """The pieces used in the last `trip` periods. Each cycle of a part is a row of its own."""
+        problem, horizon, periods = self.problem, self.problem.horizon, self.problem.cycle
+        known = problem.demand[parts].reshape(-1, periods)
+        if problem.past.units.size:
+            known = Decimals.side_by_side([problem.past[parts], known])
+        rows, width = known.units.shape
+        trip = trip[np.arange(rows) // (rows // len(parts)), None]
         # A trip that reaches back past all that is known first takes whole horizons.
-        laps = (trip - Decimals.of(width)).floor_over(Decimals.of(horizon)).clip(min=0)
-        trip -= Decimals.of(laps * horizon)
+        laps = Decimals.of((trip - Decimals.of(width + 1)).floor_over(Decimals.of(horizon)).clip(0))
+        trip -= laps * Decimals.of(horizon)
         back = trip.ceil_over(Decimals.of(1)).astype(int)
-        earlier = known[:, np.arange(-back.max() - 1, 0) % horizon]
-        line = Decimals.side_by_side([earlier, known])
-        ends = line.cumsum()
-        oldest = (np.arange(-periods, 0) + line.units.shape[1] + 1 - back[rows, None]).clip(
-            max=line.units.shape[1] - 1
-        )
-        each = np.arange(len(rows))[:, None]
-        share = (trip - Decimals.of(back - 1))[rows, None]  # of the oldest period, still away
-        pieces = ends[:, -periods:] - ends[each, oldest] + line[each, oldest] * share
-        if laps.any():
-            pieces += known[:, :horizon].cumsum()[:, -1:] * Decimals.of(laps)[rows, None]
-        counts = pieces.reshape(parts, -1).ceil_over(self.capacity)
-        return counts * (self.packed & (back > 0))[:, None]
+        line = Decimals.side_by_side([known[:, np.arange(-back.max(), 0) % horizon], known])
+        ends, oldest = line.cumsum(), (np.arange(rows)[:, None], np.arange(-periods, 0) + 1 - back)
+        share = trip - Decimals.of(back - 1)  # of the oldest period, that is still away
+        pieces = ends[:, -periods:] - ends[oldest] + line[oldest] * share
+        if laps.units.any():
+            pieces += known[:, :horizon].cumsum()[:, -1:] * laps
+        return pieces.reshape(len(parts), -1)
 
     @cached_property
     def tied_up(self) -> Array:

@@ -39,7 +39,7 @@ def remembered(instance: Instance, key: Hashable, make: Callable[[], T]) -> T:
     return found
 
 
-class Run:
+class DemandRun:
     def __init__(self, problem: Problem, periods: int | None = None, stream: int = PLANNED) -> None:
         settings = problem.scenario.long_run or LongRun()
         self.problem, self.stream, self.horizon = problem, stream, problem.shape[2]

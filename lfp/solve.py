@@ -18,7 +18,7 @@ from lfp.result import Result
 from lfp.scenario import Scenario
 from lfp.search import OutOfTime, Search
 from lfp.settings import Settings
-from lfp.sourcing import Source
+from lfp.sourcing import Supplier
 
 ScenarioLike = Scenario | Mapping[str, Any] | None
 
@@ -33,7 +33,7 @@ class Task:
     near: Array | None = None  # of plans that tie, prefer the nearest to these types
     earlier: Result | None = None  # an unfinished result of this same task, to go on from
     explain: bool = True  # whether an infeasible plant gets its shortfall and reasons
-    purchase: Source | None = None  # for `auto` alone, as is the next: see `Problem`
+    purchase: Supplier | None = None  # for `auto` alone, as is the next: see `Problem`
     free_rent: bool = False
 
     def check(self) -> None:

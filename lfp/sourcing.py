@@ -11,7 +11,7 @@ from lfp.decimals import Array
 
 
 @dataclass(frozen=True, eq=False)
-class Source:
+class Supplier:
     """`price` is by group, for one more in every period; infinite where none is to be had.
 
     What is spent may not pass `budget`, and counts `rate` times in the cost of a plan.
@@ -42,28 +42,28 @@ class Source:
         return spent <= self.most and math.isfinite(spent)
 
 
-def cheapest_mix(wanted: Array, sources: Sequence[Source]) -> Array:
+def cheapest_mix(wanted: Array, sources: Sequence[Supplier]) -> Array:
     """By source and group: what to take from one or two sources, within their budgets if that
     can be done."""
     first = np.argmin([source.cost for source in sources], axis=0)
     mix = wanted * (first == np.arange(len(sources))[:, None])
-    if len(sources) == 1 or all(map(Source.allows, sources, mix)):
+    if len(sources) == 1 or all(map(Supplier.allows, sources, mix)):
         return mix
     from_first = _within_budgets(wanted, *sources)
     return mix if from_first is None else np.array([from_first, wanted - from_first])
 
 
-def cost_of(wanted: Array, sources: Sequence[Source]) -> float:
+def cost_of(wanted: Array, sources: Sequence[Supplier]) -> float:
     """Infinite if it cannot be had."""
     if not wanted.any() or not sources:
         return math.inf if wanted.any() else 0.0
     mix = cheapest_mix(wanted, sources)
-    if not all(map(Source.allows, sources, mix)):
+    if not all(map(Supplier.allows, sources, mix)):
         return math.inf
     return sum(one.rate * one.spent(counts) for one, counts in zip(sources, mix, strict=True))
 
 
-def _within_budgets(wanted: Array, first: Source, second: Source) -> Array | None:
+def _within_budgets(wanted: Array, first: Supplier, second: Supplier) -> Array | None:
     """A bounded knapsack, by Nemhauser and Ullmann's method. All starts with the second source.
     Lots of 1, 2, 4, ... then move to the first, and only the Pareto front of spends is kept."""
     taken = wanted * ~second.offers

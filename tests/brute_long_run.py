@@ -11,7 +11,7 @@ from math import ceil, floor
 
 import lfp
 from lfp.problem import build
-from lfp.run import Run
+from lfp.run import DemandRun
 from tests.brute import exact, in_the_loop, random_floor, rentals
 
 
@@ -45,7 +45,9 @@ class World:
             {k["id"]: k for k in plant["containers"]},
             scenario.get("ignore", []),
         )
-        drawn = Run(build(lfp.Instance.from_dict(plant), lfp.Scenario.from_dict(scenario))).demand
+        drawn = DemandRun(
+            build(lfp.Instance.from_dict(plant), lfp.Scenario.from_dict(scenario))
+        ).demand
         rows = [[Fraction(n, 10**drawn.places) for n in row] for row in drawn.units.tolist()]
         self.run = {item["id"]: row for item, row in zip(plant["items"], rows, strict=True)}
 

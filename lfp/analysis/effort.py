@@ -20,7 +20,7 @@ from lfp.scenario import Scenario
 from lfp.search import Search
 from lfp.settings import Settings
 from lfp.solve import ScenarioLike, Task, as_scenario
-from lfp.sourcing import Source
+from lfp.sourcing import Supplier
 from lfp.validation import FrozenDict
 
 Found = TypeVar("Found")
@@ -36,9 +36,9 @@ class Offer:
     prices: Mapping[str, float]
     budget: float = math.inf
 
-    def source(self, instance: Instance) -> Source:
+    def source(self, instance: Instance) -> Supplier:
         prices = [self.prices.get(name, math.inf) for name in instance.type_index]
-        return Source(np.array(prices, dtype=float), self.budget)
+        return Supplier(np.array(prices, dtype=float), self.budget)
 
 
 class Watch:

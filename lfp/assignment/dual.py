@@ -22,7 +22,7 @@ import numpy as np
 
 from lfp.assignment.options import Options
 from lfp.decimals import Array
-from lfp.pairs import Runs
+from lfp.pairs import ByPart
 
 DUST = 1e-7
 _SHAKE = 1e-9  # of a mean cost: identical parts would otherwise tie for ever
@@ -71,7 +71,7 @@ class DualSimplex:
         self.options = options = pairs.take(self.free)
         self.room, self.offset = pairs.model.room - pairs.load(fixed), pairs.cost[fixed].sum()
         self.limits, self.cuts = len(self.room), np.empty((0, len(options)))
-        self.runs = Runs(np.unique(options.runs.part, return_inverse=True)[1])
+        self.runs = ByPart(np.unique(options.runs.part, return_inverse=True)[1])
         noise = np.random.default_rng(0).random(len(options))
         self.shaken = options.cost + _SHAKE * (np.abs(options.cost).mean() or 1) * noise
         self.blur = self.runs.most(self.shaken - options.cost).sum()  # what that may add to L

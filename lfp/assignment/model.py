@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from lfp.decimals import Array
-from lfp.pairs import Runs
+from lfp.pairs import ByPart
 from lfp.reduction import Reduction
 from lfp.rules.limit import Limit
-from lfp.sourcing import Source, cost_of
+from lfp.sourcing import Supplier, cost_of
 
 _LATTICE = 100  # costs are tried for being whole multiples of one over this
 _FEW_OWNERS = 20
@@ -59,15 +59,15 @@ class Model:
     families: list[Family]
     room: Array
     owner: Array
-    supplies: list[tuple[Source, ...]]  # by owner: the sources of each family that has any
+    supplies: list[tuple[Supplier, ...]]  # by owner: the sources of each family that has any
     high: Array | None  # the most deliveries so far; None if only the cheapest are of use
 
     @cached_property
-    def runs(self) -> Runs:
-        return Runs(self.reduction.pairs.part[self.pairs])
+    def runs(self) -> ByPart:
+        return ByPart(self.reduction.pairs.part[self.pairs])
 
     @cached_property
-    def sources(self) -> list[Source]:
+    def sources(self) -> list[Supplier]:
         return [source for supply in self.supplies for source in supply]
 
     @cached_property

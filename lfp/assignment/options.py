@@ -7,7 +7,7 @@ import numpy as np
 
 from lfp.assignment.model import Model
 from lfp.decimals import Array, add_by
-from lfp.pairs import Runs
+from lfp.pairs import ByPart
 from lfp.plan import Plan
 
 
@@ -74,8 +74,8 @@ class Options:
         return len(self.pair)
 
     @cached_property
-    def runs(self) -> Runs:
-        return Runs(self.model.runs.part[self.pair])
+    def runs(self) -> ByPart:
+        return ByPart(self.model.runs.part[self.pair])
 
     @cached_property
     def kind(self) -> Array:

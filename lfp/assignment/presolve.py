@@ -6,7 +6,7 @@ import numpy as np
 
 from lfp.assignment.model import Family, Model
 from lfp.decimals import Array, add_by
-from lfp.pairs import Runs
+from lfp.pairs import ByPart
 from lfp.reduction import Reduction
 from lfp.rules.limit import Limit
 
@@ -23,7 +23,7 @@ def presolve(reduction: Reduction, nudge: Array | None = None, beaten: bool = Tr
     pairs = np.flatnonzero(reduction.usable)
     limits = [(limit, np.isfinite(limit.capacity)) for limit in reduction.limits.values()]
     for round_ in range(_ROUNDS):
-        runs = Runs(reduction.pairs.part[pairs])
+        runs = ByPart(reduction.pairs.part[pairs])
         low, high = _reach(reduction, pairs, [limit for limit, _ in limits])
         ranges = [_Range.of(limit, reduction.index(pairs), runs, low, high) for limit, _ in limits]
         if any(one.is_hopeless for one in ranges):
@@ -84,7 +84,7 @@ class _Range:
 
     @classmethod
     def of(
-        cls, limit: Limit, pairs: Array | slice, runs: Runs, low: Array, high: Array
+        cls, limit: Limit, pairs: Array | slice, runs: ByPart, low: Array, high: Array
     ) -> "_Range":
         def between(held: Array, before: Array) -> Array:
             if limit.per_delivery is None:

@@ -12,7 +12,7 @@ import numpy as np
 from lfp.assignment.model import Model
 from lfp.assignment.options import Options
 from lfp.decimals import Array
-from lfp.pairs import Runs, ranks
+from lfp.pairs import ByPart, ranks
 
 _ROUNDING = 1e-14  # of the sums that the bound is the difference of
 
@@ -93,7 +93,7 @@ def _within_rent(model: Model, rows: Array) -> tuple[Array, float]:
     return rows * scale[model.owner], markup and markup * model.budget * (1 + 1e-12)
 
 
-def least_reduced(runs: Runs, reduced: Array, count: int) -> Array:
+def least_reduced(runs: ByPart, reduced: Array, count: int) -> Array:
     """A mask of each part's best option, and of the `count` others with least reduced cost."""
     score = reduced.copy()
     score[runs.argmin(reduced)] = -np.inf

@@ -10,7 +10,7 @@ from lfp.decimals import Array, Decimals, add_by
 from lfp.reduction import ALL, Reduction
 from lfp.rules import Rule
 from lfp.rules.limit import Limit
-from lfp.run import Run, by_period
+from lfp.run import DemandRun, by_period
 
 _COMPACT = (np.int8, np.int16, np.int32)
 
@@ -96,7 +96,7 @@ def _stretches(reduction: Reduction) -> Iterator[tuple[Reduction, int, slice]]:
     """
     problem, closed = reduction.problem, reduction.closed
     yield reduction, 0, np.s_[0 : len(closed)]
-    run, opening, counted = Run(problem), problem.opening, 0
+    run, opening, counted = DemandRun(problem), problem.opening, 0
     before, after = 1 + int(closed[::-1].argmin()), int(closed.argmin())
     for start, end in run.spans(len(problem.pairs)):
         first = 0 if closed.all() else max(start - before, 0)

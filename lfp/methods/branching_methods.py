@@ -9,7 +9,7 @@ from lfp.methods.branching import Centre, Fixing, LocalBranching, first_plan
 from lfp.methods.elite import Member
 from lfp.methods.grasp import grasp
 from lfp.models.compiled import Compiled, pick
-from lfp.pairs import Runs
+from lfp.pairs import ByPart
 from lfp.search import Search
 
 _GRASP_SHARE = 1 / 3  # of the time limit, at most
@@ -60,7 +60,7 @@ def random_share(pairs: Array, share: float, seed: int) -> Array:
     return chosen
 
 
-def release_order(runs: Runs, x: Array, share: float) -> list[Array]:
+def release_order(runs: ByPart, x: Array, share: float) -> list[Array]:
     """Whole parts' pairs in batches, from the part that the relaxation is least sure of."""
     order = np.argsort(runs.least(np.abs(x - 0.5)).round(9), kind="stable")
     size = math.ceil(round(share * len(order), 9)) or 1

@@ -14,17 +14,17 @@ from lfp.rules.base import Policy, Rule
 from lfp.rules.limit import Limit, Overrun, Usage, figure
 from lfp.rules.line_side import away, loop, opened_and_in_use
 from lfp.scenario import Scenario
-from lfp.sourcing import Source, cheapest_mix
+from lfp.sourcing import Supplier, cheapest_mix
 
 
-def sources(problem: Problem) -> tuple[Source, Source]:
+def sources(problem: Problem) -> tuple[Supplier, Supplier]:
     """Renting; and buying, or else the overruns of an elastic fleet."""
     scenario, types = problem.scenario, problem.instance.type_index
     rent = np.array([scenario.rent.get(name, np.inf) for name in types])
     budget = math.inf if scenario.rent_budget is None else scenario.rent_budget
     step = problem.elastic.get(Fleet.name)
-    other = problem.purchase or Source(np.full(len(types), 1 / step if step else np.inf))
-    return Source(rent, budget, float(not problem.free_rent)), other
+    other = problem.purchase or Supplier(np.full(len(types), 1 / step if step else np.inf))
+    return Supplier(rent, budget, float(not problem.free_rent)), other
 
 
 def need(replay: Replay) -> Array:

@@ -9,7 +9,7 @@ import numpy as np
 
 from lfp.decimals import Array, Decimals, add_by
 from lfp.errors import listing
-from lfp.sourcing import Source
+from lfp.sourcing import Supplier
 
 _WHOLE = 10**6  # amounts are made whole numbers, if that keeps them below this
 
@@ -32,15 +32,15 @@ class Limit:
     budget: float = math.inf  # for all that is had at a price
     unit: float = 1.0
     rounded_off: Array | float = 0.0  # of the capacity, as less than any pair takes
-    mix: tuple[Source, ...] = ()  # where `price` and `budget` only bound a mix of sources
+    mix: tuple[Supplier, ...] = ()  # where `price` and `budget` only bound a mix of sources
 
     @property
-    def sources(self) -> tuple[Source, ...]:
+    def sources(self) -> tuple[Supplier, ...]:
         """Where more is to be had."""
         is_plain = not self.mix and np.isfinite(self.prices).any()
-        return (Source(self.prices, self.budget),) if is_plain else self.mix
+        return (Supplier(self.prices, self.budget),) if is_plain else self.mix
 
-    def offering(self, *more: Source) -> "Limit":
+    def offering(self, *more: Supplier) -> "Limit":
         """The same limit, with these sources too."""
         sources = tuple(one for one in (*self.sources, *more) if one.offers.any())
         if not sources:

@@ -159,7 +159,7 @@ class _Tally:
             Weakness(
                 rule.name,
                 None if rule.plant_wide else name or None,
-                periods[np.argmax(when)],
+                periods[when.index(max(when))],
                 count / self.draws,
                 float(f"{total / count:.6g}"),
                 float(f"{worst:.6g}"),

@@ -222,7 +222,7 @@ class _Fitter:
             peaks.append(over(replay))
             kept = np.ones(len(peaks[-1]), dtype=bool)
             for _, by in simulation.breaches(replay, but=FLEET):
-                kept &= ~by.any(axis=0).any(axis=1)
+                kept &= ~np.any(by, axis=(0, 2))
             otherwise.append(kept)
             if not self.effort.left:
                 break

@@ -15,7 +15,7 @@ from lfp.problem import build
 from lfp.rules import RULES, Rule
 from lfp.rules.limit import Limit, Usage
 from lfp.solve import as_scenario
-from lfp.sourcing import Source, cost_of
+from lfp.sourcing import Supplier, cost_of
 from tests.brute_long_run import brute_long_run, random_long_run
 from tests.lfp.analysis.plants import one_type
 
@@ -46,7 +46,7 @@ def test_the_closed_form_is_the_mean_of_a_long_replay(demo, closed):
     scenario = as_scenario({"closed_periods": closed, "long_run": {"periods": 6000}})
     problem = build(demo, scenario)
     kanban, spent = Kanban(problem, problem.current), 0.0
-    for _, replay in kanban.through(run.Run(problem)):
+    for _, replay in kanban.through(run.DemandRun(problem)):
         trips = replay.instance.arrays.trip_cost[problem.current] * replay.plan.deliveries
         spent += trips.sum() + problem.holding @ replay.stock.floats().sum(axis=1)
     today = lfp.Result("feasible", plan=kanban.replay(problem).plan.rows(demo))
@@ -182,7 +182,7 @@ def test_the_cheapest_mix_of_two_sources_is_that_of_a_full_list():
     for _ in range(300):
         wanted = np.array([rng.randint(0, 5) for _ in range(3)], dtype=float)
         first, second = (
-            Source(
+            Supplier(
                 np.array([rng.choice([0, 1, 2.5, 4, 7, np.inf]) for _ in wanted]),
                 rng.choice([3, 11, 20, np.inf]),
                 rng.choice([0, 1]),

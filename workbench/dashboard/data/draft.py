@@ -17,7 +17,7 @@ _PLANT_KEYS = ("name", "fleet_count", "currency", "periods_per_year", "fleet_ass
 
 
 @dataclass
-class Window:
+class Excerpt:
     """Some rows of one table, on screen. The editor lays its edits over the frame that it was
     first given, so that one must not change while it is shown."""
 
@@ -42,7 +42,7 @@ class Draft:
         self.rows["Stations"] += (
             [one, ""] for one in plant.station_index if one not in self._listed
         )
-        self.window: Window | None = None
+        self.window: Excerpt | None = None
         self.windows = 0
 
     def find(self, table: str, text: str) -> list[int]:
@@ -54,7 +54,7 @@ class Draft:
         lines = (" ".join(str(row[c]) for c in named).casefold() for row in rows)
         return [n for n, line in enumerate(lines) if all(word in line for word in wanted)]
 
-    def open(self, table: str, view: object, positions: list[int]) -> Window:
+    def open(self, table: str, view: object, positions: list[int]) -> Excerpt:
         header = self.headers[table]
         frame = pd.DataFrame([self.rows[table][n] for n in positions], columns=header)
         for name in header:
@@ -64,7 +64,7 @@ class Draft:
                 frame[name] = frame[name].astype(str)
             else:
                 frame[name] = pd.to_numeric(frame[name], errors="coerce").astype(float)
-        self.window, self.windows = Window(table, view, positions, frame), self.windows + 1
+        self.window, self.windows = Excerpt(table, view, positions, frame), self.windows + 1
         return self.window
 
     def close(self) -> None:

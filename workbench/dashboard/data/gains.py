@@ -12,18 +12,18 @@ _MOST = 0.9  # of the parts that have a choice
 
 
 @dataclass(frozen=True)
-class Flaw:
+class NoGain:
     text: str
     answers: tuple[tuple[str, str | None], ...] = ()  # to revisit: the recipe's key, and the role
 
 
-def flaws(plant: Instance, recipe: io.Recipe) -> list[Flaw]:
+def flaws(plant: Instance, recipe: io.Recipe) -> list[NoGain]:
     if all(len(item.packaging) == 1 for item in plant.items):
         return []  # the page offers to estimate others
     found = [_same_cost(plant, recipe)] if _costs_the_same_in_all(plant) else []
     if not any(item.current_container for item in plant.items):
         found.append(
-            Flaw(
+            NoGain(
                 "Nothing says which container each part is in today, so a plan will show no "
                 "saving. If a column does, choose Today's container for it under Columns. Or "
                 "type them under Parts, once the plant is saved."
@@ -50,17 +50,17 @@ def _rounding(pack: Packaging) -> float:
     return (0.01 if pack.capacity % 1 or pack.capacity <= 1 else 1) * pack.estimated
 
 
-def _same_cost(plant: Instance, recipe: io.Recipe) -> Flaw:
+def _same_cost(plant: Instance, recipe: io.Recipe) -> NoGain:
     lead = "Little to gain: a piece costs the same to deliver in any of its containers"
     if recipe.trip_cost_per_volume is not None:
-        return Flaw(
+        return NoGain(
             f"{lead}, because the trip cost and the capacity both follow the volume. If a trip "
             "takes about as long whatever it carries, give one cost for all, or one for each type.",
             (("trip_cost_per_volume", None),),
         )
     if not plant.arrays.trip_cost.any():
-        return Flaw(f"{lead}, because trips cost nothing.", (("fill", "trip_cost"),))
-    return Flaw(
+        return NoGain(f"{lead}, because trips cost nothing.", (("fill", "trip_cost"),))
+    return NoGain(
         f"{lead}. Check the capacities and the trip costs: a larger container should hold more "
         "for each unit of cost.",
         (("fill", "capacity"), ("fill", "trip_cost")),

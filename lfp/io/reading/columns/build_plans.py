@@ -10,7 +10,7 @@ from dataclasses import replace
 from lfp.errors import quote
 from lfp.io import roles
 from lfp.io.reading.columns import joins, long
-from lfp.io.reading.columns.joins import Bill, Plan, Survey
+from lfp.io.reading.columns.joins import Bill, BuildPlan, Survey
 from lfp.io.reading.parsing import headers, product_words, vocabulary
 from lfp.io.reading.parsing.spelling import bare_id
 from lfp.io.reading.report import Answer, Ledger, Prompt, Reason, Topic
@@ -30,7 +30,7 @@ def giving(table: Table, label: str, column: Column, role: str) -> Answer:
     return table.ledger.roles(label, {place(table.sheet.name, column.key): role})
 
 
-def take_plan(plan: Plan) -> None:
+def take_plan(plan: BuildPlan) -> None:
     one, table = plan.survey, plan.survey.table
     table.builds = True
     if plan.key:
@@ -139,7 +139,7 @@ def _plan_of(table: Table, rows: list[int], columns: list[Column], caption: str)
     return Table(sheet, table.header_row, rows, columns, ledger, builds=True, caption=caption)
 
 
-def gives_rates(one: Survey, bills: list[Bill], plans: list[Plan]) -> bool:
+def gives_rates(one: Survey, bills: list[Bill], plans: list[BuildPlan]) -> bool:
     """Whether it lists the options of a bill, or the shares of its products."""
     if any(one is other.survey for other in bills) or any(one is plan.survey for plan in plans):
         return False
@@ -148,7 +148,7 @@ def gives_rates(one: Survey, bills: list[Bill], plans: list[Plan]) -> bool:
     return (has_options and bool(one.figures or one.named("take_rate"))) or is_a_mix
 
 
-def take_rates(one: Survey, plans: list[Plan]) -> None:
+def take_rates(one: Survey, plans: list[BuildPlan]) -> None:
     for role in ("option", "product", "take_rate"):
         for column in one.named(role)[:1]:
             use(column, role)

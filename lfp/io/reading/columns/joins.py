@@ -132,7 +132,7 @@ def _holds_ids(column: Column) -> bool:
 
 
 @dataclass
-class Plan:
+class BuildPlan:
     """Its products stand in the column `key`, or each has a column in `across`."""
 
     survey: Survey
@@ -167,7 +167,7 @@ class Bill:
     part: Column
     product: Column | None = None
     across: dict[Column, str] = field(default_factory=dict)
-    plans: list[Plan] = field(default_factory=list)
+    plans: list[BuildPlan] = field(default_factory=list)
     volumes: list[int] = field(default_factory=list)  # the sheet's rows that say what is built
 
     @property
@@ -200,7 +200,7 @@ def _may_be_a_bill_alone(one: Survey) -> bool:
     return is_named or bool(one.named("usage", "build") or _volumes(one))
 
 
-def _plans(one: Survey, packed: set[str]) -> list[Plan]:
+def _plans(one: Survey, packed: set[str]) -> list[BuildPlan]:
     """Each way in which a table could be a plan."""
     if one.named("container", "capacity", "usage", "level"):
         return []
@@ -210,12 +210,12 @@ def _plans(one: Survey, packed: set[str]) -> list[Plan]:
     if not (one.is_dated or (one.figures and not one.named("take_rate"))):
         return []
     chosen = [column for column in one.named("product") if column in one.told]
-    found = [Plan(one, column) for column in chosen or one.keys]
+    found = [BuildPlan(one, column) for column in chosen or one.keys]
     across = [c for c in one.table.columns if c.is_numeric and c.header and c not in one.dates]
     across = [c for c in across if one.role(c) in (None, "build", "demand") and not _is_summary(c)]
     rows = list(zip(*(column.sample for column in one.dates), strict=True))
     if one.dates and not chosen and across and len(set(rows)) == len(rows):
-        found.append(Plan(one, across=[c for c in across if c in one.told] or across))
+        found.append(BuildPlan(one, across=[c for c in across if c in one.told] or across))
     return found
 
 
@@ -224,7 +224,7 @@ def _is_summary(column: Column) -> bool:
     return is_a_date or column.says({*vocabulary.TOTALS, "year"})
 
 
-def _bill(one: Survey, plans: list[Plan], packed: set[str]) -> Bill | None:
+def _bill(one: Survey, plans: list[BuildPlan], packed: set[str]) -> Bill | None:
     plans = [plan for plan in plans if plan.survey is not one]
     if not (part := _part(one, packed)):
         return None
@@ -272,9 +272,9 @@ def _part(one: Survey, packed: set[str]) -> Column | None:
     return best if best and shared[best] and not is_named else one.part
 
 
-def _best(plans: Iterable[Plan], products: set[str]) -> list[Plan]:
+def _best(plans: Iterable[BuildPlan], products: set[str]) -> list[BuildPlan]:
     """For each table, the way that shares the most products. Each line may have a plan."""
-    found: dict[Survey, tuple[int, Plan]] = {}
+    found: dict[Survey, tuple[int, BuildPlan]] = {}
     for plan in plans:
         shared = len(plan.products & products)
         is_counted = plan.key and plan.key.is_numeric and plan.survey.role(plan.key) is None

@@ -12,7 +12,7 @@ from lfp.io.reading.columns.build_plans import (
     take_plan,
     take_rates,
 )
-from lfp.io.reading.columns.joins import Bill, Plan, Survey
+from lfp.io.reading.columns.joins import Bill, BuildPlan, Survey
 from lfp.io.reading.parsing import headers, vocabulary
 from lfp.io.reading.parsing.spelling import bare_id
 from lfp.io.reading.report import Answer, Ledger, Reason, Topic
@@ -107,7 +107,9 @@ def _with_bills(
     return [*tables, *added]
 
 
-def _is_wanted(bills: list[Bill], plans: list[Plan], others: list[Table], ledger: Ledger) -> bool:
+def _is_wanted(
+    bills: list[Bill], plans: list[BuildPlan], others: list[Table], ledger: Ledger
+) -> bool:
     """A file that gives each part's demand needs no bill, and is asked nothing about one."""
     is_dated = any(plan.survey.is_dated for plan in plans)
     is_dated &= not ledger.recipe.periods
@@ -139,7 +141,7 @@ def _is_wanted(bills: list[Bill], plans: list[Plan], others: list[Table], ledger
     return True
 
 
-def _leave_out(bills: list[Bill], plans: list[Plan]) -> None:
+def _leave_out(bills: list[Bill], plans: list[BuildPlan]) -> None:
     """So that none of their figures is taken for a part's demand."""
     found = [(plan.survey, column) for plan in plans for column in plan.survey.table.columns]
     for bill in bills:

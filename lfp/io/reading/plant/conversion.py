@@ -14,7 +14,7 @@ from lfp.io.reading.parsing.numbers import BAD
 from lfp.io.reading.plant import reconcile
 from lfp.io.reading.plant.calendar import Calendar
 from lfp.io.reading.plant.reconcile import Said
-from lfp.io.reading.plant.subjects import Rows, Subjects
+from lfp.io.reading.plant.subjects import Subjects, TableRows
 from lfp.io.reading.report import Answer, Ledger, Prompt, Topic
 from lfp.io.reading.tables import Column
 from lfp.io.units import BASES, SIZES, Unit
@@ -81,7 +81,7 @@ class Converter:
             self.ledger.assumed.append(f"Took {words} to be in {common} where no unit is named.")
         return common
 
-    def said(self, rows: Rows, column: Column) -> Said:
+    def said(self, rows: TableRows, column: Column) -> Said:
         values, role = column.values[rows.row], str(column.role)
         is_left = values > 0
         for unit, own in list(self._units(column)):
@@ -101,7 +101,7 @@ class Converter:
         return Said(rows, column, values)
 
     def _times(
-        self, rows: Rows, column: Column, values: Array, factor: float | Array, at: Array
+        self, rows: TableRows, column: Column, values: Array, factor: float | Array, at: Array
     ) -> Array:
         """Rounded down, so that two thirds of three is not a little over two."""
         factors = np.broadcast_to(np.asarray(factor), values.shape)[at]
@@ -117,7 +117,7 @@ class Converter:
             self._ask(rows, column, f"What unit is {column.name} in?", faults)
         return np.where((factors < 0) | is_unfit, BAD, found)
 
-    def _factor(self, rows: Rows, column: Column, unit: Unit) -> Factor:
+    def _factor(self, rows: TableRows, column: Column, unit: Unit) -> Factor:
         role = str(column.role)
         given = self.ledger.recipe.units.get(role)
         if isinstance(given, int | float):
@@ -150,24 +150,24 @@ class Converter:
             return unit.scale
         return self._unknown(rows, column, unit)
 
-    def _fault(self, rows: Rows, column: Column, unit: Unit) -> Fault:
+    def _fault(self, rows: TableRows, column: Column, unit: Unit) -> Fault:
         plain = _PLAIN.get(str(column.role), "another unit")
         return rows.table.header_fault(
             column, f"is in {quote(unit.text)}, and a plan counts {plain}."
         )
 
-    def _periods_in(self, time: str, rows: Rows, column: Column, unit: Unit) -> float | None:
+    def _periods_in(self, time: str, rows: TableRows, column: Column, unit: Unit) -> float | None:
         if time == "day" and units.counts_every_day(unit):
             self.calendar.link("day", "week", 7.0)
         return self.calendar.periods_in(time, self._fault(rows, column, unit))
 
     def _per_period(
-        self, factor: Factor, time: str, rows: Rows, column: Column, unit: Unit
+        self, factor: Factor, time: str, rows: TableRows, column: Column, unit: Unit
     ) -> Factor:
         periods = self._periods_in(time, rows, column, unit) if time else 1.0
         return None if factor is None or periods is None else factor / periods
 
-    def _holding(self, rows: Rows, column: Column, unit: Unit) -> Factor:
+    def _holding(self, rows: TableRows, column: Column, unit: Unit) -> Factor:
         time = unit.each or (unit.name if unit.kind == "time" else "")
         factor: Factor = 1 / unit.scale if unit.kind == "pieces" and unit.scale > 1 else unit.scale
         if unit.kind == "percent":
@@ -184,7 +184,7 @@ class Converter:
             return None
         return self._per_period(factor, time, rows, column, unit)
 
-    def _pieces(self, rows: Rows, column: Column, unit: Unit) -> Factor:
+    def _pieces(self, rows: TableRows, column: Column, unit: Unit) -> Factor:
         role = column.role
         factor: Factor
         if unit.kind in self._bulk:
@@ -208,7 +208,7 @@ class Converter:
         factor = None if factor is None else factor * unit.scale
         return self._per_period(factor, unit.each * (role == "demand"), rows, column, unit)
 
-    def _by_part(self, role: str, rows: Rows, column: Column, unit: Unit) -> Array | None:
+    def _by_part(self, role: str, rows: TableRows, column: Column, unit: Unit) -> Array | None:
         """A piece's weight or value, for each row."""
         found = self.known[role][rows.part]
         if (found[(rows.part >= 0) & (column.values[rows.row] > 0)] > 0).all():
@@ -222,7 +222,7 @@ class Converter:
         self._ask(rows, column, text, [self._fault(rows, column, unit)], *ways, prompt)
         return None
 
-    def _cover(self, rows: Rows, column: Column, unit: Unit) -> Factor:
+    def _cover(self, rows: TableRows, column: Column, unit: Unit) -> Factor:
         demand = self.known["demand"].clip(min=0)
         periods: float | None = 1.0
         if unit.kind == "time":
@@ -239,7 +239,7 @@ class Converter:
             periods = (demand.shape[1] if base == "horizon" else 1) / 100
         return None if periods is None else periods * demand.mean(axis=1)[rows.part]
 
-    def _in_a_box(self, rows: Rows, column: Column, unit: Unit) -> Factor:
+    def _in_a_box(self, rows: TableRows, column: Column, unit: Unit) -> Factor:
         """The pieces in the row's own container, or in the one that the part's boxes mean."""
         subjects, capacity = self.subjects, self.known["capacity"]
         own = np.where(rows.pair >= 0, capacity[rows.pair], np.nan) if len(capacity) else None
@@ -267,7 +267,7 @@ class Converter:
         is_other = np.isin(rows.part, rows.part[is_meant]) & ~is_meant
         return np.where(is_other, np.nan, capacity[meant[rows.part]])
 
-    def _unknown(self, rows: Rows, column: Column, unit: Unit) -> Factor:
+    def _unknown(self, rows: TableRows, column: Column, unit: Unit) -> Factor:
         if column.lenient:
             self.ledger.left_out.append(
                 f"Left out {column.name} where it is in {quote(unit.text)}."
@@ -279,7 +279,7 @@ class Converter:
 
     def _ask(
         self,
-        rows: Rows,
+        rows: TableRows,
         column: Column,
         text: str,
         faults: list[Fault],

@@ -11,7 +11,7 @@ from lfp.io.reading.periods.horizon import Horizon
 from lfp.io.reading.plant import missing, reconcile
 from lfp.io.reading.plant.conversion import Converter
 from lfp.io.reading.plant.reconcile import Said
-from lfp.io.reading.plant.subjects import Rows, Subjects
+from lfp.io.reading.plant.subjects import Subjects, TableRows
 from lfp.io.reading.report import Answer, Ledger, Topic, count
 
 _ADD = {"repeated_rows": "add"}
@@ -46,7 +46,7 @@ def gather(subjects: Subjects, horizon: Horizon, converter: Converter) -> Array:
     return demand
 
 
-def _periods_of(rows: Rows, horizon: Horizon) -> Array:
+def _periods_of(rows: TableRows, horizon: Horizon) -> Array:
     """Of a long table's rows; -1 for one that has no date."""
     index = {text: horizon.index(text) if text else None for text in set(rows.table.dates)}
     return np.array([-1 if index[text] is None else index[text] for text in rows.table.dates], int)[
@@ -233,7 +233,7 @@ def _order_lines(
     for t, own in enumerate(np.split(order, ends[:-1])):
         pick = at[first[own]]
         own_rows = rows.row, rows.part, rows.container, rows.station, rows.shares, rows.pair
-        some = Rows(table, *(one[pick] for one in own_rows))
+        some = TableRows(table, *(one[pick] for one in own_rows))
         found.append((t, Said(some, said.column, sums[own].round(9))))
     return found
 
@@ -260,7 +260,7 @@ def _complete(said: Said, when: Array, ledger: Ledger) -> Array:
 
 
 def _repeats_for_each_container(
-    rows: Rows, at: Array, when: Array, values: Array, ledger: Ledger
+    rows: TableRows, at: Array, when: Array, values: Array, ledger: Ledger
 ) -> bool:
     """Whether the parts with several containers have the same demand with each of them."""
     way = ledger.recipe.repeated_rows
@@ -286,7 +286,7 @@ def _repeats_for_each_container(
 
 
 def _name_todays_container(
-    rows: Rows, at: Array, values: Array, subjects: Subjects, current: Array
+    rows: TableRows, at: Array, values: Array, subjects: Subjects, current: Array
 ) -> None:
     at = at[rows.pair[at] >= 0]
     pairs = np.unique(rows.pair[at])

@@ -10,7 +10,7 @@ from lfp.decimals import Array
 from lfp.errors import Fault, quote
 from lfp.io import roles
 from lfp.io.reading.parsing.numbers import BAD
-from lfp.io.reading.plant.subjects import Rows, Subjects
+from lfp.io.reading.plant.subjects import Subjects, TableRows
 from lfp.io.reading.report import Answer, Ledger, Reason, Topic, count
 from lfp.io.reading.tables import Column, names
 
@@ -26,7 +26,7 @@ class Said:
     A text stands as its number in `words`.
     """
 
-    rows: Rows
+    rows: TableRows
     column: Column
     values: Array
     words: Sequence[str] = ()
@@ -36,7 +36,7 @@ class Said:
         return quote(self.words[int(value)] if self.words else f"{value:.15g}")
 
 
-def columns(subjects: Subjects, role: str) -> Iterator[tuple[Rows, Column]]:
+def columns(subjects: Subjects, role: str) -> Iterator[tuple[TableRows, Column]]:
     """Those of a role whose values can be used."""
     for rows in subjects.rows:
         yield from ((rows, column) for column in rows.table.all(role) if not column.note)

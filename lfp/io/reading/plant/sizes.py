@@ -9,7 +9,7 @@ from lfp.io import roles, units
 from lfp.io.reading.columns.hints import SIZE
 from lfp.io.reading.plant import reconcile
 from lfp.io.reading.plant.reconcile import Said
-from lfp.io.reading.plant.subjects import Rows, Subjects
+from lfp.io.reading.plant.subjects import Subjects, TableRows
 from lfp.io.reading.report import Ledger
 from lfp.io.reading.tables import Column
 from lfp.io.units import SIZES, Unit
@@ -59,7 +59,7 @@ def _metres(column: Column, ledger: Ledger) -> Array:
     return found
 
 
-def _split(rows: Rows, column: Column, ledger: Ledger) -> tuple[Array, Array]:
+def _split(rows: TableRows, column: Column, ledger: Ledger) -> tuple[Array, Array]:
     """ "600 x 400 x 280 mm"."""
     sides, metres = np.full((len(column.texts), 3), np.nan), _metres(column, ledger)
     for n, text in enumerate(column.texts):

@@ -39,7 +39,7 @@ class Names:
 
 
 @dataclass(eq=False)
-class Rows:
+class TableRows:
     """A table's rows. One that speaks of a part at all its stations stands once for each."""
 
     table: Table
@@ -125,7 +125,7 @@ class Subjects:
         uses = np.concatenate([uses, np.flatnonzero(is_unplaced) * self._width])
         return uses[np.argsort(uses // self._width, kind="stable")]
 
-    def _rows(self, table: Table, part: Array, container: Array, station: Array) -> Rows:
+    def _rows(self, table: Table, part: Array, container: Array, station: Array) -> TableRows:
         sizes = np.append(np.bincount(self.base, minlength=len(self.parts)), 1)
         first = np.append(np.cumsum(sizes[:-1]) - sizes[:-1], -1)
         is_placed = (part >= 0) & (sizes[part] > 1) & ((station >= 0) | _has_own_demand(table))
@@ -135,7 +135,7 @@ class Subjects:
         shares = np.where(is_placed, 1, sizes[part])
         row = np.repeat(np.arange(len(part)), shares)
         item = item[row] + np.arange(len(row)) - (np.cumsum(shares) - shares)[row]
-        return Rows(table, row, item, container[row], station[row], shares[row], row)
+        return TableRows(table, row, item, container[row], station[row], shares[row], row)
 
     def _ids(self, ledger: Ledger) -> list[str]:
         is_split = np.bincount(self.base)[self.base] > 1 if len(self.base) else self.base
