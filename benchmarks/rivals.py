@@ -48,6 +48,7 @@ def highs(plain: Plain, gap: float, seconds: float, relax: bool = False) -> Reac
     )
     for name, value in (("threads", 1), ("mip_rel_gap", gap), ("time_limit", seconds)):
         solver.setOptionValue(name, value)
+    highspy.Highs.resetThreadScheduler(True)  # one with other threads would refuse to run
     spent, _ = timed(solver.run)
     info, done = solver.getInfo(), solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
     return Reached(spent, info.objective_function_value, info.mip_dual_bound, done)

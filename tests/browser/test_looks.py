@@ -74,14 +74,17 @@ class Walk:
 def test_the_six_pages(server, visit, history, demo, name, scheme):
     plant = demo if name == "demo" else many_types(180, 150, 8)
     jobs = [task(plant), *(task(plant, {"demand_factor": factor}) for factor in (0.9, 0.95))]
-    given, other, _ = (history.add_run(job, job.run()) for job in jobs)
+    history.add_plant(plant)
     own = f"plant={plant.digest[:8]}"
     page = visit(f"{server.url}/?{own}", scheme=scheme)
     walk = Walk(page, f"{name} {scheme}")
-    for title in ("Plan", "Data", "What-if", "Fleet", "Methods", "History"):
+    for title in ("Plan", "Data", "What-if", "Fleet", "Methods"):
         go(page, title)  # the first, before the page has loaded: the link's plant must hold
         expect(page.get_by_text(wording.shape(plant.shape)).first).to_be_visible()
         walk.tabs(title)
+    given, other, _ = (history.add_run(job, job.run()) for job in jobs)  # the latest are charted
+    go(page, "History")
+    walk.tabs("History")
     page.get_by_role("tab", name="Runs").click()
     choose(page, "Cost against", "Cost against: demand")
     walk.inspect("History against demand")

@@ -19,5 +19,5 @@ def sentences(path):
 def test_a_plan_fits_its_horizon_and_holds_under_noise_and_nothing_is_mended():
     files = [path for folder in ("pages", "workbench") for path in (ROOT / folder).rglob("*.py")]
     said = [words for path in files for words in sentences(path)]
-    assert any("still fit" in words for words in said)
+    assert any("Today's containers do not " in words for words in said)
     assert [words for words in said if OBSCURE.search(words)] == []

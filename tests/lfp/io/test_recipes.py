@@ -216,4 +216,4 @@ def test_the_manual_names_every_key_and_role():
         (ROOT / "docs" / page).read_text("utf-8") for page in ("files.md", "reading.md")
     )
     names = [*Recipe.model_fields, *roles.ROLES]
-    assert [name for name in names if not re.search(f"`{name}[` ]", manual)] == []
+    assert [name for name in names if not re.search(f'`"?{name}[`" ]', manual)] == []

@@ -10,7 +10,7 @@ from lfp.analysis.batches.study import Trial, runs_table, summary_table
 from lfp.methods.branching import Centre, Fixing, LocalBranching
 from lfp.methods.branching_methods import random_share, release_order
 from lfp.models.compiled import Compiled
-from lfp.pairs import Runs
+from lfp.pairs import ByPart
 from lfp.settings import Settings
 from lfp.solvers.base import Outcome
 from tests.support import task
@@ -26,7 +26,7 @@ def test_a_smaller_fixed_share_lies_within_a_larger():
 def test_the_most_fractional_parts_are_released_first():
     x = np.array([[1, 0], [0.5, 0.5], [0.9, 0.1], [0.3, 0.7], [0, 1]])
     parts = np.repeat(np.arange(5), 2)
-    batches = release_order(Runs(parts), x.ravel(), 0.4)
+    batches = release_order(ByPart(parts), x.ravel(), 0.4)
     assert [parts[batch].tolist() for batch in batches] == [[1, 1, 3, 3], [0, 0, 2, 2], [4, 4]]
 
 

@@ -7,8 +7,9 @@ import streamlit as st
 from lfp.analysis.batches import grid
 from lfp.analysis.batches.sweep import sweep_tasks
 from lfp.problem import build, with_extra
-from lfp.rules import SPACE
-from lfp.scenario import KEYS
+from lfp.replay import Replay
+from lfp.rules import SPACE, named
+from lfp.scenario import BY_PERIOD, KEYS
 from lfp.settings import Settings
 from workbench import wording
 from workbench.dashboard.batch_panel import batch_panel, cluster_setting
@@ -56,13 +57,12 @@ def _today(case: Case) -> dict[str, float]:
     now = {key: getattr(scenario, key) for key, one in KEYS.items() if one.control == "factor"}
     if not SPACE.capacities(build(plant, scenario)):
         del now["space_factor"]
-    if case.result.plan:
-        plan = case.answer.view.plan
-        loads = [plant.containers[k].load for k in plan.choice]
-        peaks = {"max_trips": plan.deliveries.sum(axis=0), "max_load": loads @ plan.deliveries}
-        for key, used in peaks.items():
-            given = getattr(scenario, key)
-            now[key] = given if isinstance(given, int | float) else float(used.max())
+    for key in BY_PERIOD if case.result.plan else ():
+        limited = build(plant, scenario.replace(**{key: 0}))  # only then does the rule count
+        if isinstance(given := getattr(scenario, key), int | float):
+            now[key] = given
+        elif usage := named(key).usage(Replay(limited, case.answer.view.plan)):
+            now[key] = float(usage.used.floats().max())
     weights = {kind.id: kind.max_weight for kind in plant.containers} | scenario.max_weight
     owned, names = fleet_of(plant, scenario), fullest_first(case)
     now |= {f"fleet.{name}": owned[name] or 100 for name in names}
