@@ -9,6 +9,8 @@ import numpy as np
 
 from lfp.decimals import Array
 
+_NEXT_TO_NOTHING = 0.05  # of a container
+
 
 @dataclass(frozen=True, eq=False)
 class Supplier:
@@ -61,6 +63,18 @@ def cost_of(wanted: Array, sources: Sequence[Supplier]) -> float:
     if not all(map(Supplier.allows, sources, mix)):
         return math.inf
     return sum(one.rate * one.spent(counts) for one, counts in zip(sources, mix, strict=True))
+
+
+def rounded_within_budget(wanted: Array, sources: Sequence[Supplier]) -> Array:
+    """Whole counts: all rounded up if that can be had, else the largest fractions that can."""
+    up = np.ceil(wanted - _NEXT_TO_NOTHING).clip(min=0)
+    if math.isfinite(cost_of(up, sources)):
+        return up
+    counts = np.minimum(up, np.floor(wanted + _NEXT_TO_NOTHING).clip(min=0))
+    for group in sorted(np.flatnonzero(counts < up), key=lambda g: counts[g] - wanted[g]):
+        counts[group] += 1
+        counts[group] -= math.isinf(cost_of(counts, sources))
+    return counts
 
 
 def _within_budgets(wanted: Array, first: Supplier, second: Supplier) -> Array | None:

@@ -108,7 +108,7 @@ def study() -> None:
     named |= {
         name: {"method": name} for name in ("auto", "cuts", "grasp", "lb", "lb-fix", "lb-grasp")
     }
-    left, right = st.columns(2)
+    left, right = st.columns([2, 3])
     chosen = left.multiselect(
         "Plants",
         list(plants),

@@ -10,6 +10,7 @@ from lfp.lasting.packing import Packing
 from lfp.lasting.table import RuleRows
 from lfp.lasting.weighting import Weighting
 from lfp.search import Search
+from lfp.sourcing import rounded_within_budget
 
 STEPS = 300  # of one local search
 _DIVE_STEPS, _FIRST_PLAN_TRIES = 60, 8
@@ -69,7 +70,8 @@ class Planner:
         allowed = (reduced <= np.partition(reduced, count)[count]) & np.isfinite(reduced)
         if search.best:
             allowed[self.pairs.chosen(search.best.plan.choice)] = True
-        extra = extra or [np.ceil(rented - 0.05).clip(min=0) for rented in relaxed.extra]
+        sources = (table.limit.sources for table in self.tables)
+        extra = list(map(rounded_within_budget, extra or relaxed.extra, sources))
         weighting = Weighting(packing, relaxed, allowed, extra)
         enough = (search.bound or 0) / max(1 - search.settings.gap, 1e-9)
         runs = (weighting.run(steps, self.rng, search.over, enough) for _ in range(tries))

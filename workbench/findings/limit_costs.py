@@ -61,7 +61,13 @@ def costs(plant: Instance, scenario: Scenario, found: LimitCosts) -> Finding:
         details.append(
             f"{wording.count(found.unpriced, 'more limit')} may bind, and went unpriced."
         )
-    if not found.proven:
+    if found.resolution:
+        least = cash(float(f"{found.resolution:.2g}"))
+        details.append(
+            f"The solves stop short of a proof, so a saving under about {least} cannot be told "
+            "from none, and is left out."
+        )
+    elif not found.proven:
         details.append("Not every solve ended in a proof, so small savings are rough.")
     savings = map(cash.heading, ("A step saves", "Ten steps save", "Lifting it saves"))
     rows: list[tuple[Cell, ...]] = [
@@ -69,8 +75,7 @@ def costs(plant: Instance, scenario: Scenario, found: LimitCosts) -> Finding:
             phrases.limit(x.rule, x.name),
             x.limit,
             phrases.amount(x.unit, x.rule),
-            x.one_more,
-            x.ten_more,
+            *(None if saved < found.resolution else saved for saved in (x.one_more, x.ten_more)),
             x.cost,
         )
         for x in found.limits

@@ -17,8 +17,9 @@ from lfp.solve import ScenarioLike, check
 
 _POINTS = 12
 _MOST = 1000  # per cent of the fleet
+_PROBE = 0.04  # of the time left: at the very edge, more seldom gives a plan or a proof
 _PRECISION = 0.005  # of the fall in cost
-_WORTH_SHOWING = 0.99  # of the fall in cost
+_NOT_WORTH = 0.01  # of the fall in cost: the rest of the curve is flat
 
 
 @dataclass(frozen=True)
@@ -88,12 +89,13 @@ def fleet_curve(
         start = points[size]
         effort.report(FleetCurve(container, now, least, None, dict(sorted(points.items())), base))
         dearest = max(result.cost or 0 for result in points.values())
-        flat = dearest - _WORTH_SHOWING * (dearest - free.cost)
+        # Two solves that stop at a gap can differ by as much for no reason.
+        flat = free.cost + max(_NOT_WORTH * (dearest - free.cost), effort.watch.gap * free.cost / 2)
         if enough is None and start.cost is not None and start.cost <= flat:
             enough = size
     if least:
         for size in {least - 1, max(0, min(now, floor(least - 0.08 * (max(wanted) - least))))}:
-            points[size] = effort.any_plan(sized(size), 0.5)
+            points[size] = effort.any_plan(sized(size), _PROBE)
             if points[size].plan:
                 points[size] = effort.solve(sized(size), 0.5, start=points[size].plan, gap=ROUGH)
                 least = min(least, size)  # the first search ran out of time there
@@ -104,7 +106,7 @@ def _least_share(effort: Effort, base: Scenario, top: int, found: Result) -> tup
     tried = {top: found}
 
     def works(percent: int) -> bool:
-        tried[percent] = effort.any_plan(base.replace(fleet_factor=percent / 100), 0.04)
+        tried[percent] = effort.any_plan(base.replace(fleet_factor=percent / 100), _PROBE)
         return bool(tried[percent].plan)
 
     low, high = (0, top) if top <= 100 else (0, 100) if works(100) else (101, top)

@@ -42,6 +42,7 @@ class LimitCosts(Record):
     """`rules` is what all the limits of each rule cost together; `limits` has the dearest first.
 
     `unpriced` counts the other limits that bind, and those that there was no time to try.
+    Where the solves stop at a gap, a saving under `resolution` cannot be told from none, and is 0.
     """
 
     rules: dict[str, float]
@@ -50,6 +51,7 @@ class LimitCosts(Record):
     proven: bool
     result: Result
     yearly: dict[str, float | None] = field(default_factory=dict)  # by rule
+    resolution: float = 0.0
 
 
 def limit_costs(
@@ -84,7 +86,8 @@ def _costs(effort: Effort, best: Result, most: int) -> LimitCosts:
     alone, unknown = pricer.each_alone(wanted)
     chosen, priced = sorted(alone, key=lambda limit: -alone[limit][0])[:most], list[LimitCost]()
     for n, limit in enumerate(chosen):
-        effort.report(LimitCosts(dict(costs), tuple(priced), len(alone) - n, False, best, yearly))
+        so_far = dict(costs), tuple(priced), len(alone) - n
+        effort.report(LimitCosts(*so_far, False, best, yearly, pricer.resolution))
         if not effort.goes_on:
             break
         effort.watch.step(f"Easing {limit[1]}", 0.6 + 0.4 * n / len(chosen))
@@ -94,23 +97,25 @@ def _costs(effort: Effort, best: Result, most: int) -> LimitCosts:
         costs[one.rule] = max(costs[one.rule], one.cost)
     priced.sort(key=lambda one: -one.cost)
     unpriced, proven = unknown + len(alone) - len(priced), pricer.proven and not unknown
-    return LimitCosts(costs, tuple(priced), unpriced, proven, best, yearly)
+    return LimitCosts(costs, tuple(priced), unpriced, proven, best, yearly, pricer.resolution)
 
 
 class _Pricer:
     def __init__(self, effort: Effort, best: Result) -> None:
         self.effort, self.best, self.proven = effort, best, best.proven
-        self.problem, self._yearly = (
-            effort.problem(),
-            yearly_cost(effort.instance, effort.scenario, best),
-        )
+        self.problem, self.resolution = effort.problem(), 0.0
+        self._yearly = yearly_cost(effort.instance, effort.scenario, best)
 
     def saving(
         self, scenario: Scenario, share: float, start: Result | None = None
     ) -> tuple[float, Result]:
         found = self.effort.solve(scenario, share, start=(start or self.best).plan)
         self.proven &= found.proven
-        return max(0.0, less(self.best.cost, found.cost) or 0.0), found
+        saved = max(0.0, less(self.best.cost, found.cost) or 0.0)
+        if found.proven and self.best.proven:
+            return saved, found
+        self.resolution = self.effort.watch.gap * (self.best.cost or 0.0)
+        return saved * (saved >= self.resolution), found
 
     def yearly(self, scenario: Scenario, found: Result) -> float | None:
         return less(self._yearly, yearly_cost(self.effort.instance, scenario, found))

@@ -8,6 +8,7 @@ import lfp
 from lfp.analysis import effort
 from lfp.analysis.effort import Watch
 from lfp.solve import Task
+from workbench.findings import limit_costs
 
 
 class Slow:
@@ -94,3 +95,18 @@ def test_with_no_time_to_shrink_it_the_smallest_fleet_is_no_larger_than_todays(d
     monkeypatch.setattr(Task, "finish", lambda t, s: s.result() if t.purchase else finish(t, s))
     fleet = lfp.min_fleet(demo, time_limit=900, watch=Watch(gap=0.1)).fleet
     assert sum(fleet.values()) <= sum(kind.fleet for kind in demo.containers)
+
+
+def test_a_saving_within_the_gap_is_left_out_and_that_is_said(tiny, monkeypatch):
+    """Solves that may be 30 % off cannot tell what a limit costs, if it is less."""
+    exact = lfp.limit_costs(tiny)
+    assert exact.resolution == 0 < exact.limits[0].cost < 0.3 * exact.result.cost
+    assert lfp.limit_costs(tiny, base=exact.result, watch=Watch(1e-6)).limits == exact.limits
+
+    finish = Task.finish
+    monkeypatch.setattr(Task, "finish", lambda *args: replace(finish(*args), status="feasible"))
+    rough = lfp.limit_costs(tiny, watch=Watch(0.3))
+    assert (rough.limits, rough.proven) == ((), False)
+    assert rough.resolution == pytest.approx(0.3 * rough.result.cost)
+    said = limit_costs.costs(tiny, lfp.Scenario(), rough)
+    assert "cannot be told from none" in said.details[0]

@@ -15,7 +15,7 @@ from lfp.problem import build
 from lfp.rules import RULES, Rule
 from lfp.rules.limit import Limit, Usage
 from lfp.solve import as_scenario
-from lfp.sourcing import Supplier, cost_of
+from lfp.sourcing import Supplier, cost_of, rounded_within_budget
 from tests.brute_long_run import brute_long_run, random_long_run
 from tests.lfp.analysis.plants import one_type
 
@@ -175,6 +175,14 @@ def test_building_more_of_a_product_scales_its_share_of_demand():
     )
     scenario = as_scenario({"build_factor": {"Van": 1.2}, "demand_factor": 2})
     assert build(plant, scenario).demand.floats().tolist() == [[216, 128]]
+
+
+@pytest.mark.parametrize(
+    ("budget", "counts"), [(np.inf, [3, 1, 1, 0]), (80, [2, 1, 1, 0]), (45, [3, 0, 0, 0])]
+)
+def test_a_relaxations_purchase_is_rounded_to_one_within_the_budget(budget, counts):
+    source = Supplier(np.array([10.0, 30, 30, 5]), budget)
+    assert rounded_within_budget(np.array([2.2, 0.3, 0.4, 0.01]), [source]).tolist() == counts
 
 
 def test_the_cheapest_mix_of_two_sources_is_that_of_a_full_list():
