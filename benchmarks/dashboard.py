@@ -1,30 +1,24 @@
 """The dashboard in a real browser: a control's delay, many browsers, and large plants."""
 
-import os
-import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from statistics import mean, median
 from typing import Any
-from unittest.mock import patch
-from zipfile import ZipFile
 
 import psutil
 from playwright.sync_api import expect
 
 import lfp
 from benchmarks.measure import table, timed
-from benchmarks.plants import DEMO, ROOT, SIZES, generated
+from benchmarks.plants import DEMO, SIZES, generated
 from lfp.settings import Settings
 from lfp.solve import Task
 from store import History
 from tests.browser import driver
 from workbench.wording import Money
 
-RELEASE = "83a35d0"  # the baseline, where the checkout has it
-_LOOP_DEMO = ROOT / "tests" / "data" / "demo-loop.json"  # its demo
 _TYPE = "KLT-6429"
 # Times, in the page, from the key press until the total cost reads otherwise, and until the
 # page has stopped solving. A plan that is only no worse than today does not count. Where the
@@ -66,9 +60,8 @@ def tables() -> Iterator[str]:
 def controls(*only: str) -> Iterator[str]:
     """Each table's ratios are to its first row."""
     expect.set_options(timeout=120_000)
-    loop, demo = lfp.read(_LOOP_DEMO), lfp.read(DEMO)
+    demo = lfp.read(DEMO)
     groups: dict[str, dict[str, tuple[Any, ...]]] = {
-        "release": {"demo-loop": (loop, "horizon", _CUTS, 1)},
         "long-run": {
             "demo, horizon": (demo, "horizon", _LASTING, 1),
             "demo, long run": (demo, "long-run", _LASTING, 1),
@@ -83,17 +76,13 @@ def controls(*only: str) -> Iterator[str]:
         },
     }
     for group in only or groups:
-        with tempfile.TemporaryDirectory() as name, driver.chromium() as browser:
-            folder, rows = Path(name), {}
-            if group == "release" and (release := _unpacked(RELEASE, folder)):
-                its_own = patch.dict(os.environ, PYTHONPATH=str(release))
-                with its_own, driver.Server(folder / "then", cwd=release) as server:
-                    desk = Desk(browser, server, *groups[group]["demo-loop"])
-                    rows[f"demo-loop, release {RELEASE}"] = desk.measure()
-            History(home := folder / "now").add_plant(loop)
-            with driver.Server(home) as server:
-                for title, case in groups[group].items():
-                    rows[title] = Desk(browser, server, *case).measure()
+        with (
+            tempfile.TemporaryDirectory() as name,
+            driver.chromium() as browser,
+            driver.Server(Path(name, "home")) as server,
+        ):
+            cases = groups[group].items()
+            rows = {title: Desk(browser, server, *case).measure() for title, case in cases}
         first = next(iter(rows.values()))
         cells = [(key, *map(_beside, row, first)) for key, row in rows.items()]
         yield table(("plant", *_HEADS), cells)
@@ -101,15 +90,6 @@ def controls(*only: str) -> Iterator[str]:
 
 def _beside(seconds: float, baseline: float) -> str:
     return f"{seconds:.{3 if seconds < 0.2 else 2}f} s ({seconds / baseline:.2f})"
-
-
-def _unpacked(commit: str, folder: Path) -> Path | None:
-    archive = folder / "release.zip"
-    if subprocess.run(["git", "archive", "-o", archive, commit], cwd=ROOT).returncode:
-        return None
-    with ZipFile(archive) as files:
-        files.extractall(folder / "release")
-    return folder / "release"
 
 
 class Desk:
@@ -161,7 +141,7 @@ class Desk:
 
     def measure(self) -> Sequence[float]:
         first, alone, together = self.moves
-        self._change([first] * len(self.pages))  # it loads what draws a table, on both sides
+        self._change([first] * len(self.pages))  # it loads what draws a table
         rounds = [together] if len(self.pages) > 1 else [[move] for move in alone]
         first_plans, last_plans, *cpu = zip(*map(self._change, rounds), strict=True)
         for page in self.pages:
