@@ -1,5 +1,6 @@
 """What the rules make of a problem: each pair's windows and best deliveries, and the limit rows."""
 
+import copy
 from functools import cached_property
 
 import numpy as np
@@ -153,7 +154,16 @@ class Reduction:
     def remove(self, rule: Rule, pairs: Array) -> None:
         """These too, as the long run shows."""
         self.removed[rule] = self.removed.get(rule, False) | (pairs & self.usable)
-        self.usable = self.usable & ~pairs
+        self._keep(~pairs)
+
+    def only(self, pairs: Array) -> "Reduction":
+        """A copy with no other pairs, for a search. It gives no reason for those that it lacks."""
+        narrow = copy.copy(self)
+        narrow._keep(pairs)
+        return narrow
+
+    def _keep(self, pairs: Array) -> None:
+        self.usable = self.usable & pairs
         for name in ("pair_cost", "cost", "stranded"):
             vars(self).pop(name, None)
 

@@ -13,6 +13,7 @@ from lfp.assignment.prices import Prices, at_prices, least_reduced, proves_no_pl
 from lfp.assignment.simplex import Simplex
 from lfp.decimals import Array
 from lfp.search import Search
+from lfp.solvers.base import relax_if_able
 
 _MOVERS = 400  # with more parts to move than this, the simplex method takes too many steps
 _SIMPLEX_COEFFICIENTS = 20_000  # unless there are so few coefficients that each step is cheap
@@ -83,9 +84,8 @@ def _in_x_and_f(
     for _ in range(_WIDENINGS):
         pairs |= least_reduced(model.runs, prices.reduced, max(model.parts // 4, 100))
         core = Core(prices, pairs, np.inf, None)
-        solved = solvers.backend(search.settings, guarded=False)(core.program).relax(
-            search.left, search.over
-        )
+        solver = solvers.backend(search.settings, guarded=False)(core.program)
+        solved = relax_if_able(solver, search.left, search.over)
         if not np.isfinite(solved.objective):
             return None
         prices = at_prices(cheapest, core.prices(solved.duals))

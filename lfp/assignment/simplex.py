@@ -13,7 +13,7 @@ from lfp.assignment.options import Options
 from lfp.decimals import Array
 from lfp.pairs import ranks
 from lfp.search import Search
-from lfp.solvers.base import Program, Rows
+from lfp.solvers.base import Program, Rows, relax_if_able
 
 _ALL_AT_ONCE = 5_000  # coefficients
 _FOR_EACH_OWNER = 2  # broken rows that are added in a round
@@ -43,7 +43,7 @@ class Simplex:
             self.working |= adding
             added.append(np.flatnonzero(adding))
             solver.add_rows(_rows(pool, home, moves, adding, room))
-            solved = solver.relax(self.search.left, self.search.over)
+            solved = relax_if_able(solver, self.search.left, self.search.over)
             if not math.isfinite(solved.objective):
                 break
             prices[np.concatenate(added)] = -solved.duals[len(program.rows) :]

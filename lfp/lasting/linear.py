@@ -12,8 +12,9 @@ import numpy as np
 from lfp import solvers
 from lfp.decimals import Array, add_by
 from lfp.lasting.table import RuleRows
+from lfp.reduction import Reduction
 from lfp.search import Search
-from lfp.solvers.base import Program, Rows
+from lfp.solvers.base import Program, Rows, relax_if_able
 
 _NEW_ROWS = 5  # for each group, in each round
 _TOLERATED = 1e-3  # a smaller overrun earns no row
@@ -33,9 +34,9 @@ class Fractional:
 class Linear:
     """`rows` marks, by table, the rows that it has taken up."""
 
-    def __init__(self, search: Search, tables: list[RuleRows]) -> None:
+    def __init__(self, search: Search, reduction: Reduction, tables: list[RuleRows]) -> None:
         self.search, self.tables, self.pairs = search, tables, search.problem.pairs
-        self.cost = cost = search.reduction.pair_cost
+        self.cost = cost = reduction.pair_cost
         cheapest = self.pairs.argmin(cost)
         self.home = cheapest[self.pairs.part]  # by pair
         self.moves = np.flatnonzero(np.isfinite(cost) & (self.home != np.arange(len(cost))))
@@ -81,7 +82,7 @@ class Linear:
     def solve(self, rounds: int) -> Fractional | None:
         """With up to so many rounds of new rows. None if time ran out, or the solver gave up."""
         for left in range(rounds, -1, -1):
-            solved = self._solver.relax(self.search.left, self.search.over)
+            solved = relax_if_able(self._solver, self.search.left, self.search.over)
             if not math.isfinite(solved.objective):
                 return None
             share, moved = np.zeros(len(self.cost)), solved.values[: len(self.moves)]

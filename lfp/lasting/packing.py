@@ -3,11 +3,10 @@
 import numpy as np
 
 from lfp.decimals import Array
-from lfp.lasting.table import RuleRows
+from lfp.lasting.table import DUST, RuleRows
 from lfp.reduction import Reduction
 from lfp.sourcing import cost_of
 
-DUST = 1e-9
 _CELLS = 2**17  # that are looked at in one go
 
 

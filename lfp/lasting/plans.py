@@ -9,6 +9,7 @@ from lfp.lasting.linear import Fractional, Linear
 from lfp.lasting.packing import Packing
 from lfp.lasting.table import RuleRows
 from lfp.lasting.weighting import Weighting
+from lfp.reduction import Reduction
 from lfp.search import Search
 from lfp.sourcing import rounded_within_budget
 
@@ -18,16 +19,18 @@ _OPTIONS = 600  # pairs of least reduced cost that a search may use, beyond one 
 _NEAR_ROWS = 6  # of a good plan's fullest, in each group, which are likely to bind
 _TIGHT = 600  # full rows: with more, a solver's tree finds nothing, and dives are worth their time
 _FRUITLESS = 12  # dives in a row
+_SPARED = 0.6  # of the split pairs, in each step of a dive
 _SPLIT = 1e-6
 
 
 class Planner:
     """Offers the search what it finds. `working` marks, by table, the rows that have bound."""
 
-    def __init__(self, search: Search, tables: list[RuleRows]) -> None:
+    def __init__(self, search: Search, reduction: Reduction, tables: list[RuleRows]) -> None:
         self.search, self.tables, self.pairs = search, tables, search.problem.pairs
-        self.cheapest = self.pairs.argmin(search.reduction.pair_cost + search.nudge)
-        self.packing = Packing(search.reduction, tables, self.cheapest)
+        self.reduction = reduction
+        self.cheapest = self.pairs.argmin(reduction.pair_cost + search.nudge)
+        self.packing = Packing(reduction, tables, self.cheapest)
         self.working = [np.zeros(table.room.shape, dtype=bool) for table in tables]
         self.rng = np.random.default_rng(search.settings.seed)
 
@@ -43,7 +46,7 @@ class Planner:
 
     def from_choice(self, choice: Array, worth: Array) -> None:
         """These containers, where they are a plan, with every single move that pays."""
-        self.packing.become(usable(self.search, choice, self.cheapest))
+        self.packing.become(usable(self.reduction, choice, self.cheapest))
         self._polish(worth)
 
     def from_relaxation(self, relaxed: Fractional) -> None:
@@ -107,8 +110,12 @@ class Planner:
             fruitless = 0 if self.search.cost < cost else fruitless + 1
 
     def _dive(self, linear: Linear, first: Fractional, home: Array) -> None:
-        """Ban half of the pairs that the relaxation takes only a share of, solve it again, and
-        repair. The pairs of `home`, the best plan, are never banned: so there always is a plan."""
+        """Ban some pairs that the relaxation takes only a share of, solve it again, and repair.
+
+        Bulky pairs with small shares go first, since rounding them up breaks most. The pairs of
+        `home`, the best plan, are never banned: so there always is a plan.
+        """
+        bulk = sum(table.most / (table.most.mean() or 1) for table in self.tables)
         banned = np.zeros(len(self.pairs), dtype=bool)
         relaxed: Fractional | None = first
         while relaxed and relaxed.cost < self.search.cost and not self.is_done:
@@ -117,14 +124,17 @@ class Planner:
             is_new = relaxed.share > _SPLIT
             is_new[home] = False
             split = is_new & (relaxed.share < 1 - _SPLIT)
-            out = split & (self.rng.random(len(split)) < np.where(broken, 0.75, 0.5))
-            if not (out := next((m for m in (out, split, is_new & broken) if m.any()), out)).any():
+            if split.any():
+                luck = np.sqrt(self.rng.random(len(split)))
+                harm = bulk * (1 - relaxed.share) ** 2 * (1 + broken) * luck
+                out = split & (harm >= np.quantile(harm[split], _SPARED))
+            elif not (out := is_new & broken).any():
                 return
             linear.ban(banned := banned | out)
             relaxed = linear.solve(rounds=1)
 
 
-def usable(search: Search, choice: Array, otherwise: Array) -> Array:
+def usable(reduction: Reduction, choice: Array, otherwise: Array) -> Array:
     """The pairs of these types, where the rules allow them."""
-    pairs = search.problem.pairs.chosen(choice)
-    return np.where((pairs >= 0) & search.reduction.usable[pairs], pairs, otherwise)
+    pairs = reduction.pairs.chosen(choice)
+    return np.where((pairs >= 0) & reduction.usable[pairs], pairs, otherwise)

@@ -13,9 +13,8 @@ from lfp.assignment.exact import Exact
 from lfp.assignment.presolve import presolve
 from lfp.decimals import Array
 from lfp.lasting.linear import Fractional, Linear
-from lfp.lasting.packing import DUST
 from lfp.lasting.plans import STEPS, Planner, usable
-from lfp.lasting.table import tabulate
+from lfp.lasting.table import DUST, fitting, tabulate
 from lfp.plan import Plan
 from lfp.search import Search
 
@@ -29,14 +28,17 @@ def lasting(search: Search) -> None:
     cheapest = problem.pairs.argmin(reduction.pair_cost)
     search.prove(reduction.pair_cost[cheapest].sum())
     if run and run.as_today and not search.best and not search.over():
-        search.offer(reduction.plan(problem.pairs.kind[usable(search, problem.current, cheapest)]))
+        search.offer(
+            reduction.plan(problem.pairs.kind[usable(reduction, problem.current, cheapest)])
+        )
     if search.over():
         return
     tables = tabulate(reduction, search.allowances, search.tick)
+    reduction = reduction.only(fitting(reduction, tables))
     if reduction.stranded.any():
         search.prove(math.inf)
         return
-    planner = Planner(search, tables)
+    planner = Planner(search, reduction, tables)
     planner.offer()
     relaxed = None if planner.is_done else _relax_and_plan(planner)
     while not planner.is_done and _Round(planner, relaxed).finds_more_rows():
@@ -44,7 +46,7 @@ def lasting(search: Search) -> None:
 
 
 def _relax_and_plan(planner: Planner) -> Fractional | None:
-    search, linear = planner.search, Linear(planner.search, planner.tables)
+    search, linear = planner.search, Linear(planner.search, planner.reduction, planner.tables)
     relaxed = linear.solve(_LINEAR_ROUNDS)
     planner.working = [rows.copy() for rows in linear.rows]
     if not relaxed or relaxed.is_short:
@@ -68,7 +70,7 @@ class _Round(Search):
         self.rows = [rows.copy() for rows in planner.working]
 
     def finds_more_rows(self) -> bool:
-        narrow, tables = copy.copy(self.whole.reduction), self.planner.tables
+        narrow, tables = copy.copy(self.planner.reduction), self.planner.tables
         kept = zip(tables, self.rows, strict=True)
         vars(narrow)["limits"] = {
             table.rule: table.only(rows) for table, rows in kept if rows.any()

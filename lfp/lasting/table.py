@@ -12,6 +12,7 @@ from lfp.rules import Rule
 from lfp.rules.limit import Limit
 from lfp.run import DemandRun, by_period
 
+DUST = 1e-9
 _COMPACT = (np.int8, np.int16, np.int32)
 
 
@@ -36,6 +37,11 @@ class RuleRows:
         """The pairs of each group."""
         order = np.argsort(self.group, kind="stable")
         return np.split(order, np.searchsorted(self.group[order], np.arange(1, len(self.room))))
+
+    @cached_property
+    def most(self) -> Array:
+        """By pair."""
+        return self.use.max(axis=1)
 
     def over(self, pairs: Array) -> Array:
         """By group and column: what these pairs take beyond the room."""
@@ -86,6 +92,23 @@ def tabulate(
         for rule in list(blocks)
     ]
     return [table for table in tables if table.room.size]
+
+
+def fitting(reduction: Reduction, tables: list[RuleRows]) -> Array:
+    """The usable pairs that fit beside the parts that have no choice left, or can pay not to.
+
+    The relaxation would take a share of the others, and no rounding of that is a plan.
+    """
+    fits, pairs, fixed = reduction.usable.copy(), reduction.pairs, -1
+    while (is_sure := fits & (pairs.total(fits.astype(int)) == 1)[pairs.part]).sum() > fixed:
+        fixed = is_sure.sum()
+        for table in tables:
+            spare = DUST - table.over(np.flatnonzero(is_sure))
+            for group in np.flatnonzero(np.isinf(table.limit.prices)):
+                some = table.members[group]
+                some = some[fits[some] & ~is_sure[some] & (table.most[some] > spare[group].min())]
+                fits[some] = (table.use[some] <= spare[group]).all(axis=1)
+    return fits
 
 
 def _stretches(reduction: Reduction) -> Iterator[tuple[Reduction, int, slice]]:

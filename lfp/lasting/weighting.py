@@ -17,7 +17,8 @@ import numpy as np
 
 from lfp.decimals import Array
 from lfp.lasting.linear import Fractional
-from lfp.lasting.packing import DUST, Packing
+from lfp.lasting.packing import Packing
+from lfp.lasting.table import DUST
 
 _PRICED = 0.9  # the share of a row's price that is charged whether or not the row is full
 _RISE, _STEP, _FALL, _MOST = 1.3, 0.05, 0.5, 1e6  # a weight's, the second and last in `unit`s

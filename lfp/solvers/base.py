@@ -161,3 +161,11 @@ class Solver(Protocol):
     def relax(self, seconds: float, should_stop: Callable[[], bool]) -> Relaxed: ...
 
     def solve(self, request: Request) -> Outcome: ...
+
+
+def relax_if_able(solver: Solver, seconds: float, should_stop: Callable[[], bool]) -> Relaxed:
+    """For callers that take only prices from it, and can go on without them."""
+    try:
+        return solver.relax(seconds, should_stop)
+    except SolverError:
+        return Relaxed.unsolved(infeasible=False)

@@ -8,6 +8,8 @@ import pytest
 import lfp
 from lfp.generator import generate
 from lfp.settings import MODELS, SOLVERS
+from lfp.solvers.base import SolverError
+from lfp.solvers.highs import Highs
 from tests.brute import brute_force, random_floor, random_plant, random_scenario
 
 WAYS = [*({"model": m} for m in MODELS), *({"method": m} for m in ("auto", "cuts", "lb"))]
@@ -168,3 +170,18 @@ def test_a_type_that_nobody_would_use_changes_no_optimum_and_lifts_no_bound(how,
 def test_no_claim_is_false_with_prices_and_units_far_apart(how, solver):
     proofs = [is_proven(*wild(seed), solver=solver, **how) for seed in range(100, 130)]
     assert proofs.count(False) <= 4 and sum(filter(None, proofs)) >= 16  # silence is true, too
+
+
+@pytest.mark.parametrize("scenario", [{}, {"max_trips": 806}, {"long_run": {"periods": 12}}])
+def test_a_simplex_that_gives_up_costs_only_its_prices(demo, scenario, monkeypatch):
+    """HiGHS now and then ends a badly scaled relaxation with 'Unknown'."""
+    sound, failures = lfp.solve(demo, scenario, gap=0.001), []
+
+    def give_up(*_):
+        failures.append(SolverError("HiGHS ended with 'Unknown'."))
+        raise failures[-1]
+
+    monkeypatch.setattr(Highs, "relax", give_up)
+    found = lfp.solve(demo, scenario, gap=0.001, time_limit=600)
+    assert failures and found.cost == pytest.approx(sound.cost, rel=0.002)
+    assert found.bound <= sound.cost
