@@ -73,12 +73,13 @@ class Money:
         )
 
     def a_year(self, amount: float | None, sign: str = "") -> str:
-        """A year's amount, to three digits."""
-        if amount is None:
-            return ""
+        return "" if amount is None else f"{self.about(amount, sign)} a year"
+
+    def about(self, amount: float, sign: str = "") -> str:
+        """To three digits."""
         rough = float(f"{amount:.3g}") + 0.0
         places = 0 if abs(rough) >= 100 or not rough else 2
-        return f"{_in(self.currency, f'{rough:{sign},.{places}f}')} a year"
+        return _in(self.currency, f"{rough:{sign},.{places}f}")
 
     def heading(self, words: str) -> str:
         """For a column or an axis of bare numbers."""

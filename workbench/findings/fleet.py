@@ -74,7 +74,8 @@ def fleet_size(plant: Instance, found: FleetCurve) -> str:
     if not costs:
         what = f"number of {found.container}" if found.container else "size of fleet"
         return f"No {what} was found to give a plan."
-    least, enough = min(costs), max(costs) if found.enough is None else found.enough
+    least, cheapest = min(costs), min(costs, key=lambda n: (costs[n], n))
+    enough = cheapest if found.enough is None else found.enough
     if found.now not in costs:
         falls = f" More saves money, up to {size(enough)}." * (enough > least)
         return f"It takes {size(least)} to have a plan.{falls}"

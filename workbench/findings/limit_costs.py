@@ -62,7 +62,7 @@ def costs(plant: Instance, scenario: Scenario, found: LimitCosts) -> Finding:
             f"{wording.count(found.unpriced, 'more limit')} may bind, and went unpriced."
         )
     if found.resolution:
-        least = cash(float(f"{found.resolution:.2g}"))
+        least = cash.about(found.resolution)
         details.append(
             f"The solves stop short of a proof, so a saving under about {least} cannot be told "
             "from none, and is left out."

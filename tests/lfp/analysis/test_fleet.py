@@ -4,9 +4,10 @@ import pytest
 
 import lfp
 from lfp.analysis.effort import Watch
-from lfp.analysis.fleet.curve import fleet_curve
+from lfp.analysis.fleet.curve import FleetCurve, fleet_curve
 from lfp.analysis.fleet.headroom import demand_headroom
 from tests.lfp.analysis.plants import as_data, firm, least_cost, one_type, priced_floor
+from workbench.findings.fleet import fleet_size
 
 FREE = {"trip_factor": 0, "holding_factor": 0, "changeover_cost": 0}
 
@@ -65,6 +66,13 @@ def test_the_curve_covers_the_range_in_which_cost_changes(demo):
     assert all(a >= b for a, b in pairwise(costs))
     free = lfp.solve(demo, {"enforce_fleet": False}).cost
     assert costs[-1] - free <= 0.011 * (costs[0] - free)
+
+
+def test_a_curve_cut_short_names_the_smallest_fleet_that_has_its_saving():
+    costs = {10: 50.0, 12: 44.0, 15: 44.0}
+    points = {size: lfp.Result("feasible", cost=cost) for size, cost in costs.items()}
+    said = fleet_size(one_type([[10]], 10), FleetCurve("Box", 10, 10, None, points, lfp.Scenario()))
+    assert said.startswith("Growing to 12 Box saves 6.00") and "next to nothing" not in said
 
 
 def test_a_stopped_analysis_claims_no_proof(demo):
