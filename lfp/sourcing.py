@@ -65,9 +65,14 @@ def cost_of(wanted: Array, sources: Sequence[Supplier]) -> float:
     return sum(one.rate * one.spent(counts) for one, counts in zip(sources, mix, strict=True))
 
 
+def rounded_up(wanted: Array) -> Array:
+    """A relaxation's counts, made whole. A sliver does not earn one more."""
+    return np.ceil(wanted - _NEXT_TO_NOTHING).clip(min=0)
+
+
 def rounded_within_budget(wanted: Array, sources: Sequence[Supplier]) -> Array:
     """Whole counts: all rounded up if that can be had, else the largest fractions that can."""
-    up = np.ceil(wanted - _NEXT_TO_NOTHING).clip(min=0)
+    up = rounded_up(wanted)
     if math.isfinite(cost_of(up, sources)):
         return up
     counts = np.minimum(up, np.floor(wanted + _NEXT_TO_NOTHING).clip(min=0))

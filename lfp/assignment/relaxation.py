@@ -14,6 +14,7 @@ from lfp.assignment.simplex import Simplex
 from lfp.decimals import Array
 from lfp.search import Search
 from lfp.solvers.base import relax_if_able
+from lfp.sourcing import rounded_up
 
 _MOVERS = 400  # with more parts to move than this, the simplex method takes too many steps
 _SIMPLEX_COEFFICIENTS = 20_000  # unless there are so few coefficients that each step is cheap
@@ -36,7 +37,7 @@ class Relaxation:
     def whole_extra(self) -> Array:
         """What to rent: rounded up, unless that breaks the budget."""
         model = self.pool.model
-        extra = np.ceil(self.extra - 0.05).clip(min=0) * model.for_rent
+        extra = rounded_up(self.extra) * model.for_rent
         return extra if np.isfinite(model.rent_for(extra)) else np.floor(self.extra + 1e-6)
 
 
